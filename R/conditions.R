@@ -1,0 +1,44 @@
+# Messages are pasted, never interpolated, so that braces and percent signs in
+# a user's text stay text.
+
+#' Signal an error of class `mortmix_error`
+#' @param ... Pieces of the message, pasted together.
+#' @noRd
+stop_mortmix <- function(...) {
+  stop(errorCondition(paste0(..., collapse = ""), class = "mortmix_error"))
+}
+
+#' Signal a warning of class `mortmix_warning`
+#' @param ... Pieces of the message, pasted together.
+#' @noRd
+warn_mortmix <- function(...) {
+  warning(warningCondition(paste0(..., collapse = ""), class = "mortmix_warning"))
+}
+
+#' List values in a sentence, cutting a long list short
+#' @param values An atomic vector.
+#' @param quote String put on both sides of each value.
+#' @param last String, the word before the last value.
+#' @param most Number of values to spell out.
+#' @noRd
+enumerate <- function(values, quote = "", last = "and", most = 6L) {
+  shown <- paste0(quote, utils::head(values, most), quote)
+  if (length(values) > most) {
+    shown <- c(shown, paste(length(values) - most, "more"))
+  }
+  n <- length(shown)
+  if (n < 2L) shown else paste(paste(shown[-n], collapse = ", "), last, shown[n])
+}
+
+#' Describe a wrong value for an error message
+#' @param x Any object.
+#' @noRd
+describe <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (is.atomic(x) && !is.object(x) && length(x) == 1L) {
+    if (is.character(x)) encodeString(x, quote = "\"") else format(x)
+  } else {
+    paste0("an object of class ", class(x)[1L], " and length ", length(x))
+  }
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(mortmix)
+
+test_check("mortmix")
