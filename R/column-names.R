@@ -36,7 +36,7 @@ synonym_names <- rep(canonical_names, lengths(column_synonyms))
 #' @param names A character vector.
 #' @noRd
 standard_names <- function(names) {
-  if (!anyNA(match(names, canonical_names)) && sum(names == "lx") < 2L && sum(names == "Lx") < 2L) {
+  if (all(names %in% canonical_names) && sum(names == "lx") < 2L && sum(names == "Lx") < 2L) {
     return(names)
   }
   key <- gsub("[ ._(),-]", "", fold_text(names), perl = TRUE)

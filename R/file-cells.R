@@ -109,7 +109,8 @@ find_separator <- function(lines) {
     c(length(rows), sum(number) - sum(endsWith(cells, ",")))
   })
   plain <- which(scores[1L, 1:3] > max(scores[1L, ]) / 2)
-  if (length(plain)) seps[plain[1L]] else if (scores[2L, 4L] > scores[2L, 5L]) "," else " "
+  blanks <- scores[2L, 5L] >= max(scores[2L, 4L], 1)
+  c(seps[plain], if (blanks) " " else ",")[1L]
 }
 
 #' Refuse rows whose fields do not line up with the header

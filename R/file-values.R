@@ -24,6 +24,14 @@ count_numbers <- function(grid, columns) {
   rowSums(array(is_number_text(cells), dim(cells)))
 }
 
+# A total says so in place of its age, or has no age and says so in its first cell.
+is_total_row <- function(grid, age) {
+  label <- grid$cells[, age]
+  label[!nzchar(label)] <- grid$cells[!nzchar(label), 1L]
+  labels <- unique(label)
+  label %in% labels[grepl("^(total.?|all ages|sum)$", fold_text(labels), perl = TRUE)]
+}
+
 stop_cell <- function(grid, row, column, ...) {
   stop_file(
     grid$file, grid$line[row], quote_text(grid$cells[row, column]), " in column ", column, " ", ...

@@ -93,7 +93,7 @@ name_headings <- function(headings) {
     text <- headings[row, ]
     found <- fill(found, standard_names(text))
     # A symbol may come with a unit, a sex or words: "1000 qx", "qx_male", "Survivors l(x)".
-    symbol <- "^(?:.*[^A-Za-z])?(n?[mqaldLTe]\\(?x)\\)?(?:[^A-Za-z].*)?$"
+    symbol <- "^(?:.*[^A-Za-z])?((?i)n?[mqaldte]\\(?x)\\)?(?:[^A-Za-z].*)?$"
     found <- fill(found, standard_names(sub(symbol, "\\1", text, perl = TRUE)))
     sexless <- gsub(paste(sex_patterns, collapse = "|"), "", fold_text(text), perl = TRUE)
     found <- fill(found, standard_names(sexless))

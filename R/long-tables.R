@@ -143,8 +143,8 @@ check_pair <- function(a, b) {
     stop_join(a, b, "only one has ", enumerate(odd, "`"))
   }
   if ("age" %in% keys[[1L]]) {
-    # Widths are compared within a year, as the open class can change over time.
-    by <- c("year", "age")
+    # Widths are compared table by table, as the open class can change over time.
+    by <- setdiff(keys[[1L]], c("width", "open"))
     id <- combination_ids(Map(c, a$table[by], b$table[by]))
     first <- seq_len(nrow(a$table))
     clash <- which(b$table$width != a$table$width[match(id[-first], id[first])])

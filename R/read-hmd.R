@@ -10,7 +10,7 @@
 #' `Male` and `Total`, nothing says what they hold: the numbers go to a column
 #' `value` unless you give `what`. A life table without its title has no `sex`
 #' unless you give it. Files that a spreadsheet has saved again as text are read
-#' too.
+#' too; notes and a row of totals that have been added to them are skipped.
 #'
 #' @section Joining files:
 #' Several files are joined by their keys: deaths with exposures, say, or the
@@ -88,7 +88,7 @@ check_hmd_what <- function(what, n) {
     return(rep(NA_character_, n))
   }
   if (!is.atomic(what) || length(what) != n) {
-    stop_mortmix("`what` must have one string for each file (", n, "), not be ", describe(what), ".")
+    stop_mortmix("`what` must be one string for each file (", n, "), not ", describe(what), ".")
   }
   for (one in what[!is.na(what)]) {
     check_choice(one, "what", names(hmd_kinds)[-1L])
@@ -222,18 +222,20 @@ settle_hmd_kind <- function(stated, what, by_sex, file) {
   stats::na.omit(c(stated, what, "value"))[1L]
 }
 
-# Notes are lines after the table, or starting with "#", with neither a year nor values.
+# Notes have neither a year nor values, and lie outside the table or start with "#".
 drop_hmd_notes <- function(grid, year, values) {
   if (ncol(grid$cells) < max(year, values)) {
     stop_file(grid$file, NULL, "it has no complete rows under its header. Download it again.")
   }
   data <- !is.na(try_years(grid$cells[, year])$year)
   data[!data] <- count_numbers(grid_rows(grid, !data), values) > length(values) / 2
+  total <- is_total_row(grid, year)
+  data <- data & !total
   if (!any(data)) {
     stop_file(grid$file, NULL, "it has no complete rows under its header. Download it again.")
   }
-  inside <- seq_along(data) <= max(which(data)) & !startsWith(grid$cells[, 1L], "#")
-  grid_rows(grid, data | inside)
+  inside <- cumsum(data) > 0L & seq_along(data) <= max(which(data))
+  grid_rows(grid, data | (inside & !total & !startsWith(grid$cells[, 1L], "#")))
 }
 
 hmd_keys <- function(grid, header, values) {

@@ -131,7 +131,7 @@ choose_sheet <- function(file, sheet, age) {
   if (!is.null(sheet)) {
     at <- match(as_utf8(check_string(sheet, "sheet")), sheets)
     if (is.na(at)) {
-      stop_file(file, NULL, "it has no sheet ", quote_text(sheet), ". Its sheets are ", listing, ".")
+      stop_file(file, NULL, "it has no sheet ", quote_text(sheet), ". Choose from ", listing, ".")
     }
     return(sheets[at])
   }

@@ -58,17 +58,17 @@ fill_widths <- function(classes, id) {
   step <- replace(c(diff(classes$age), NA), last, NA)
   before <- c(NA, step[-length(step)])
   # Among single ages, a longer step is a missing row and not a wider class.
-  step[which(before == 1 & c(step[-1L], NA) == 1)] <- 1
+  step[which(!last & before == 1 & c(step[-1L], NA) == 1)] <- 1
   width <- ifelse(is.na(classes$width), step, classes$width)
   unlabelled <- last & is.na(width)
   width[unlabelled] <- pmax(before[unlabelled], 1, na.rm = TRUE)
 
-  column <- function(name) if (name %in% names(classes)) classes[[name]] else NA
+  absent <- rep(NA, length(id))
+  column <- function(name) if (name %in% names(classes)) classes[[name]] else absent
   all_die <- column("qx") == 1
   all_die <- ifelse(is.na(all_die), column("dx") == column("lx") & column("lx") > 0, all_die)
   # Abridged tables that give only lower limits, as the UN's do, end in an open class.
   usual <- unlabelled & width >= 5 & classes$age >= 80L
-  all_die <- rep_len(all_die, length(last))
   replace(width, unlabelled & ifelse(is.na(all_die), usual, all_die), Inf)
 }
 

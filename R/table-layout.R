@@ -95,9 +95,12 @@ apply_user_columns <- function(plan, headings, columns, file) {
   for (name in names(columns)) {
     wanted <- columns[[name]]
     text <- rbind(headings, plan$heading)
-    at <- if (is.numeric(wanted)) wanted[wanted <= nrow(plan)] else col(text)[text == as_utf8(wanted)]
-    if (length(at) == 0L && is.character(wanted)) {
-      at <- col(text)[fold_text(text) == fold_text(wanted)]
+    at <- if (is.numeric(wanted)) {
+      wanted[wanted <= nrow(plan)]
+    } else if (as_utf8(wanted) %in% text) {
+      col(text)[text == as_utf8(wanted)]
+    } else {
+      col(text)[fold_text(text) == fold_text(wanted)]
     }
     if (length(at) == 0L) {
       stop_file(
@@ -162,8 +165,7 @@ table_rows <- function(grid, age, values) {
   marks <- grid$cells[absent, values, drop = FALSE]
   absent[absent] <- rowSums(array(!marks %in% missing_marks, dim(marks))) == 0L &
     rowSums(marks != "") > 0L
-  total <- !aged
-  total[total] <- grepl("^(total.?|all ages|sum)$", fold_text(label[total]), perl = TRUE)
+  total <- is_total_row(grid, age)
   data <- !total & ((aged & (numbers > 0L | absent)) | numbers > length(values) / 2)
   inside <- seq_along(data) <= max(which(data), 0L)
   data <- data | (inside & !total & (aged | numbers > 0L))

@@ -11,11 +11,8 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
   stated <- list(sex = stated_sex(paste(title, collapse = " ")), period = stated_period(title))
   body <- grid_rows(grid, seq_along(grid$line) >= layout$first)
   is_value <- plan$name %in% value_columns
-  # Without a header, or with blanks in its headings, the first row sets the number of fields.
-  most <- max(which(nzchar(plan$heading) | grid$cells[layout$first, ] != ""))
-  if (grid$sep == " " && length(layout$header) && !most %in% grid$count[layout$header]) {
-    check_field_counts(grid_rows(body, 1L), grid$count[max(layout$header)])
-  }
+  # Without a header, the first row sets the number of fields.
+  most <- max(grid$count[if (length(layout$header)) layout$header else layout$first])
   pieces <- lapply(unique(plan$age[is_value]), function(age) {
     values <- which(is_value & plan$age == age)
     rows <- table_rows(body, age, values)
@@ -29,7 +26,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
       table <- lapply(match(own, values), function(j) numbers[, j])
       units <- vapply(plan$heading[own], stated_unit, 1)
       # Cells with a percent sign are fractions already.
-      units[colSums(array(endsWith(rows$grid$cells[, own], "%"), c(nrow(numbers), length(own)))) > 0] <- 1
+      units[vapply(own, function(j) any(endsWith(rows$grid$cells[, j], "%")), NA)] <- 1
       names(table) <- names(units) <- plan$name[own]
       captions <- caption_keys(rows, plan[own[1L], ], stated, names(keys$known))
       known <- c(captions, keys$known, rescale_risks(table, units, per, rows$grid))

@@ -1,4 +1,5 @@
-# Writes the invented samples in inst/extdata. Run from the package's root.
+# Writes the invented samples in inst/extdata, and the workbook for the tests.
+# Run from the package's root. Needs the zip program.
 
 age <- c(0, 1, seq(5, 100, 5))
 labels <- c("0", paste0(age[2:21], "-", age[3:22] - 1), "100+")
@@ -20,9 +21,63 @@ writeLines(c(
 ), "inst/extdata/invented-deaths-5x1.txt")
 
 lx <- survival(age, 0.7)
+dx <- deaths(0.7)
 ex <- vapply(age, function(x) stats::integrate(survival, x, 130, level = 0.7)$value, 1) / lx
 writeLines(c(
   "Invented life table for females: 2000", "Age,qx (per 1000),lx,dx,ex",
-  sprintf("%s,%.2f,%.0f,%.0f,%.2f", labels, 1e3 * deaths(0.7) / lx, 1e5 * lx, 1e5 * deaths(0.7), ex),
+  sprintf("%s,%.2f,%.0f,%.0f,%.2f", labels, 1e3 * dx / lx, 1e5 * lx, 1e5 * dx, ex),
   "Note: invented data from Siler's model."
 ), "inst/extdata/invented-life-table.csv")
+
+sheet_xml <- function(rows) {
+  cells <- vapply(seq_along(rows), FUN.VALUE = "", function(i) {
+    value <- strsplit(paste0(rows[i], "|"), "|", fixed = TRUE)[[1L]]
+    form <- ifelse(
+      grepl("^[0-9.]+$", value), "<c r='%s%d'><v>%s</v></c>",
+      "<c r='%s%d' t='inlineStr'><is><t>%s</t></is></c>"
+    )
+    paste(sprintf(form, LETTERS[seq_along(value)], i, value)[nzchar(value)], collapse = "")
+  })
+  rows <- sprintf("<row r='%d'>%s</row>", seq_along(rows), cells)
+  c(paste0("<worksheet xmlns='", main, "'><sheetData>"), rows, "</sheetData></worksheet>")
+}
+relations <- function(type, target) {
+  c(
+    paste0("<Relationships xmlns='", schemas, "package/2006/relationships'>"),
+    sprintf(
+      "<Relationship Id='r%d' Type='%s/%s' Target='%s'/>", seq_along(target), office, type, target
+    ),
+    "</Relationships>"
+  )
+}
+schemas <- "http://schemas.openxmlformats.org/"
+main <- paste0(schemas, "spreadsheetml/2006/main")
+office <- paste0(schemas, "officeDocument/2006/relationships")
+sheets <- list(
+  "Notes" = "Invented data",
+  "2000-2002" = c(
+    "Invented life tables", "", "Males||||Females", "age|qx|lx||age|qx|lx",
+    "0|0.2|1000||0|0.1|1000", "1|0.5|800||1|0.4|900", "2|0.9|400||2|0.8|540"
+  ),
+  "Faulty" = c("", "age|qx", "0|0.1", "1|oops", "2|1")
+)
+paths <- sprintf("worksheets/sheet%d.xml", seq_along(sheets))
+parts <- c(stats::setNames(lapply(sheets, sheet_xml), file.path("xl", paths)), list(
+  "[Content_Types].xml" = paste0("<Types xmlns='", schemas, "package/2006/content-types'/>"),
+  "_rels/.rels" = relations("officeDocument", "xl/workbook.xml"),
+  "xl/_rels/workbook.xml.rels" = relations("worksheet", paths),
+  "xl/workbook.xml" = c(
+    sprintf("<workbook xmlns='%s' xmlns:r='%s'><sheets>", main, office),
+    sprintf("<sheet name='%s' sheetId='%2$d' r:id='r%2$d'/>", names(sheets), seq_along(sheets)),
+    "</sheets></workbook>"
+  )
+))
+workbook <- file.path(getwd(), "tests", "testthat", "invented-tables.xlsx")
+unlink(workbook)
+withr::with_tempdir({
+  for (path in names(parts)) {
+    dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
+    writeLines(chartr("'", "\"", parts[[path]]), path)
+  }
+  utils::zip(workbook, ".", flags = "-qrXD")
+})

@@ -1,0 +1,59 @@
+# Writes lines, or raw bytes, to a file that goes when the calling test ends.
+local_text <- function(..., end = "\n", encoding = "UTF-8", bom = FALSE, env = parent.frame()) {
+  bytes <- c(...)
+  if (!is.raw(bytes)) {
+    text <- paste0(if (bom) "\ufeff", paste0(bytes, end, collapse = ""))
+    bytes <- iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1L]]
+  }
+  file <- withr::local_tempfile(.local_envir = env)
+  writeBin(bytes, file)
+  file
+}
+
+sample_file <- function(name) system.file("extdata", name, package = "mortmix", mustWork = TRUE)
+
+hmd_lines <- function(title = "Utopia, Deaths (period 1x1),", years = 2000, ages = c("0", "1+")) {
+  rows <- paste(rep(years, each = length(ages)), ages, "1.50", "2.50", "4.00")
+  c(paste0(title, "\tLast modified: 01 Jan 2020"), "", "Year Age Female Male Total", rows)
+}
+
+hcd_lines <- c(
+  "country,year,sex,list,agf,cause,total,d0,d1,d85p,d85,d90p,d90,d95p,d95,d100p",
+  "UTO,2000,1,short,1,0,13,1,2,10,.,.,.,.,.,.",
+  "UTO,2000,2,short,4,1,13,.,2,10,4,6,3,3,2,1"
+)
+
+# One random fault of the kinds that editors and broken downloads make.
+damage <- function(bytes) {
+  at <- sample.int(length(bytes), 1L)
+  span <- at:min(length(bytes), at + sample(c(0L, 3L, 40L, 400L), 1L))
+  switch(sample.int(6L, 1L),
+    bytes[seq_len(at)],
+    bytes[-span],
+    append(bytes, bytes[span], sample.int(length(bytes), 1L)),
+    replace(bytes, at, as.raw(sample(0:255, 1L))),
+    append(bytes, sample(charToRaw("\",;\t\n\r .-+%{x9e"), sample.int(3L, 1L)), at),
+    replace(bytes, sample.int(min(length(bytes), 120L), 1L), sample(charToRaw(",\n \"1"), 1L))
+  )
+}
+
+# Reads damaged copies of some bytes, expecting each to give a table or the package's own error.
+expect_survives_damage <- function(reader, bytes, times = 150L) {
+  file <- withr::local_tempfile()
+  outcomes <- withr::with_seed(1L, replicate(times, {
+    damaged <- damage(bytes)
+    writeBin(if (length(damaged) && stats::runif(1L) < 0.5) damage(damaged) else damaged, file)
+    tryCatch(
+      {
+        table <- suppressWarnings(reader(file), classes = "mortmix_warning")
+        whole <- nrow(table) > 0L && !anyNA(table[names(table) %in% c("age", "width", "open")])
+        if (whole) "table" else "broken table"
+      },
+      mortmix_error = function(condition) "refusal",
+      condition = conditionMessage
+    )
+  }))
+  testthat::expect_setequal(outcomes, c("table", "refusal"))
+}
+
+file_bytes <- function(file) readBin(file, "raw", file.size(file))

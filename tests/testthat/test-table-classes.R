@@ -1,0 +1,31 @@
+read_rows <- function(...) read_life_table(local_text(...))
+
+test_that("the last class is open only if the file shows it", {
+  expect_identical(read_rows("age,qx", "0,0.1", "1,1")$width, c(1, Inf))
+  expect_identical(read_rows("age,qx", "0,0.1", "1,0.9")$width, c(1, 1))
+  expect_identical(read_rows("age,lx,dx", "0,10,4", "1,6,6")$width, c(1, Inf))
+  expect_identical(read_rows("age,mx", "95,0.3", "100,0.5")$width, c(5, Inf))
+  expect_identical(read_rows("age,mx", "99,0.3", "100,0.5")$width, c(1, 1))
+  expect_identical(read_rows("age,qx", "95,0.3", "100,0.5")$width, c(5, 5))
+})
+
+test_that("a missing single age does not widen its neighbour", {
+  expect_identical(read_rows("age,mx", paste0(c(0, 1, 3, 4), ",0.1"))$width, rep(1, 4))
+})
+
+test_that("probabilities per 1,000 are scaled on evidence, and else refused", {
+  expect_identical(read_rows("age,qx,lx,dx", "0,250,100,25", "1,1000,75,75")$qx, c(0.25, 1))
+  expect_identical(read_rows("age,qx (%)", "0,25%", "1,100%")$qx, c(0.25, 1))
+  file <- local_text("age,qx", "0,0.5", "1,1000")
+  expect_mortmix_error(read_life_table(file), "line 3.*per = 1000")
+  expect_identical(read_life_table(file, per = 1000)$qx, c(5e-4, 1))
+})
+
+test_that("repeated ages need a key, unless the rows are copies", {
+  expect_mortmix_error(read_rows("age,qx", "0,0.1", "0,0.2"), "line 3.*line 2")
+  expect_warning(x <- read_rows("age,qx", "0,0.1", "0,0.1"), "line 3", class = "mortmix_warning")
+  expect_identical(nrow(x), 2L)
+  x <- read_rows("id,area,age,qx", "1,A,0,0.1", "2,B,0,0.2", "3,A,5,1", "4,B,1,1")
+  expect_identical(x$width, c(5, Inf, 1, Inf))
+  expect_mortmix_error(read_rows("age,mx", paste0(0:2000, ",0.1")), "limit is 2,000")
+})
