@@ -2,7 +2,7 @@
 
 missing_marks <- c(
   "", ".", "..", "...", "\u2026", ":", "-", "\u2013", "\u2014", "NA", "na", "N/A", "n/a", "#N/A",
-  "NaN", "nan", "NULL", "null"
+  "n.a.", "NaN", "nan", "NULL", "null"
 )
 
 # An unsigned number with the given decimal mark, and any other mark between thousands.

@@ -227,7 +227,8 @@ drop_hmd_notes <- function(grid, year, values) {
   if (ncol(grid$cells) < max(year, values)) {
     stop_file(grid$file, NULL, "it has no complete rows under its header. Download it again.")
   }
-  data <- !is.na(try_years(grid$cells[, year])$year)
+  cut_short <- grid$count == 1L & is_number_text(grid$cells[, 1L])
+  data <- cut_short | !is.na(try_years(grid$cells[, year])$year)
   data[!data] <- count_numbers(grid_rows(grid, !data), values) > length(values) / 2
   total <- is_total_row(grid, year)
   data <- data & !total

@@ -74,20 +74,22 @@ fill_widths <- function(classes, id) {
 
 #' Bring probabilities and rates to the unit of one person
 #' @param table List of the columns of one table.
+#' @param age Integer vector, its ages.
 #' @param stated Named numeric vector, the unit in each column's heading or `NA`.
 #' @param per Number from the user, or `NULL`.
 #' @param grid The table's rows, for messages.
 #' @noRd
-rescale_risks <- function(table, stated, per, grid) {
+rescale_risks <- function(table, age, stated, per, grid) {
   for (name in intersect(c("qx", "mx"), names(table))) {
     unit <- stats::na.omit(c(per, stated[[name]], implied_unit(table, name), 1))[1L]
     table[[name]] <- table[[name]] / unit
     # Raw rates at the highest ages pass 1, but not by this much.
-    high <- which(table[[name]] > if (name == "qx") 1 + 1e-9 else if (is.null(per)) 50 else Inf)
+    most <- if (name == "qx") 1 + 1e-9 else if (is.null(per)) ifelse(age < 80L, 3, 50) else Inf
+    high <- which(table[[name]] > most)
     if (length(high)) {
       stop_file(
         grid$file, grid$line[high[1L]], name, " is ", format(table[[name]][high[1L]]),
-        ", too high for one person. If the values are per 1,000, say `per = 1000`."
+        ", too high for one person. Give the unit with `per`, as in `per = 1000`."
       )
     }
   }

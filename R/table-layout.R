@@ -157,18 +157,22 @@ name_bare_columns <- function(plan, bare, what, file) {
 #' @noRd
 table_rows <- function(grid, age, values) {
   label <- grid$cells[, age]
-  aged <- !is.na(try_ages(label)$age)
+  ages <- try_ages(label)$age
+  aged <- !is.na(ages)
   # Most rows show themselves by their first value, which saves testing the others.
   numbers <- length(values) * (aged & is_number_text(grid$cells[, values[1L]]))
   numbers[numbers == 0L] <- count_numbers(grid_rows(grid, numbers == 0L), values)
-  absent <- numbers == 0L
-  marks <- grid$cells[absent, values, drop = FALSE]
-  absent[absent] <- rowSums(array(!marks %in% missing_marks, dim(marks))) == 0L &
-    rowSums(marks != "") > 0L
-  total <- is_total_row(grid, age)
-  data <- !total & ((aged & (numbers > 0L | absent)) | numbers > length(values) / 2)
+  blanks <- rowSums(array(grid$cells[, values] %in% missing_marks, c(length(aged), length(values))))
+  wordless <- numbers + blanks >= length(values)
+  skip <- is_total_row(grid, age)
+  note <- "^([#*]|(notes?|sources?|fonte|fuente|quelle|copyright)\\b)"
+  skip[!aged] <- skip[!aged] | grepl(note, fold_text(label[!aged]), perl = TRUE)
+  # The numbers of footnotes start again, whereas ages go on.
+  rising <- aged & ages > c(-1, cummax(replace(ages, !aged, -1)))[seq_along(ages)]
+  data <- rising | (aged & (numbers > 0L | wordless)) | (numbers > 0L & wordless)
+  data <- !skip & (data | numbers > length(values) / 2)
   inside <- seq_along(data) <= max(which(data), 0L)
-  data <- data | (inside & !total & (aged | numbers > 0L))
+  data <- data | (inside & !skip & (aged | numbers > 0L))
   captions <- which(inside & !data & numbers == 0L)
   text <- row_text(grid, captions)
   latest <- function(stated) {

@@ -29,7 +29,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
       units[vapply(own, function(j) any(endsWith(rows$grid$cells[, j], "%")), NA)] <- 1
       names(table) <- names(units) <- plan$name[own]
       captions <- caption_keys(rows, plan[own[1L], ], stated, names(keys$known))
-      known <- c(captions, keys$known, rescale_risks(table, units, per, rows$grid))
+      known <- c(captions, keys$known, rescale_risks(table, keys$known$age, units, per, rows$grid))
       list(known = known, others = keys$others, line = list(line = rows$grid$line))
     })
   })

@@ -5,7 +5,8 @@ numbers <- function(..., decimal = NULL) {
 test_that("decimal and thousands marks are told from all the cells", {
   expect_identical(numbers("100,000", "0.5", "1,234.5"), c(1e5, 0.5, 1234.5))
   expect_identical(numbers("100.000", "0,125", "1,5E-1"), c(1e5, 0.125, 0.15))
-  expect_identical(numbers("100\u00a0000", "1'000", "+2", "50%", ".", ""), c(1e5, 1e3, 2, 0.5, NA, NA))
+  expect_identical(numbers("100\u00a0000", "1'000", "+2", "50%"), c(1e5, 1e3, 2, 0.5))
+  expect_identical(numbers(".", "", "1"), c(NA, NA, 1))
 })
 
 test_that("ambiguous and faulty numbers are named", {

@@ -59,6 +59,7 @@ test_that("a file saved again reads the same", {
 test_that("faults are named with their line", {
   faulty <- function(...) read_hmd(local_text(hmd_lines(), ...))
   expect_mortmix_error(faulty("2001 0 1.5"), "line 6.*3 fields")
+  expect_mortmix_error(faulty("20"), "line 6.*complete")
   expect_mortmix_error(faulty("2001 0 1.5 x 2"), "line 6: \"x\"")
   expect_mortmix_error(faulty("20o1 0 1 1 2"), "line 6.*not a year")
   expect_mortmix_error(faulty("2001 04-Jan 1 1 2"), "line 6.*dates")

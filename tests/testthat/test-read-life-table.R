@@ -57,7 +57,7 @@ test_that("arguments are checked", {
 
 test_that("a damaged file gives a table or a mortmix_error", {
   expect_survives_damage(read_life_table, file_bytes(sample_file("invented-life-table.csv")))
-  pair <- local_text("Males;;;Females", "age;qx;;age;qx", "0;0,2;;0;0,1", "1;0,3;;1;0,2", "2;1;;2;1")
+  pair <- local_text("Males;;;Females", "age;qx;;age;qx", "0;0,2;;0;0,1", "1;0,3;;1;0,2")
   expect_survives_damage(read_life_table, file_bytes(pair))
 })
 

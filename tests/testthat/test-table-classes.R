@@ -16,6 +16,7 @@ test_that("a missing single age does not widen its neighbour", {
 test_that("probabilities per 1,000 are scaled on evidence, and else refused", {
   expect_identical(read_rows("age,qx,lx,dx", "0,250,100,25", "1,1000,75,75")$qx, c(0.25, 1))
   expect_identical(read_rows("age,qx (%)", "0,25%", "1,100%")$qx, c(0.25, 1))
+  expect_mortmix_error(read_rows("age,mx", "0,4.1", "1,0.3"), "line 2.*`per`")
   file <- local_text("age,qx", "0,0.5", "1,1000")
   expect_mortmix_error(read_life_table(file), "line 3.*per = 1000")
   expect_identical(read_life_table(file, per = 1000)$qx, c(5e-4, 1))
