@@ -1,0 +1,122 @@
+//! One component of a mixture, and its summaries.
+
+use super::infant::Infant;
+use super::skew_normal::{SkewNormal, Tails};
+use crate::special::search::peak;
+use rand::{Rng, RngExt};
+use rand_distr::StandardNormal;
+use std::f64::consts::{FRAC_1_PI, FRAC_2_PI};
+
+#[derive(Clone, Copy)]
+pub enum Component {
+    Infant(Infant),
+    Skew(SkewNormal, Tails),
+    /// z^2 times a skew normal: the second term of the skew bimodal normal.
+    SquaredSkew(SkewNormal, Tails),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Moments {
+    pub mean: f64,
+    pub sd: f64,
+    pub skewness: f64,
+}
+
+impl Moments {
+    /// From the first three moments of (x - location) / scale.
+    pub fn from_raw(location: f64, scale: f64, [first, second, third]: [f64; 3]) -> Self {
+        let variance = second - first * first;
+        Moments {
+            mean: location + scale * first,
+            sd: scale * variance.sqrt(),
+            skewness: (third - 3.0 * first * variance - first.powi(3)) / variance.powf(1.5),
+        }
+    }
+}
+
+impl Component {
+    pub fn skew(direct: SkewNormal) -> Self {
+        Component::Skew(direct, Tails::new(direct.lambda))
+    }
+
+    pub fn squared_skew(direct: SkewNormal) -> Self {
+        Component::SquaredSkew(direct, Tails::new(direct.lambda))
+    }
+
+    pub fn log_density(&self, x: f64) -> f64 {
+        match self {
+            Component::Infant(infant) => infant.log_density(x),
+            Component::Skew(direct, tails) | Component::SquaredSkew(direct, tails) => {
+                let z = direct.standardise(x);
+                let point = tails.scaled_at(z);
+                let factor = if matches!(self, Component::Skew(..)) { 1.0 } else { z * z };
+                point.exponent + (factor * point.density / direct.omega).ln()
+            }
+        }
+    }
+
+    /// ln of the probability below `x`, or with `upper` above it.
+    pub fn log_tail(&self, x: f64, upper: bool) -> f64 {
+        match self {
+            Component::Infant(infant) if upper => infant.log_survival(x),
+            Component::Infant(infant) => infant.cdf(x).ln(),
+            Component::Skew(direct, tails) | Component::SquaredSkew(direct, tails) => {
+                let z = direct.standardise(x);
+                let point = tails.scaled_at(z);
+                let mut tail = point.tail;
+                if matches!(self, Component::SquaredSkew(..)) {
+                    tail += z.signum() * squared_term(z, direct.lambda, point.density, point.edge);
+                }
+                let outward = point.exponent + tail.ln();
+                if z.is_sign_positive() == upper { outward } else { (-outward.exp()).ln_1p() }
+            }
+        }
+    }
+
+    pub fn moments(&self) -> Moments {
+        match self {
+            Component::Infant(infant) => {
+                Moments::from_raw(0.0, infant.scale, infant.standard_moments())
+            }
+            Component::Skew(direct, _) => {
+                let [mean, sd, skewness] = direct.centred();
+                Moments { mean, sd, skewness }
+            }
+            Component::SquaredSkew(direct, _) => {
+                // The third to fifth moments of the standard skew normal.
+                let delta = direct.delta();
+                let (mean, square) = (FRAC_2_PI.sqrt() * delta, delta * delta);
+                let fifth = mean * (15.0 - 10.0 * square + 3.0 * square * square);
+                Moments::from_raw(direct.xi, direct.omega, [mean * (3.0 - square), 3.0, fifth])
+            }
+        }
+    }
+
+    pub fn mode(&self) -> f64 {
+        let (direct, from, to) = match self {
+            Component::Infant(_) => return 0.0,
+            Component::Skew(direct, _) => (direct, -0.01, 0.6),
+            Component::SquaredSkew(direct, _) => (direct, 1.3, 1.7),
+        };
+        let age = |z: f64| direct.xi + direct.omega * z * direct.lambda.signum();
+        age(peak(|z| self.log_density(age(z)), from, to))
+    }
+
+    pub fn draw(&self, rng: &mut impl Rng) -> f64 {
+        let (direct, normals) = match self {
+            Component::Infant(infant) => return infant.draw(rng),
+            Component::Skew(direct, _) => (direct, 1),
+            Component::SquaredSkew(direct, _) => (direct, 3),
+        };
+        // |z| is chi distributed whatever lambda is, and positive with probability Phi(lambda |z|).
+        let mut normal = || rng.sample::<f64, _>(StandardNormal);
+        let distance = (0..normals).map(|_| normal().powi(2)).sum::<f64>().sqrt();
+        let z = if normal() < direct.lambda * distance { distance } else { -distance };
+        direct.xi + direct.omega * z
+    }
+}
+
+/// What the factor z^2 takes from the skew normal's distribution function.
+pub fn squared_term(z: f64, lambda: f64, density: f64, edge: f64) -> f64 {
+    z * density + lambda * FRAC_1_PI * edge / (1.0 + lambda * lambda)
+}

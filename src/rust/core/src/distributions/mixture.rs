@@ -1,0 +1,228 @@
+//! A weighted sum of components: density, tails, quantiles, draws and summaries.
+
+use super::component::{Component, Moments};
+use super::infant::InfantFamily;
+use super::lifetime::Lifetime;
+use super::skew_normal::standard_density;
+use super::summary::Role;
+use crate::special::log_sum_exp;
+use crate::special::normal_tails::{Mills, NORMAL_PEAK};
+use crate::special::search::root;
+use crate::vector::{Kernel, Lanes, dispatch, exp_of_negative, padded};
+use rand::{Rng, RngExt};
+use statrs::distribution::{ContinuousCDF, Normal};
+
+/// Below this a vector result may have lost digits to underflow, and is redone in logs.
+const TINY: f64 = 1e-280;
+/// Points evaluated at a time: a few rows of this length stay in the fastest cache.
+const CHUNK: usize = 512;
+
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub role: Role,
+    pub weight: f64,
+    pub component: Component,
+}
+
+#[derive(Clone)]
+pub struct Mixture {
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantity {
+    Density,
+    Below,
+    Above,
+}
+
+impl Part {
+    /// ln of this part's term of the mixture's `quantity`.
+    pub fn log_term(&self, quantity: Quantity, x: f64) -> f64 {
+        self.weight.ln()
+            + match quantity {
+                Quantity::Density => self.component.log_density(x),
+                tail => self.component.log_tail(x, tail == Quantity::Above),
+            }
+    }
+}
+
+impl Mixture {
+    pub fn log_value(&self, quantity: Quantity, x: f64) -> f64 {
+        if x.is_infinite() {
+            let whole = quantity == if x > 0.0 { Quantity::Below } else { Quantity::Above };
+            return if whole { 0.0 } else { f64::NEG_INFINITY };
+        }
+        let sum = |quantity| log_sum_exp(self.parts.iter().map(|part| part.log_term(quantity, x)));
+        // The logarithm of a probability near 1 keeps its digits only through the other tail.
+        match (quantity, sum(quantity)) {
+            (Quantity::Below, direct) if direct > -0.01 => (-sum(Quantity::Above).exp()).ln_1p(),
+            (Quantity::Above, direct) if direct > -0.01 => (-sum(Quantity::Below).exp()).ln_1p(),
+            (_, direct) => direct,
+        }
+    }
+
+    /// Writes `quantity` at each of `x` into `out`. A missing `x` is copied.
+    pub fn fill(&self, quantity: Quantity, x: &[f64], log: bool, out: &mut [f64]) {
+        let mut ages = [0.0; CHUNK];
+        let is_tail = quantity != Quantity::Density;
+        for (x, out) in x.chunks(CHUNK).zip(out.chunks_mut(CHUNK)) {
+            ages[..x.len()].copy_from_slice(x);
+            let mut sums = [0.0; CHUNK];
+            for part in &self.parts {
+                dispatch(AddTerm {
+                    part,
+                    quantity,
+                    ages: &ages[..padded(x.len())],
+                    sums: &mut sums,
+                });
+            }
+            for ((&x, &sum), out) in x.iter().zip(&sums).zip(out) {
+                // Near age 0 the infant's lower tail is a difference from 1.
+                let inexact = sum < TINY || is_tail && (x.abs() < 0.01 || log && sum > 0.99);
+                *out = if x.is_nan() {
+                    x
+                } else if inexact || x.is_infinite() {
+                    let value = self.log_value(quantity, x);
+                    if log { value } else { value.exp() }
+                } else if log {
+                    sum.ln()
+                } else if is_tail {
+                    sum.min(1.0)
+                } else {
+                    sum
+                };
+            }
+        }
+    }
+
+    /// The age at which the tail `Below` or `Above` has the log probability `log_p`.
+    pub fn quantile(&self, tail: Quantity, log_p: f64) -> f64 {
+        if log_p > 0.0 || log_p.is_nan() {
+            return f64::NAN;
+        }
+        // The smaller tail has the digits.
+        let (above, log_p) = match log_p > -std::f64::consts::LN_2 {
+            true => (tail != Quantity::Above, (-log_p.exp_m1()).ln()),
+            false => (tail == Quantity::Above, log_p),
+        };
+        let (tail, outward) = if above { (Quantity::Above, 1.0) } else { (Quantity::Below, -1.0) };
+        if log_p == f64::NEG_INFINITY {
+            return outward * f64::INFINITY;
+        }
+        let excess = |x: f64| (self.log_value(tail, x) - log_p).max(-1e300);
+        let sd = self.variance().sqrt();
+        let depth = -Normal::standard().inverse_cdf(log_p.exp().max(1e-300));
+        let guess = self.mean() + outward * sd * depth;
+        let bracket = |direction: f64| {
+            let ends = (0..400).map(|k| guess + outward * direction * sd * 2f64.powi(k - 1));
+            ends.into_iter().find(|&x| direction * excess(x) <= 0.0).unwrap_or(f64::NAN)
+        };
+        root(excess, bracket(-1.0), bracket(1.0), 1e-15)
+    }
+
+    pub fn draw(&self, rng: &mut impl Rng) -> f64 {
+        let mut left: f64 = rng.random();
+        let chosen = self.parts.iter().find(|part| {
+            left -= part.weight;
+            left < 0.0
+        });
+        chosen.unwrap_or(&self.parts[self.parts.len() - 1]).component.draw(rng)
+    }
+
+    fn expectation(&self, of: impl Fn(Moments) -> f64) -> f64 {
+        self.parts.iter().map(|part| part.weight * of(part.component.moments())).sum()
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.expectation(|moments| moments.mean)
+    }
+
+    pub fn variance(&self) -> f64 {
+        let mean = self.mean();
+        self.expectation(|moments| moments.sd.powi(2) + (moments.mean - mean).powi(2))
+    }
+}
+
+impl Lifetime for Mixture {
+    /// The papers' closed form, which counts the little mass below age 0 where it lies.
+    fn mean_age_at_death(&self) -> f64 {
+        self.mean()
+    }
+
+    fn log_survival(&self, age: f64) -> f64 {
+        self.log_value(Quantity::Above, age)
+    }
+
+    fn hazard(&self, age: f64) -> f64 {
+        self.log_hazard(age).exp()
+    }
+
+    fn log_hazard(&self, age: f64) -> f64 {
+        if age == f64::INFINITY {
+            return age;
+        }
+        let log_survival = self.log_survival(age);
+        if log_survival > -1e6 {
+            return self.log_value(Quantity::Density, age) - log_survival;
+        }
+        // So far out the two logarithms are too large to subtract, and the slope is exact enough.
+        let fall = self.log_survival(age * (1.0 - 1e-6)) - self.log_survival(age * (1.0 + 1e-6));
+        (fall / (2e-6 * age)).ln()
+    }
+}
+
+struct AddTerm<'a> {
+    part: &'a Part,
+    quantity: Quantity,
+    ages: &'a [f64],
+    sums: &'a mut [f64],
+}
+
+impl Kernel for AddTerm<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let AddTerm { part, quantity, ages, sums } = self;
+        let (zero, one, mills) = (V::splat(0.0), V::splat(1.0), Mills::default());
+        let weight = V::splat(part.weight);
+        for j in (0..ages.len()).step_by(V::WIDTH) {
+            // Adding zero turns -0.0 into 0.0.
+            let x = V::load(ages, j) + zero;
+            let term = match (&part.component, quantity) {
+                (Component::Skew(direct, _), Quantity::Density) => {
+                    let point = standard_density(direct.standardise(x), direct.lambda, mills);
+                    point.density * V::splat(1.0 / direct.omega)
+                }
+                (Component::Skew(direct, tails), _) => {
+                    let z = direct.standardise(x);
+                    let tail = tails.at(z).0;
+                    match quantity {
+                        Quantity::Below => z.if_negative(tail, one - tail),
+                        _ => z.if_negative(one - tail, tail),
+                    }
+                }
+                (Component::Infant(infant), _) if infant.family == InfantFamily::HalfNormal => {
+                    let u = x.magnitude() * V::splat(1.0 / infant.scale);
+                    let height =
+                        V::splat(2.0 * NORMAL_PEAK) * exp_of_negative(V::splat(0.5) * u * u);
+                    match quantity {
+                        Quantity::Density => {
+                            x.if_negative(zero, height * V::splat(1.0 / infant.scale))
+                        }
+                        Quantity::Below => x.if_negative(zero, one - height * mills.at(u)),
+                        Quantity::Above => x.if_negative(one, height * mills.at(u)),
+                    }
+                }
+                _ => {
+                    for i in j..j + V::WIDTH {
+                        sums[i] += part.log_term(quantity, ages[i]).exp();
+                    }
+                    continue;
+                }
+            };
+            term.times_plus(weight, V::load(sums, j)).store(sums, j);
+        }
+    }
+}
