@@ -1,0 +1,7 @@
+//! Climbing a likelihood inside a box.
+
+pub mod linear;
+mod newton;
+pub mod step;
+
+pub use newton::{Climb, Ending, Goal, climb};
