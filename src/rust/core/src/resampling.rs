@@ -1,0 +1,77 @@
+//! Random tables: new deaths in the classes of an old one.
+
+use crate::error::Result;
+use crate::fit::{Problem, Settings};
+use crate::likelihood::Prior;
+use crate::observations::Observations;
+use crate::table::Table;
+use rand::{Rng, RngExt};
+use rand_distr::{Binomial, Poisson, StandardNormal};
+
+/// Shares `size` deaths out in proportion to `weights`, by successive binomial draws.
+pub fn multinomial(size: f64, weights: &[f64], rng: &mut impl Rng, deaths: &mut Vec<f64>) {
+    // `deaths` first holds the weight of each class and all later ones.
+    deaths.clear();
+    deaths.extend(weights);
+    (1..deaths.len()).rev().for_each(|j| deaths[j - 1] += deaths[j]);
+    let mut left = size.round() as u64;
+    for (cell, weight) in deaths.iter_mut().zip(weights) {
+        let drawn = Binomial::new(left, (weight / *cell).min(1.0))
+            .ok()
+            .filter(|_| *weight > 0.0)
+            .map_or(0, |law| rng.sample(law));
+        (*cell, left) = (drawn as f64, left - drawn);
+    }
+}
+
+/// A missing mean stays missing.
+pub fn poisson(means: impl Iterator<Item = f64>, rng: &mut impl Rng, deaths: &mut Vec<f64>) {
+    deaths.clear();
+    deaths.extend(means.map(|mean| Poisson::new(mean).map_or(mean, |law| rng.sample(law))));
+}
+
+/// A problem whose data are drawn again and again from the original ones.
+pub struct Resampled<'a> {
+    pub problem: Problem,
+    table: &'a Table<'a>,
+    original: Observations,
+    prior: Option<Prior>,
+    deaths: Vec<f64>,
+}
+
+impl<'a> Resampled<'a> {
+    pub fn new(settings: &Settings, table: &'a Table<'a>) -> Result<Self> {
+        let problem = Problem::new(settings, table)?;
+        let (original, prior) = (problem.likelihood.data.clone(), problem.likelihood.prior);
+        Ok(Resampled { problem, table, original, prior, deaths: Vec::new() })
+    }
+
+    /// Draws the table's real deaths as Poisson counts and rebuilds it, or else draws its shares as
+    /// a multinomial. A prior's centre is drawn too. Returns false if the new table cannot be used.
+    pub fn redraw(&mut self, by_poisson: bool, rng: &mut impl Rng) -> bool {
+        let (size, drift) = (self.problem.size.unwrap_or(0.0), self.problem.drift);
+        let (likelihood, original) = (&mut self.problem.likelihood, &self.original);
+        likelihood.prior = self.prior.map(|prior| {
+            let centre = std::array::from_fn(|i| {
+                prior.centre[i] + drift[i] * rng.sample::<f64, _>(StandardNormal)
+            });
+            Prior { centre, ..prior }
+        });
+        if !by_poisson {
+            multinomial(size, &original.counts[..original.grid.classes()], rng, &mut self.deaths);
+            likelihood.data.base.clone_from(&original.base);
+            likelihood.data.scale = size / crate::observations::RADIX;
+            likelihood.data.set_deaths(&self.deaths);
+            return likelihood.data.scale > 0.0;
+        }
+        poisson(self.table.deaths.iter().copied(), rng, &mut self.deaths);
+        let rates = original.sampling == crate::observations::Sampling::Poisson;
+        match (Table { deaths: &self.deaths, ..*self.table }).sample(rates) {
+            Ok(sample) if sample.data.grid == original.grid => {
+                likelihood.data = sample.data;
+                true
+            }
+            _ => false,
+        }
+    }
+}

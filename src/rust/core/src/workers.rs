@@ -1,0 +1,88 @@
+//! Independent jobs on threads, while the calling thread reports progress and listens for Ctrl-C.
+
+use crate::error::{Error, Result};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+const POLL_EVERY: Duration = Duration::from_millis(100);
+
+pub type Stream = Xoshiro256PlusPlus;
+
+/// The random numbers of one job, the same on any number of threads.
+pub fn stream(seed: u64, job: usize) -> Stream {
+    Stream::seed_from_u64(seed.wrapping_add(job as u64))
+}
+
+/// What running jobs share with the calling thread.
+#[derive(Default)]
+pub struct Signals {
+    stop: AtomicBool,
+    done: AtomicUsize,
+}
+
+impl Signals {
+    /// Counts one piece of work, and fails if the user has asked to stop.
+    pub fn tick(&self) -> Result<()> {
+        self.done.fetch_add(1, Ordering::Relaxed);
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.stop.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+    }
+}
+
+pub struct Workers<'a> {
+    pub threads: usize,
+    /// Called on the calling thread with the count of ticks; returns whether to go on.
+    pub monitor: &'a dyn Fn(usize) -> bool,
+}
+
+impl Workers<'_> {
+    pub fn silent(threads: usize) -> Workers<'static> {
+        Workers { threads, monitor: &|_| true }
+    }
+
+    /// The results of `job` for 0..`count`, in order. `memory` makes working memory, which the jobs
+    /// of one thread reuse; it must not change their results.
+    pub fn map<M, T: Send>(
+        &self,
+        count: usize,
+        memory: impl Fn() -> M + Send + Sync,
+        job: impl Fn(&mut M, usize, &Signals) -> Result<T> + Send + Sync,
+    ) -> Result<Vec<T>> {
+        // The pool belongs to this call, because rayon's global one hangs after a fork.
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.clamp(1, count.max(1)))
+            .build();
+        let pool =
+            pool.map_err(|error| Error::Other(format!("Threads could not be started: {error}.")))?;
+        let (signals, (sender, receiver)) = (&Signals::default(), channel());
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| {
+                let jobs = (0..count).into_par_iter().with_max_len(64);
+                let results = jobs.map_init(memory, |memory, index| job(memory, index, signals));
+                // The receiver outlives this scope, so sending cannot fail.
+                let _ = sender.send(results.collect::<Result<Vec<T>>>());
+            });
+            loop {
+                match receiver.recv_timeout(POLL_EVERY) {
+                    Ok(results) => return signals.check().and(results),
+                    // A job has panicked, and the scope passes that on as it ends.
+                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
+                    Err(RecvTimeoutError::Timeout) => {
+                        if signals.check().is_ok()
+                            && !(self.monitor)(signals.done.load(Ordering::Relaxed))
+                        {
+                            signals.stop.store(true, Ordering::Relaxed);
+                        }
+                    }
+                }
+            }
+        })
+    }
+}
