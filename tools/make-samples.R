@@ -29,6 +29,17 @@ writeLines(c(
   "Note: invented data from Siler's model."
 ), "inst/extdata/invented-life-table.csv")
 
+# Heligman and Pollard's law by single ages, with a broad hump in early adult life.
+x <- 0:110
+odds <- 6e-4^((x + 0.03)^0.11) + 1.2e-3 * exp(-3 * log(x / 30)^2) + 2e-5 * 1.106^x
+qx <- c((odds / (1 + odds))[-111L], 1)
+lx <- 1e5 * cumprod(c(1, 1 - qx[-111L]))
+writeLines(c(
+  "Invented life table for males: 2000", "age,qx,lx,dx",
+  sprintf("%s,%.6f,%.1f,%.1f", c(0:109, "110+"), qx, lx, lx * qx),
+  "Note: invented data from Heligman and Pollard's law."
+), "inst/extdata/invented-men.csv")
+
 sheet_xml <- function(rows) {
   cells <- vapply(seq_along(rows), FUN.VALUE = "", function(i) {
     value <- strsplit(paste0(rows[i], "|"), "|", fixed = TRUE)[[1L]]

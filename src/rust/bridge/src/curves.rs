@@ -1,0 +1,197 @@
+//! What a model says once its parameters are given.
+
+use crate::input::model;
+use crate::output::{component_values, guarded, numbers};
+use extendr_api::prelude::*;
+use mortmix_core::distributions::mixture::{Mixture, Quantity};
+use mortmix_core::distributions::summary::Summary;
+use mortmix_core::error::{Error, Result};
+use mortmix_core::likelihood::{Curvature, Likelihood};
+use mortmix_core::models::mixture::{InfantPart, MixtureModel};
+use mortmix_core::observations::Observations;
+use mortmix_core::parameters::{Space, vector};
+use mortmix_core::table::life_table::LifeTable;
+use mortmix_core::vector::{allow_vector_path, vector_path_in_use};
+use mortmix_core::workers::stream;
+
+fn mixture(spec: &List, theta: &[f64]) -> Result<Mixture> {
+    model(spec)?
+        .mixture(&vector(theta))
+        .ok_or_else(|| Error::Other("The model is no mixture.".into()))
+}
+
+fn quantity(name: &str) -> Quantity {
+    match name {
+        "below" => Quantity::Below,
+        "above" => Quantity::Above,
+        _ => Quantity::Density,
+    }
+}
+
+#[extendr]
+fn rs_parameters(spec: List) -> Robj {
+    guarded(|| {
+        let parameters = model(&spec)?.parameters();
+        Ok(list!(
+            name = parameters.iter().map(|p| p.name).collect::<Vec<_>>(),
+            lower = numbers(parameters.iter().map(|p| p.bounds[0])),
+            upper = numbers(parameters.iter().map(|p| p.bounds[1])),
+            least = numbers(parameters.iter().map(|p| p.domain[0])),
+            most = numbers(parameters.iter().map(|p| p.domain[1]))
+        ))
+    })
+}
+
+/// `theta` is alpha and the two skew normals.
+#[extendr]
+fn rs_reparametrise(theta: &[f64], from_direct: bool) -> Robj {
+    let model = MixtureModel { infant: InfantPart::Absent, direct: from_direct };
+    guarded(|| Ok(model.converted(&vector(theta))[..theta.len()].to_vec()))
+}
+
+#[extendr]
+fn rs_distribution(spec: List, theta: &[f64], x: &[f64], what: &str, log: bool) -> Robj {
+    guarded(|| {
+        let (mixture, mut values) = (mixture(&spec, theta)?, Robj::from(Doubles::new(x.len())));
+        mixture.fill(quantity(what), x, log, values.as_real_slice_mut().unwrap_or_default());
+        Ok(values)
+    })
+}
+
+#[extendr]
+fn rs_quantile(spec: List, theta: &[f64], log_p: &[f64], tail: &str) -> Robj {
+    guarded(|| {
+        let mixture = mixture(&spec, theta)?;
+        Ok(numbers(
+            log_p.iter().map(|&p| if p.is_nan() { p } else { mixture.quantile(quantity(tail), p) }),
+        ))
+    })
+}
+
+#[extendr]
+fn rs_draw(spec: List, theta: &[f64], count: f64, seed: f64) -> Robj {
+    guarded(|| {
+        let (mixture, mut rng) = (mixture(&spec, theta)?, stream(seed as u64, 0));
+        Ok(numbers((0..count as usize).map(|_| mixture.draw(&mut rng))))
+    })
+}
+
+#[extendr]
+fn rs_lifetime(spec: List, theta: &[f64], age: &[f64], what: &str) -> Robj {
+    guarded(|| {
+        let lifetime = model(&spec)?.lifetime(&vector(theta));
+        Ok(numbers(age.iter().map(|&age| match what {
+            _ if age.is_nan() => age,
+            "hazard" => lifetime.hazard(age),
+            "log_hazard" => lifetime.log_hazard(age),
+            "log_survival" => lifetime.log_survival(age),
+            _ => lifetime.life_expectancy(age),
+        })))
+    })
+}
+
+/// For one class after another: the death rate as a Poisson fit takes it, that of a life table,
+/// and the probability of dying.
+#[extendr]
+fn rs_class_risks(spec: List, theta: &[f64], from: &[f64], to: &[f64]) -> Robj {
+    guarded(|| {
+        let lifetime = model(&spec)?.lifetime(&vector(theta));
+        Ok(numbers(from.iter().zip(to).flat_map(|(&from, &to)| {
+            let life = LifeTable::from_model(&*lifetime, &[from, to]);
+            [lifetime.rate(from, to), life.mx[0], life.qx[0]]
+        })))
+    })
+}
+
+#[extendr]
+fn rs_components(spec: List, theta: &[f64]) -> Robj {
+    guarded(|| {
+        let (model, theta) = (model(&spec)?, vector(theta));
+        let components = model.components(&theta);
+        Ok(list!(
+            component = components.iter().map(|part| part.role.name()).collect::<Vec<_>>(),
+            columns = Summary::NAMES.to_vec(),
+            values = component_values(&components),
+            index_names = Mixture::INDEX_NAMES.to_vec(),
+            indices = numbers(
+                model.mixture(&theta).iter().flat_map(|mixture| mixture.indices(&components))
+            )
+        ))
+    })
+}
+
+/// One age after another.
+#[extendr]
+fn rs_component_densities(spec: List, theta: &[f64], age: &[f64]) -> Robj {
+    guarded(|| {
+        let model = model(&spec)?;
+        Ok(numbers(age.iter().flat_map(|&age| model.component_densities(&vector(theta), age))))
+    })
+}
+
+/// The probabilities of the classes between `limits`, and their Jacobian by parameter.
+#[extendr]
+fn rs_classes(spec: List, theta: &[f64], limits: &[f64]) -> Robj {
+    guarded(|| {
+        let (model, classes) = (model(&spec)?, limits.len() - 1);
+        let data = Observations::multinomial(limits, &vec![1.0; classes]);
+        let space = Space::new(&model.parameters(), theta, theta);
+        let mut likelihood = Likelihood::new(&*model, data, space);
+        likelihood.value(&space.lower);
+        let prediction = likelihood.prediction();
+        let rows = prediction.jacobian.rows().into_iter().take(space.size);
+        Ok(list!(
+            probability = prediction.values[..classes].to_vec(),
+            jacobian = numbers(rows.flat_map(|row| row.into_iter().take(classes).copied()))
+        ))
+    })
+}
+
+/// Evaluates the likelihood with both derivatives `times` over, for the benchmarks.
+#[extendr]
+fn rs_repeat_likelihood(
+    spec: List,
+    theta: &[f64],
+    limits: &[f64],
+    deaths: &[f64],
+    times: f64,
+) -> Robj {
+    guarded(|| {
+        let model = model(&spec)?;
+        let space = Space::default_for(&model.parameters());
+        let mut likelihood =
+            Likelihood::new(&*model, Observations::multinomial(limits, deaths), space);
+        let at = space.to_working(&vector(theta));
+        let once = |_| likelihood.value(&at) + likelihood.expand(Curvature::Observed).gradient[0];
+        Ok((0..times as usize).map(once).sum::<f64>() / times)
+    })
+}
+
+/// Returns whether the vector path is then in use.
+#[extendr]
+fn rs_allow_vector_path(allowed: bool) -> bool {
+    allow_vector_path(allowed);
+    vector_path_in_use()
+}
+
+#[extendr]
+fn rs_cores() -> i32 {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32)
+}
+
+extendr_module! {
+    mod curves;
+    fn rs_parameters;
+    fn rs_reparametrise;
+    fn rs_distribution;
+    fn rs_quantile;
+    fn rs_draw;
+    fn rs_lifetime;
+    fn rs_class_risks;
+    fn rs_components;
+    fn rs_component_densities;
+    fn rs_classes;
+    fn rs_repeat_likelihood;
+    fn rs_allow_vector_path;
+    fn rs_cores;
+}

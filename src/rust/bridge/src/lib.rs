@@ -1,0 +1,16 @@
+//! The calls from R: slices in, lists out, and no mathematics.
+
+mod curves;
+mod fits;
+mod inference;
+mod input;
+mod output;
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod mortmix;
+    use curves;
+    use fits;
+    use inference;
+}

@@ -1,0 +1,11 @@
+# Runs the R tests on the installed package. An argument filters the test files by name.
+
+filter <- commandArgs(trailingOnly = TRUE)
+results <- as.data.frame(testthat::test_dir(
+  "tests/testthat",
+  package = "mortmix", load_package = "installed", filter = if (length(filter)) filter[1L],
+  reporter = "summary", stop_on_failure = FALSE
+))
+failed <- sum(results$failed) + sum(results$error) + sum(results$warning)
+cat(sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped)))
+if (failed > 0L) quit(status = 1L)
