@@ -1,0 +1,97 @@
+#' Compare models on one table
+#'
+#' All fits are judged under one likelihood. If some are Poisson and others
+#' multinomial, as when a law and a mixture were fitted to the same deaths and
+#' exposures, the Poisson ones are fitted again to the life table's deaths, so
+#' that each model is at its own maximum. Fits to different data are refused.
+#'
+#' Without the real number of deaths, everything is for 100,000 deaths.
+#'
+#' @param ... Two or more fits, or one list of them. Names label the rows.
+#' @return A data frame with a row for each fit: `model`, `df`, `loglik`, `AIC`,
+#'   `BIC`, `delta_AIC` (above the lowest) and `error`.
+#'   [plot()][plot.mortmix_fit] draws the curves.
+#' @seealso [cross_validate()]
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' comparison <- compare_models(
+#'   fit_mixture(table), fit_law(table, "siler"), fit_law(table, "heligman_pollard")
+#' )
+#' comparison
+#' plot(comparison, type = "rates")
+#' @export
+compare_models <- function(...) {
+  fits <- list(...)
+  if (length(fits) == 1L && is.list(fits[[1L]]) && !is.object(fits[[1L]])) fits <- fits[[1L]]
+  if (length(fits) < 2L) stop_mortmix("`compare_models()` needs two or more fits.")
+  labels <- vapply(fits, function(fit) check_fit(fit, "...")$spec$model, "")
+  given <- names(fits) %||% character(length(fits))
+  names(fits) <- make.unique(ifelse(nzchar(given), given, labels), "_")
+  poisson <- vapply(fits, is_poisson, NA)
+  refitted <- poisson & !all(poisson)
+  standard <- fits[[which(!refitted)[1L]]]
+  fits[refitted] <- lapply(fits[refitted], refit_like, standard)
+  for (name in names(fits)) check_comparable(fits[[name]], name, standard)
+
+  each <- function(of) unname(vapply(fits, of, 1))
+  loglik <- each(function(fit) fit$loglik)
+  df <- each(free_count)
+  size <- if (is.na(stats::nobs(standard))) 1e5 else stats::nobs(standard)
+  aic <- 2 * df - 2 * loglik
+  comparison <- new_data_frame(class = "mortmix_comparison", list(
+    model = names(fits), df = df, loglik = loglik, AIC = aic, BIC = log(size) * df - 2 * loglik,
+    delta_AIC = aic - min(aic), error = each(function(fit) fit$error)
+  ))
+  notes <- c(
+    paste0(
+      if (all(poisson)) "Poisson" else "Multinomial", " likelihood, ",
+      if (is.na(standard$n_deaths)) "per 100,000" else paste("for", big_number(standard$n_deaths)), " deaths."
+    ),
+    if (any(refitted)) paste0("Fitted again under that likelihood: ", enumerate(names(fits)[refitted]), ".")
+  )
+  structure(comparison, fits = fits, notes = notes, format_version = format_version)
+}
+
+# A Poisson fit under the likelihood of a multinomial one. If their tables differ it stays as it is.
+refit_like <- function(fit, standard) {
+  shared <- c("age", table_sources[[fit$table$source]])
+  if (!identical(fit$table[shared], standard$table[shared])) {
+    return(fit)
+  }
+  settings <- fit$settings
+  settings$poisson <- FALSE
+  settings$n_deaths <- standard$settings[["n_deaths"]]
+  new_fit(core(rs_fit(settings, standard$table)), settings, standard$table)
+}
+
+check_comparable <- function(fit, name, standard) {
+  if (has_reference(fit) || isTRUE(fit$smoothed)) {
+    stop_mortmix("`", name, "` is penalised, by a reference or by smoothing, so its AIC means nothing.")
+  }
+  same <- function(of) isTRUE(all.equal(of(fit), of(standard), tolerance = 1e-10))
+  differences <- c(
+    "age classes" = !same(function(fit) fit$limits),
+    "deaths" = !same(function(fit) fit$observed) || !same(is_poisson),
+    "exposures" = is_poisson(standard) && !same(observed_rates),
+    "numbers of deaths (`n_deaths`)" = !same(function(fit) fit$n_deaths)
+  )
+  if (any(differences)) {
+    stop_mortmix(
+      "The fits are to different data: `", name, "` has other ", names(which(differences))[1L],
+      ". Likelihoods can only be compared on the same table."
+    )
+  }
+}
+
+compared_fits <- function(comparison) {
+  fits <- attr(comparison, "fits")[comparison[["model"]]]
+  if (!length(fits)) stop_mortmix("This comparison has lost its fits. Plot it before you take columns out.")
+  fits
+}
+
+#' @export
+print.mortmix_comparison <- function(x, ...) {
+  NextMethod()
+  say(attr(x, "notes"))
+  invisible(x)
+}

@@ -1,0 +1,85 @@
+#' Infant, premature and adult mortality
+#'
+#' The size, place and shape of each component, and its part of life expectancy.
+#'
+#' @section Columns:
+#' * `share`: the component's share of all deaths.
+#' * `mean`, `sd`, `skewness`, `mode`: of its ages at death.
+#' * `e0`: `share` times `mean`. These add up to [life_expectancy()].
+#' * `peak`: its weighted density at the mode (thesis 2.14-2.16).
+#' * `share_over_10`: the share of all deaths that it puts above age 10 (thesis
+#'   2.18).
+#' * `variance_index`: its variance times its squared share (thesis 2.9, 2.12,
+#'   2.13).
+#'
+#' @section Indices of the whole distribution:
+#' For a mixture, the attribute `"indices"` has, and [summary()] prints:
+#'
+#' * `variance`: the variance of the age at death.
+#' * `rectangularization`: the sum of `variance_index`. The thesis (2.11) calls
+#'   this the variance, but its squared weights are not those of a mixture.
+#' * `horizontalization`, `verticalization`: its infant and premature terms, and
+#'   its adult term.
+#' * `symmetric_area`: twice the deaths above the adult mode, which are Lexis's
+#'   normal deaths; `skewness_area`: the other deaths above age 10 (working paper,
+#'   Table 1).
+#'
+#' @param fit A fit from [fit_mixture()], one of the law `"gompertz_exponential"`,
+#'   or a named numeric vector of a mixture's parameters (see [dmortmix()]).
+#' @return A data frame with a row for each component, named in `component`.
+#' @examples
+#' par <- c(
+#'   eta = 0.003, alpha = 0.05, mu_m = 48, sigma_m = 16, gamma_m = 0.1,
+#'   mu_M = 81, sigma_M = 10, gamma_M = -0.75
+#' )
+#' mortality_components(par)
+#' attr(mortality_components(par), "indices")
+#' life_expectancy(par, age = c(0, 65))
+#' @export
+mortality_components <- function(fit) {
+  model <- as_model(fit, "fit")
+  result <- core(rs_components(model$spec, model$theta))
+  if (!length(result$component)) {
+    stop_mortmix("The law \"", model$spec$model, "\" does not split deaths into components.")
+  }
+  values <- matrix_columns(by_rows(result$values, result$columns))
+  components <- new_data_frame(c(list(component = result$component), values))
+  if (length(result$indices)) {
+    attr(components, "indices") <- stats::setNames(result$indices, result$index_names)
+  }
+  components
+}
+
+has_components <- function(spec) spec$model %in% c(mixture_models, "gompertz_exponential")
+
+#' Life expectancy under a model
+#'
+#' At age 0 a mixture gives the papers' closed form, the sum of its components'
+#' shares times their means (article, equation 7). That counts the little mass
+#' below age 0 where it lies, so the `ex` of [life_table()], which leaves that
+#' mass out, is a little higher at birth. At other ages the two are the same.
+#'
+#' @param fit A fit, or a named numeric vector of a mixture's parameters.
+#' @param age Numeric vector of exact ages.
+#' @return A numeric vector: the years left at each age. It is `Inf` for a law
+#'   under which some never die.
+#' @inherit mortality_components examples
+#' @export
+life_expectancy <- function(fit, age = 0) {
+  model <- as_model(fit, "fit")
+  core(rs_lifetime(model$spec, model$theta, check_ages(age, model), "ex"))
+}
+
+#' Check ages at which a model is evaluated
+#' @param age The argument `age`.
+#' @param model A list from `as_model()`.
+#' @noRd
+check_ages <- function(age, model) {
+  age <- check_numeric(age, "age")
+  first <- if (model$spec$model == "gompertz_exponential") model$spec$origin else 0
+  bad <- which(is.na(age) | age < first | age > 200)
+  if (length(bad)) {
+    stop_mortmix("`age` must lie between ", first, " and 200 for this model, but has ", age[bad[1L]], ".")
+  }
+  age
+}

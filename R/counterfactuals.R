@@ -1,0 +1,55 @@
+#' Shares of deaths by age, and years gained with another's premature mortality
+#'
+#' The comparisons between groups of the thesis's section 3.5.
+#'
+#' `years_gained()` gives `fit` the premature component of `standard`: its weight
+#' `alpha`, location, scale and shape. The infant and adult components stay. Life
+#' expectancy is the model's own; the thesis's Table 3.3 subtracts 0.118 years for
+#' deaths before age 25, which does not change the gain.
+#'
+#' @param fit,standard Fits from [fit_mixture()], or named numeric vectors of
+#'   parameters.
+#' @param age Numeric vector, the increasing lower limits of age classes. The
+#'   last class is open.
+#' @return `death_shares()`: a data frame with `age`, `width` and `share`, the
+#'   model's probability of dying in each class. `years_gained()`: a data frame of
+#'   one row, with `e0`, `e0_counterfactual` and `gain`.
+#' @examples
+#' # Italian men with the least and the most schooling (thesis, Table 3.1)
+#' least <- c(
+#'   alpha = 0.09, xi_m = 43.93, omega_m = 13.07, lambda_m = 0.66,
+#'   xi_M = 93.13, omega_M = 16.53, lambda_M = -4.8
+#' )
+#' most <- c(
+#'   alpha = 0.06, xi_m = 59.14, omega_m = 14.18, lambda_m = 0.02,
+#'   xi_M = 94.75, omega_M = 13.59, lambda_M = -9.1
+#' )
+#' death_shares(least, age = c(25, 40, 65))
+#' years_gained(least, standard = most)
+#' @export
+death_shares <- function(fit, age) {
+  model <- as_model(fit, "fit")
+  age <- check_ages(age, model)
+  if (!length(age) || is.unsorted(age, strictly = TRUE)) {
+    stop_mortmix("`age` must be sorted in increasing order, with no repeats.")
+  }
+  alive <- exp(core(rs_lifetime(model$spec, model$theta, age, "log_survival")))
+  new_data_frame(list(age = age, width = diff(c(age, Inf)), share = -diff(c(alive, 0))))
+}
+
+#' @rdname death_shares
+#' @export
+years_gained <- function(fit, standard) {
+  in_direct_form <- function(par, name) {
+    theta <- reparametrise(as_mixture(par, name)$theta, direct = TRUE)
+    if (!"xi_m" %in% names(theta)) {
+      stop_mortmix("`", name, "` is bimodal, and has no premature component of its own to exchange.")
+    }
+    theta
+  }
+  theta <- in_direct_form(fit, "fit")
+  premature <- c("alpha", "xi_m", "omega_m", "lambda_m")
+  changed <- replace(theta, premature, in_direct_form(standard, "standard")[premature])
+  e0 <- c(life_expectancy(theta), life_expectancy(changed))
+  new_data_frame(list(e0 = e0[1L], e0_counterfactual = e0[2L], gain = diff(e0)))
+}

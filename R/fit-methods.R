@@ -1,0 +1,69 @@
+#' Estimates, likelihood and residuals of a fit
+#'
+#' @param object A fit from [fit_mixture()] or [fit_law()].
+#' @param type String. For `coef()`: `"centred"` or `"direct"` parameters of the
+#'   two skew normals (see [dmortmix()]); other models have one form only. For
+#'   `residuals()`: `"response"`, or `"pearson"` for residuals in standard
+#'   deviations, which needs the number of deaths.
+#' @param ... Must be empty.
+#' @return `coef()`: a named numeric vector.
+#'
+#'   `logLik()`: the log-likelihood of the real deaths, or per 100,000 deaths if
+#'   their number is not known. It has no multinomial constant, and no penalty of
+#'   a reference.
+#'
+#'   `nobs()`: the number of deaths, or `NA` if that is not known. For a Poisson
+#'   fit it is the number of classes, as in [glm()].
+#'
+#'   `fitted()` and `residuals()`: one value for each age class, as shares of all
+#'   deaths.
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' fit <- fit_mixture(table)
+#' coef(fit)
+#' coef(fit, type = "direct")
+#' logLik(fit)
+#' sum(abs(residuals(fit)))
+#' @name fit-methods
+NULL
+
+#' @rdname fit-methods
+#' @export
+coef.mortmix_fit <- function(object, type = "centred", ...) {
+  check_dots_empty(...)
+  direct <- check_choice(type, "type", c("centred", "direct")) == "direct"
+  if (direct) reparametrise(object$coefficients, direct = TRUE) else object$coefficients
+}
+
+#' @rdname fit-methods
+#' @export
+logLik.mortmix_fit <- function(object, ...) {
+  structure(object$loglik, df = free_count(object), nobs = stats::nobs(object), class = "logLik")
+}
+
+#' @rdname fit-methods
+#' @importFrom stats nobs
+#' @export
+nobs.mortmix_fit <- function(object, ...) {
+  if (is_poisson(object)) sum(object$fitted > 0) else object$n_deaths
+}
+
+#' @rdname fit-methods
+#' @export
+fitted.mortmix_fit <- function(object, ...) {
+  check_dots_empty(...)
+  object$fitted
+}
+
+#' @rdname fit-methods
+#' @export
+residuals.mortmix_fit <- function(object, type = "response", ...) {
+  check_dots_empty(...)
+  difference <- object$observed - object$fitted
+  if (check_choice(type, "type", c("response", "pearson")) == "response") {
+    return(difference)
+  }
+  object$smoothed <- NULL
+  deaths <- require_deaths(object, "A Pearson residual")
+  ifelse(difference == 0, 0, difference * sqrt(deaths / object$fitted))
+}

@@ -1,0 +1,175 @@
+#' Split a table's deaths into infant, premature and adult mortality
+#'
+#' Fits the mixture of a half normal and two skew normals (see [dmortmix()]) to
+#' the deaths of one life table, by maximum likelihood. It needs no starting
+#' values: the likelihood has several optima, and it searches for the best.
+#'
+#' @section Data:
+#' A data frame needs an `age` column and, in the order in which they are
+#' tried, `dx`; `deaths` and `exposure`; `deaths` and `births`; `mx`; `qx`; or
+#' `lx`. All but the first go through [life_table()]. Columns may be in any order
+#' or letter case, rows in any order, and ages may be labels such as `"1-4"` and
+#' `"110+"`. Zero cells and fractional deaths are fine. A table has at most
+#' 2,000 classes, starting at ages up to 200.
+#'
+#' The last class is open unless a label, a `width` or a logical column `open`
+#' says that it is not. The survivors of a table that was cut short, or of an
+#' unfinished cohort, then form an open class. If `dx` alone cannot tell how
+#' many they are, the fit is conditional on dying before the end.
+#'
+#' @section Likelihood:
+#' The likelihood is multinomial, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x} is
+#' the model's probability of the class. From age 0 the \eqn{p_x} are used as
+#' they are, as in the article. A table that starts later is conditioned on
+#' reaching its first age, and from age 5 on `eta` is held at 0.
+#'
+#' The default bounds are the article's: `sigma_` from 2 to 30, `gamma_` within
+#' 0.995 of 0, `mu_m` from 18 to 60, `mu_M` from 30 to 90, and logits of `eta`
+#' and `alpha` from -10 to 1. The premature component is the one with the lower
+#' mean. The search is deterministic, and does not use R's random numbers.
+#'
+#' @section Models:
+#' * `"three_part"` is the model of the article.
+#' * `"two_part"` has no infant component (thesis, equation 3.4).
+#' * `"bimodal"` has the infant component and one skew bimodal normal, with
+#'   density \eqn{(2 / \omega) \phi(z) \Phi(\lambda z) (1 + \alpha z^2) / (1 + \alpha)}
+#'   (thesis 2.20, whose leading factor is misprinted). Its term in \eqn{z^2} is
+#'   reported as the premature component, but shares all its parameters with the
+#'   adult one, so it is no free measure of premature mortality.
+#'
+#' The papers' half normal of scale 1 puts too few modern infant deaths at age 0
+#' and too many at age 1. `infant_scale = "estimate"` mends this. The half Cauchy
+#' has no mean, so it is cut at age 105.
+#'
+#' @section A wide open class:
+#' No method can know a tail that it has not seen, and a fit whose open class
+#' hides the adult mode warns of this. `method = "em"` is the thesis's EM
+#' algorithm, with small steps accelerated. It reaches the same maximum as
+#' `"ml"`, and keeps its log-likelihood at each iteration in `$trace`.
+#' `life_table(fit, keep_observed = TRUE)` gives the completed table.
+#'
+#' A `reference` steers the unseen part. The log-likelihood per 100,000 deaths is
+#' penalised by
+#' \deqn{\frac{s h}{2} \sum_i (\theta_i - \theta_i^{ref})^2 / \tau_i^2,}
+#' where \eqn{s} is `reference_strength` and \eqn{h} the share of deaths in the
+#' open class, so that a complete table is left as it is. `mu_M` and the infant
+#' component are free. Standard errors and the bootstrap also let the truth
+#' drift from the reference, by \eqn{\delta_i \sqrt{gap / 10}}.
+#' `vignette("open-classes")` lists \eqn{\tau} and \eqn{\delta}, and says how they
+#' were chosen and tested.
+#'
+#' @param x A data frame with one table (see Data), or a numeric vector of life
+#'   table deaths on any scale.
+#' @param age For a vector `x`, the lower limits of its classes, as numbers or
+#'   labels; by default 0, 1, 2, ...
+#' @param n_deaths One number, the real deaths behind the table (not its radix);
+#'   by default the sum of a `deaths` column. Estimates do not need it; standard
+#'   errors do. Without it the log-likelihood is per 100,000 deaths.
+#' @param model String: `"three_part"`, `"two_part"` or `"bimodal"`.
+#' @param method String: `"ml"` or `"em"`.
+#' @param start A fit or a named numeric vector of parameters. If given, there is
+#'   no search: the fit climbs to the optimum nearest to it within the bounds.
+#' @param lower,upper Named numeric vectors with bounds for some of the
+#'   parameters. Equal bounds hold a parameter fixed.
+#' @param reference A fit, a named numeric vector of parameters, or a series from
+#'   [fit_series()], of which the latest table before that of `x` is used.
+#' @param ... `sex`, `a0`, `close`, `births` and `from`, as in [life_table()].
+#' @param infant String: `"half_normal"`, `"half_cauchy"` or `"exponential"`.
+#' @param infant_scale A positive number, or `"estimate"`. The default is 1 for
+#'   the three-part model's half normal, and otherwise `"estimate"`.
+#' @param reference_strength A positive number that multiplies the penalty.
+#' @param reference_gap A positive number, the years between the reference and
+#'   `x`. By default it comes from their `year` columns, or is 10.
+#' @return A `mortmix_fit`. See [mortality_components()], [local_optima()],
+#'   [summary.mortmix_fit()], [predict.mortmix_fit()] and [plot.mortmix_fit()].
+#' @references
+#' Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+#' mortality model: illustration of the evolution of premature mortality.
+#' *European Journal of Population*. \doi{10.1007/s10680-019-09552-x}
+#'
+#' Zanotto, L. (2016). *A mixture model to distinguish mortality components*. PhD
+#' thesis, University of Padua.
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' us_men <- function(year) {
+#'   data.frame(age = 0:109, mx = 365.25 * survival::survexp.us[, "male", year])
+#' }
+#' fit <- fit_mixture(us_men("2010"))
+#' fit
+#' plot(fit)
+#'
+#' # A better fit at ages 0 and 1
+#' fit_mixture(us_men("2010"), infant_scale = "estimate")
+#'
+#' # A table that ends at 75+, steered by the one of ten years earlier
+#' short <- fit_mixture(us_men("2010")[1:76, ], reference = fit_mixture(us_men("2000")))
+#' c(life_expectancy(short), life_expectancy(fit))
+#' @export
+fit_mixture <- function(x, age = NULL, n_deaths = NULL, model = "three_part", method = "ml",
+                        start = NULL, lower = NULL, upper = NULL, reference = NULL, ...,
+                        infant = "half_normal", infant_scale = NULL, reference_strength = 1,
+                        reference_gap = NULL) {
+  plan <- mixture_plan(
+    model = model, method = method, start = start, lower = lower, upper = upper,
+    reference = reference, infant = infant, infant_scale = infant_scale,
+    reference_strength = reference_strength, reference_gap = reference_gap, ...
+  )
+  fit <- fit_table(plan, x, age, n_deaths)
+  if (is.null(reference) && hides_mode(fit$limits, fit$observed, fit$adult_mode)) {
+    warn_mortmix(
+      "The data end before the adult mode, so the tail of this fit and its life expectancy are ",
+      "not determined. Give an earlier year or cohort as `reference`."
+    )
+  }
+  fit
+}
+
+#' Check the options of a mixture
+#' @inheritParams fit_mixture
+#' @return A plan: `settings` for Rust, `options` for the table, the sources to `prefer`, and
+#'   the `reference`, which is resolved once the tables are known.
+#' @noRd
+mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lower = NULL,
+                         upper = NULL, reference = NULL, ..., infant = "half_normal",
+                         infant_scale = NULL, reference_strength = 1, reference_gap = NULL) {
+  settings <- list(
+    model = check_choice(model, "model", mixture_models),
+    em = check_choice(method, "method", c("ml", "em")) == "em"
+  )
+  scale <- check_infant(model, infant, infant_scale)
+  if (!is.null(scale)) settings$infant <- infant
+  held <- scale[!is.na(scale)]
+  if (length(held) || !is.null(lower) || !is.null(upper)) {
+    settings <- c(settings, check_bounds(c(lower, held), c(upper, held), model_parameters(settings)))
+  }
+  if (!is.null(start)) {
+    start <- reparametrise(as_mixture(start, "start")$theta, direct = FALSE)
+    if (!is.null(scale) && !names(scale) %in% names(start)) start[names(scale)] <- 1
+    settings$start <- match_parameters(start, model_parameters(settings), "start")
+  }
+  if (!is.null(reference)) {
+    settings$reference_strength <- check_number(reference_strength, "reference_strength", above = 0)
+    settings$reference_gap <- if (!is.null(reference_gap)) {
+      check_number(reference_gap, "reference_gap", above = 0)
+    }
+  }
+  list(
+    settings = settings, options = table_options(...), prefer = names(table_sources),
+    reference = reference
+  )
+}
+
+# NULL for the papers' infant component; else its scale by name, which is NA if it is estimated.
+check_infant <- function(model, infant, infant_scale) {
+  standard <- check_choice(infant, "infant", infant_families) == "half_normal"
+  if (model == "two_part" && !(standard && is.null(infant_scale))) {
+    stop_mortmix("The two-part model has no infant component, so leave out `infant` and `infant_scale`.")
+  }
+  infant_scale <- infant_scale %||% if (standard && model != "bimodal") 1 else "estimate"
+  scale <- if (is.character(infant_scale)) {
+    check_choice(infant_scale, "infant_scale", "estimate")
+    NA_real_
+  } else {
+    check_number(infant_scale, "infant_scale", above = 0)
+  }
+  if (!(standard && identical(scale, 1))) stats::setNames(scale, paste0("scale_", infant))
+}

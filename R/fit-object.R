@@ -1,0 +1,106 @@
+# Running a plan on one table, and the object that comes of it.
+
+climb_facts <- c("loglik", "penalty", "iterations", "converged")
+
+#' Fit one table
+#' @param plan A list from `mixture_plan()` or `law_plan()`.
+#' @inheritParams fit_mixture
+#' @noRd
+fit_table <- function(plan, x, age, n_deaths) {
+  table <- age_table(x, age, plan$options, plan$prefer, plan$age_range)
+  if (!is.null(n_deaths)) n_deaths <- check_number(n_deaths, "n_deaths", above = 0, below = 1e15)
+  settings <- settle_plan(plan, table, n_deaths, table$keys)
+  fit <- new_fit(core(rs_fit(settings, table)), settings, table)
+  if (!fit$converged) {
+    warn_mortmix("The fit did not converge. Try other bounds, or a model with fewer parameters.")
+  }
+  fit
+}
+
+#' The settings of a plan, with all that depends on the tables
+#' @param plan A list from `mixture_plan()` or `law_plan()`.
+#' @param tables A list from `core_tables()`.
+#' @param n_deaths `NULL`, or numeric with one value in all or one for each table.
+#' @param keys A list of the columns that tell the tables apart.
+#' @noRd
+settle_plan <- function(plan, tables, n_deaths, keys) {
+  settings <- plan$settings
+  if (!is.null(plan$likelihood)) {
+    settings$poisson <- plan$likelihood == "poisson" ||
+      plan$likelihood == "auto" && tables$source %in% c("deaths", "mx")
+    if (settings$poisson && tables$source == "deaths" && !is.null(n_deaths)) {
+      stop_mortmix("A Poisson fit takes its deaths from the data, so leave out `n_deaths`.")
+    }
+  }
+  settings$n_deaths <- n_deaths
+  if (!is.null(plan$reference)) settings <- add_reference(settings, plan$reference, keys)
+  settings
+}
+
+#' Build a `mortmix_fit`
+#' @param result The list that Rust returned for the table.
+#' @param settings,table What Rust was given. They are kept, so that the table can be refitted.
+#' @noRd
+new_fit <- function(result, settings, table) {
+  names <- model_parameters(settings)$name
+  optima <- by_rows(result$optima, c(names, climb_facts))
+  best <- optima[1L, ]
+  fit <- list(
+    format_version = format_version,
+    spec = list(model = settings$model, infant = settings[["infant"]], origin = result$limits[1L]),
+    coefficients = best[names],
+    loglik = best[["loglik"]],
+    n_deaths = result$n_deaths,
+    e0 = result$e0,
+    error = result$error,
+    converged = best[["converged"]] == 1,
+    trace = if (length(result$trace)) result$trace,
+    lower = result$lower,
+    upper = result$upper,
+    limits = result$limits,
+    observed = result$observed,
+    fitted = result$fitted,
+    adult_mode = adult_mode(result),
+    optima = optima,
+    notes = result$notes,
+    settings = settings,
+    table = table
+  )
+  class(fit) <- "mortmix_fit"
+  fit
+}
+
+# The mode is the fifth of the nine values of the last component. Only mixtures have indices.
+adult_mode <- function(result) {
+  if (length(result$indices)) result$components[length(result$components) - 4L] else NA_real_
+}
+
+check_fit <- function(x, name = "fit") {
+  check_class(x, name, "mortmix_fit", "`fit_mixture()` or `fit_law()`")
+}
+
+is_poisson <- function(fit) isTRUE(fit$settings[["poisson"]])
+
+class_ages <- function(fit) fit$limits[-length(fit$limits)]
+
+free_count <- function(fit) sum(fit$lower < fit$upper)
+
+#' The number of real deaths, or an error that asks for it
+#' @param fit A `mortmix_fit`.
+#' @param needed_by String, what needs it.
+#' @noRd
+require_deaths <- function(fit, needed_by) {
+  if (is.na(fit$n_deaths)) {
+    stop_mortmix(
+      needed_by, " needs the real number of deaths, and a life table's radix is not one. ",
+      "Fit again with `n_deaths`."
+    )
+  }
+  if (isTRUE(fit$smoothed)) {
+    stop_mortmix(
+      needed_by, " does not apply to one year of a smoothed series, which leans on its ",
+      "neighbours. Use `bootstrap_fit()` on the series."
+    )
+  }
+  fit$n_deaths
+}

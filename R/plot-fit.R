@@ -1,0 +1,195 @@
+#' Plot a fit, its bootstrap band, or a comparison
+#'
+#' `"deaths"` shows the observed deaths per year of age, the fitted curve, and the
+#' shaded components with their modes. The deaths of an open class have no age, so
+#' the axis says how many they are. `"rates"` shows death rates on a log scale,
+#' `"survival"` the survivors, and `"residuals"` observed less fitted deaths.
+#'
+#' `plot()` uses base graphics, and [ggplot2::autoplot()] gives the same figure as
+#' a ggplot.
+#'
+#' @param x,object A fit, its bootstrap, or the result of [compare_models()].
+#' @param type String: `"deaths"`, `"rates"`, `"survival"` or `"residuals"`.
+#' @param level Number between 0 and 1, the coverage of the band at each age.
+#' @param ... `main`, `xlab` and `ylab` (strings), `xlim` and `ylim` (two numbers)
+#'   and `legend` (a flag).
+#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' fit <- fit_mixture(table)
+#' plot(fit, main = "Invented men")
+#' plot(fit, type = "rates")
+#' @export
+plot.mortmix_fit <- function(x, type = "deaths", ...) {
+  draw_figure(x, fits_figure(list(x), type), ...)
+}
+
+#' @rdname plot.mortmix_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_fit <- function(object, type = "deaths", ...) {
+  ggplot_figure(fits_figure(list(object), type), ...)
+}
+
+#' @rdname plot.mortmix_fit
+#' @export
+plot.mortmix_boot <- function(x, level = 0.95, ...) draw_figure(x, band_figure(x, level), ...)
+
+#' @rdname plot.mortmix_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_boot <- function(object, level = 0.95, ...) {
+  ggplot_figure(band_figure(object, level), ...)
+}
+
+#' @rdname plot.mortmix_fit
+#' @export
+plot.mortmix_comparison <- function(x, type = "deaths", ...) {
+  draw_figure(x, fits_figure(compared_fits(x), type, overlay = TRUE), ...)
+}
+
+#' @rdname plot.mortmix_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_comparison <- function(object, type = "deaths", ...) {
+  ggplot_figure(fits_figure(compared_fits(object), type, overlay = TRUE), ...)
+}
+
+fit_plot_types <- c(
+  deaths = "Share of deaths per year of age", rates = "Deaths per person-year (log scale)",
+  survival = "Share surviving", residuals = "Observed less fitted share of deaths"
+)
+
+#' Figure of one or more fits
+#' @param fits A list of fits, named if there are several.
+#' @param type String, one of `names(fit_plot_types)`.
+#' @param overlay Flag: whether they share a panel, or each has its own.
+#' @param same_data Flag: whether overlaid fits are to one table, whose data are drawn once.
+#' @noRd
+fits_figure <- function(fits, type, overlay = FALSE, same_data = overlay) {
+  check_choice(type, "type", names(fit_plot_types))
+  layers <- Map(function(fit, name, first) {
+    group <- if (overlay) name else "fitted"
+    panel <- if (overlay) "" else name
+    observed <- observed_points(fit, type)
+    if (type == "residuals") {
+      return(list(figure_layer("points", observed$x, observed$y, if (overlay) name else "observed", panel)))
+    }
+    curve <- fitted_curve(fit, type)
+    data_group <- if (overlay && !same_data) name else "observed"
+    c(
+      if (type == "deaths" && !overlay) component_layers(fit, panel),
+      if (first || !same_data) list(figure_layer("points", observed$x, observed$y, data_group, panel)),
+      list(figure_layer("line", curve$x, curve$y, group, panel))
+    )
+  }, fits, names(fits) %||% "", seq_along(fits) == 1L)
+  layers <- unlist(layers, recursive = FALSE, use.names = FALSE)
+  if (type == "residuals") {
+    panels <- unique(unlist(lapply(layers, `[[`, "panel")))
+    span <- range(layers[[1L]]$x)
+    layers <- c(layers, lapply(panels, function(panel) figure_layer("line", span, 0, panel = panel)))
+  }
+  geoms <- vapply(layers, function(layer) layer$geom[1L], "")
+  new_figure(
+    layers[order(match(geoms, c("area", "points", "line", "marks")))],
+    if (type == "deaths" && (length(fits) == 1L || same_data)) age_label(fits[[1L]]) else "Age (years)",
+    fit_plot_types[[type]],
+    log_y = type == "rates"
+  )
+}
+
+age_label <- function(fit) {
+  share <- fit$observed[length(fit$observed)]
+  if (is_poisson(fit) || is.finite(max(fit$limits)) || share < 0.005) {
+    return("Age (years)")
+  }
+  sprintf("Age (years); %.0f%% of the deaths are in the open class, %s+", 100 * share, max(class_ages(fit)))
+}
+
+# The observed death rate of each class; NA where the table does not give one.
+observed_rates <- function(fit) {
+  table <- fit$table
+  own <- switch(table$source, deaths = table$deaths / table$exposure, mx = table$mx)
+  if (!is.null(own)) {
+    return(replace(own, !is.finite(own), NA)[match(class_ages(fit), table$age)])
+  }
+  life <- rs_life_table(table)
+  rates <- if (inherits(life, "mortmix_failure")) NA_real_ else life$mx
+  replace(rates[seq_along(fit$observed)], is.infinite(diff(fit$limits)), NA)
+}
+
+observed_points <- function(fit, type) {
+  ages <- class_ages(fit)
+  widths <- diff(fit$limits)
+  shares <- fit$observed
+  if (is_poisson(fit) && type %in% c("deaths", "survival")) {
+    # The curve is a life table's, so the rates are turned into one too.
+    hazards <- replace(observed_rates(fit) * widths, fit$fitted == 0, 0)
+    shares <- -diff(exp(-cumsum(c(0, hazards))))
+  }
+  if (type == "survival") {
+    return(list(x = ages, y = 1 - (cumsum(shares) - shares) * seen_share(fit)))
+  }
+  y <- switch(type,
+    deaths = shares * seen_share(fit) / widths,
+    rates = observed_rates(fit),
+    residuals = stats::residuals(fit)
+  )
+  list(x = (ages + widths / 2)[is.finite(widths)], y = y[is.finite(widths)])
+}
+
+# The shares of a table that is conditional on death before its end are of this many deaths.
+seen_share <- function(fit) {
+  end <- max(fit$limits)
+  if (is_poisson(fit) || is.infinite(end)) 1 else 1 - stats::predict(fit, min(end, 200), "lx")
+}
+
+curve_ages <- function(fit) {
+  last <- max(fit$limits[is.finite(fit$limits)])
+  seq(fit$limits[1L], min(if (is.finite(max(fit$limits))) last else max(110, last), 200), by = 0.25)
+}
+
+# Deaths and rates are drawn as one-year averages, as the data are: the infant density itself would
+# tower over its own data point.
+fitted_curve <- function(fit, type) {
+  ages <- curve_ages(fit)
+  if (type == "survival") {
+    return(list(x = ages, y = stats::predict(fit, ages, "lx")))
+  }
+  ages <- ages[ages <= max(ages) - 1 | ages == ages[1L]]
+  list(x = ages + 0.5, y = stats::predict(fit, ages, if (type == "deaths") "dx" else "mx", width = 1))
+}
+
+component_layers <- function(fit, panel) {
+  if (!has_components(fit$spec)) {
+    return(NULL)
+  }
+  components <- mortality_components(fit)
+  curve <- fitted_curve(fit, "deaths")
+  densities <- by_rows(core(rs_component_densities(fit$spec, fit$coefficients, curve$x)), components$component)
+  heights <- curve$y * densities / pmax(rowSums(densities), 1e-300)
+  shown <- components[components$share > 0, ]
+  at <- pmin(pmax(shown$mode, min(curve$x)), max(curve$x))
+  peaks <- mapply(function(name, age) stats::approx(curve$x, heights[, name], age)$y, shown$component, at)
+  c(
+    lapply(shown$component, function(name) figure_layer("area", curve$x, heights[, name], name, panel, y0 = 0)),
+    list(figure_layer("marks", at, peaks, shown$component, panel))
+  )
+}
+
+band_figure <- function(replicates, level) {
+  fit <- replicates$fit
+  limits <- band_limits(fit)
+  widths <- diff(limits)
+  closed <- is.finite(widths)
+  ages <- limits[-length(limits)]
+  band <- (stats::confint(replicates, "dx", level) / widths)[closed, , drop = FALSE]
+  middle <- (ages + widths / 2)[closed]
+  observed <- observed_points(fit, "deaths")
+  fitted <- stats::predict(fit, ages[closed], "dx", widths[closed]) / widths[closed]
+  new_figure(
+    list(
+      figure_layer("band", middle, band[, 2L], y0 = band[, 1L]),
+      figure_layer("points", observed$x, observed$y, "observed"),
+      figure_layer("line", middle, fitted)
+    ),
+    age_label(fit), paste0(fit_plot_types[["deaths"]], ", with ", 100 * level, "% band")
+  )
+}

@@ -1,0 +1,163 @@
+#' Plot a series
+#'
+#' * `"parameters"`: a panel for each of `terms`, with a line for each population.
+#' * `"e0"`: life expectancy, stacked by component.
+#' * `"shares"`: the components' shares of deaths, stacked.
+#' * `"residuals"`: observed less fitted deaths, by age and year.
+#' * `"deaths"`, `"rates"`: the tables picked by `which`, a panel each, as in
+#'   [plot.mortmix_fit()]; `"survival"` and `"curves"` (deaths) overlay them.
+#'
+#' @inheritParams plot.mortmix_fit
+#' @param x,object A series from [fit_series()], or its bootstrap.
+#' @param type String, one of the above.
+#' @param terms Character vector: numeric columns of
+#'   [as.data.frame()][as.data.frame.mortmix_series], or direct parameters. By
+#'   default the parameters.
+#' @param which A list of values of the keys, such as `list(year = c(1950, 2000))`;
+#'   by default all tables.
+#' @param level Number between 0 and 1, the coverage of the band in each year.
+#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' series <- fit_series(365.25 * survival::survexp.us[, "male", ], from = "mx", smooth = TRUE)
+#' plot(series, terms = c("mode_adult", "share_premature"))
+#' plot(series, type = "e0")
+#' plot(series, type = "residuals")
+#' plot(series, type = "deaths", which = list(year = c(1950, 2010)))
+#' @export
+plot.mortmix_series <- function(x, type = "parameters", terms = NULL, which = NULL, ...) {
+  draw_figure(x, series_figure(x, type, terms, which), ...)
+}
+
+#' @rdname plot.mortmix_series
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_series <- function(object, type = "parameters", terms = NULL, which = NULL, ...) {
+  ggplot_figure(series_figure(object, type, terms, which), ...)
+}
+
+#' @rdname plot.mortmix_series
+#' @export
+plot.mortmix_series_boot <- function(x, terms = NULL, level = 0.95, ...) {
+  draw_figure(x, trend_band_figure(x, terms, level), ...)
+}
+
+#' @rdname plot.mortmix_series
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_series_boot <- function(object, terms = NULL, level = 0.95, ...) {
+  ggplot_figure(trend_band_figure(object, terms, level), ...)
+}
+
+series_figure <- function(series, type, terms, which) {
+  check_choice(type, "type", c("parameters", "e0", "shares", "residuals", "deaths", "rates", "survival", "curves"))
+  if (!is.null(which) && !is.list(which)) {
+    stop_mortmix("`which` must be a list of values of the keys, such as `list(year = 1990)`.")
+  }
+  rows <- matching_rows(series, which)
+  if (!any(series$status[rows] == "ok")) stop_mortmix("There is nothing to plot: no fitted table matches.")
+  switch(type,
+    parameters = trend_figure(series, rows, terms),
+    e0 = stacked_figure(series, rows, "e0", "Life expectancy at birth (years)"),
+    shares = stacked_figure(series, rows, "share", "Share of all deaths"),
+    residuals = residual_figure(series, rows[series$status[rows] == "ok"]),
+    tables_figure(series, rows[series$status[rows] == "ok"], type)
+  )
+}
+
+# Where each table stands on the horizontal axis: its time, or else its row.
+series_axis <- function(series) {
+  time <- series$tables[["time"]]
+  list(
+    at = time %||% seq_along(series$status),
+    label = if (is.null(time)) "Table (row of as.data.frame())" else tools::toTitleCase(series$time),
+    geom = if (is.null(time)) "marks" else "line"
+  )
+}
+
+population_labels <- function(series, rows, otherwise) {
+  if (length(series$by)) table_labels(series, rows, series$by) else otherwise
+}
+
+# A term's name with its unit.
+term_label <- function(term) {
+  in_years <- grepl("^(mu|sigma|xi|omega|scale|mode|mean|sd|e[0-9]+)(_|$)", term)
+  squared <- grepl("^variance|alization$|rectangularization", term)
+  paste0(term, ifelse(in_years, " (years)", ifelse(squared, " (years squared)", "")))
+}
+
+# One term goes on the axis, and several above their panels.
+terms_figure <- function(layers, xlab, terms, suffix = "") {
+  if (length(terms) == 1L) layers <- lapply(layers, replace, "panel", "")
+  ylab <- paste0(if (length(terms) == 1L) term_label(terms) else "Estimate", suffix)
+  new_figure(layers, xlab, ylab, free_y = TRUE)
+}
+
+trend_figure <- function(series, rows, terms) {
+  columns <- Filter(is.numeric, series$estimates[!names(series$estimates) %in% names(series$keys)])
+  terms <- terms %||% model_parameters(series$settings)$name
+  if (any(terms %in% direct_names)) columns <- c(columns, matrix_columns(stats::coef(series, "direct")))
+  for (term in terms) check_choice(term, "terms", names(columns))
+  axis <- series_axis(series)
+  groups <- population_labels(series, rows, "fitted")
+  geom <- if (anyDuplicated(groups) || length(groups) < length(rows)) axis$geom else "marks"
+  layers <- lapply(terms, function(term) {
+    figure_layer(geom, axis$at[rows], columns[[term]][rows], groups, term_label(term))
+  })
+  terms_figure(layers, axis$label, terms)
+}
+
+trend_band_figure <- function(replicates, terms, level) {
+  series <- replicates$series
+  terms <- terms %||% c("e0", model_parameters(series$settings)$name)
+  intervals <- stats::confint(replicates, terms, level)
+  rows <- rep(replicates$rows, each = length(terms))
+  axis <- series_axis(series)
+  layer <- function(geom, y, ...) {
+    figure_layer(geom, axis$at[rows], y, population_labels(series, rows, "fitted"), term_label(intervals$term), ...)
+  }
+  spread <- if (axis$geom == "line") {
+    list(layer("band", intervals$conf.high, y0 = intervals$conf.low))
+  } else {
+    list(layer("points", intervals$conf.low), layer("points", intervals$conf.high))
+  }
+  layers <- c(spread, list(layer(axis$geom, intervals$estimate)))
+  terms_figure(layers, axis$label, terms, paste0(", with ", 100 * level, "% interval"))
+}
+
+stacked_figure <- function(series, rows, index, ylab) {
+  columns <- intersect(paste0(index, "_", names(fixed_colours)), names(series$estimates))
+  if (!length(columns)) stop_mortmix("This law does not split deaths into components.")
+  axis <- series_axis(series)
+  panels <- if (axis$geom == "line") population_labels(series, rows, "") else ""
+  top <- 0
+  layers <- lapply(columns, function(column) {
+    bottom <- top
+    top <<- top + series$estimates[[column]][rows]
+    figure_layer("area", axis$at[rows], top, sub(".*_", "", column), panels, y0 = bottom)
+  })
+  new_figure(layers, axis$label, ylab)
+}
+
+residual_figure <- function(series, rows) {
+  axis <- series_axis(series)
+  step <- min(diff(sort(unique(axis$at))), Inf)
+  half <- if (is.finite(step)) step / 2 else 0.5
+  layers <- lapply(rows, function(row) {
+    result <- series$results[[row]]
+    closed <- which(is.finite(result$limits[-1L]))
+    figure_layer(
+      "tiles", rep(axis$at[row] + half, length(closed)), result$limits[closed + 1L],
+      panel = if (axis$geom == "line") population_labels(series, row, "") else "",
+      x0 = axis$at[row] - half, y0 = result$limits[closed],
+      value = 1e5 * ((result$observed - result$fitted) / diff(result$limits))[closed]
+    )
+  })
+  new_figure(layers, axis$label, "Age (years)", value_label = "Observed less fitted deaths per 100,000")
+}
+
+tables_figure <- function(series, rows, type) {
+  if (length(rows) > 30L) stop_mortmix("There are ", length(rows), " tables. Pick at most 30 with `which`.")
+  fits <- lapply(rows, function(row) extract_fit(series, row))
+  varying <- vapply(series$keys, function(key) length(unique(key[rows])) > 1L, NA)
+  names(fits) <- table_labels(series, rows, names(series$keys)[varying | !any(varying)])
+  overlay <- type %in% c("survival", "curves")
+  fits_figure(fits, if (type == "curves") "deaths" else type, overlay, same_data = FALSE)
+}

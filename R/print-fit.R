@@ -1,0 +1,129 @@
+# Sentences, wrapped to the console, each after a bullet if it is one of several cautions.
+say <- function(sentences, bullet = "") {
+  for (sentence in sentences) {
+    writeLines(strwrap(sentence, initial = bullet, prefix = strrep(" ", nchar(bullet))))
+  }
+}
+
+big_number <- function(x) format(round(x), big.mark = ",", scientific = FALSE, trim = TRUE)
+
+model_title <- function(spec) {
+  titles <- c(
+    three_part = "Three-part mixture", two_part = "Two-part mixture", bimodal = "Bimodal mixture",
+    heligman_pollard = "Heligman-Pollard law", gompertz_exponential = "Gompertz-exponential mixture"
+  )
+  if (spec$model %in% names(titles)) titles[[spec$model]] else paste(tools::toTitleCase(spec$model), "law")
+}
+
+# "1990, male", or "" for a table with no keys.
+key_label <- function(keys) paste(vapply(keys, as.character, ""), collapse = ", ")
+
+fit_heading <- function(fit) {
+  ages <- class_ages(fit)
+  end <- fit$limits[length(fit$limits)]
+  keys <- key_label(fit$table$keys)
+  first <- fit$limits[1L]
+  c(
+    paste0(
+      model_title(fit$spec), if (nzchar(keys)) paste0(" (", keys, ")"), ": ", length(ages),
+      " age classes, ", first, if (is.finite(end)) paste(" to under", end) else paste0(" to ", max(ages), "+")
+    ),
+    paste0(
+      if (is_poisson(fit)) "Poisson log-likelihood " else "Log-likelihood ", sprintf("%.1f", fit$loglik),
+      if (is.na(fit$n_deaths)) " per 100,000 deaths (no `n_deaths`)" else paste(" for", big_number(fit$n_deaths), "deaths"),
+      "; error ", signif(fit$error, 3L)
+    ),
+    sprintf("Life expectancy at age %s: %.2f years", first, life_expectancy(fit, first))
+  )
+}
+
+fit_remarks <- function(fit) {
+  c(
+    fit$notes,
+    if (fit$limits[1L] > 0 && !is_poisson(fit)) {
+      paste0("The fit is conditional on reaching age ", fit$limits[1L], ".")
+    },
+    if (has_reference(fit)) {
+      paste("A reference", fit$settings$reference_gap, "years away steers the unseen tail.")
+    },
+    if (!is.null(fit$trace)) paste("EM took", length(fit$trace) - 1L, "iterations."),
+    if (isTRUE(fit$smoothed)) "The estimates are smoothed over time.",
+    fit_cautions(fit)
+  )
+}
+
+print_components <- function(components, digits) {
+  shown <- as.matrix(components[c("share", "mean", "sd", "skewness", "mode", "e0")])
+  rownames(shown) <- components$component
+  cat("\n")
+  print(round(shown, digits))
+}
+
+print_remarks <- function(remarks) {
+  if (length(remarks)) cat("\n")
+  say(remarks, "* ")
+}
+
+#' Print and summarise a fit
+#'
+#' Both say in words when a parameter is on a bound, when the premature component
+#' ends in a cliff, when a rival optimum is close (within 10 in log-likelihood,
+#' for the real deaths or per 100,000), and when the data end before the adult
+#' mode. The `error` is the sum of the absolute differences between observed and
+#' fitted shares of deaths (thesis 3.1).
+#'
+#' @param object,x A fit from [fit_mixture()] or [fit_law()].
+#' @param digits Whole number of digits to print.
+#' @param ... Not used.
+#' @return `summary()` gives a list with `coefficients` (a data frame of `term`,
+#'   `estimate`, `std.error`, `lower` and `upper`, the last two being the bounds),
+#'   `components` and `indices` (see [mortality_components()]), and `remarks`.
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' summary(fit_mixture(table, n_deaths = 40000))
+#' @export
+summary.mortmix_fit <- function(object, ...) {
+  errors <- standard_errors(object)
+  components <- if (has_components(object$spec)) mortality_components(object)
+  structure(class = "mortmix_summary", list(
+    format_version = format_version,
+    heading = fit_heading(object),
+    coefficients = new_data_frame(list(
+      term = names(object$coefficients), estimate = unname(object$coefficients),
+      std.error = errors$values, lower = object$lower, upper = object$upper
+    )),
+    components = components,
+    indices = attr(components, "indices"),
+    remarks = c(fit_remarks(object), errors$caution)
+  ))
+}
+
+#' @rdname summary.mortmix_fit
+#' @export
+print.mortmix_fit <- function(x, digits = 3L, ...) {
+  digits <- check_count(digits, "digits", most = 15L)
+  say(fit_heading(x))
+  if (has_components(x$spec)) print_components(mortality_components(x), digits)
+  cat("\n")
+  print(noquote(vapply(x$coefficients, format, "", digits = digits + 1L)))
+  print_remarks(fit_remarks(x))
+  invisible(x)
+}
+
+#' @export
+print.mortmix_summary <- function(x, digits = 3L, ...) {
+  say(x$heading)
+  shown <- vapply(x$coefficients[-1L], function(column) {
+    vapply(column, format, "", digits = digits + 1L)
+  }, x$coefficients$term)
+  dimnames(shown) <- list(x$coefficients$term, c("estimate", "std. error", "lower bound", "upper bound"))
+  cat("\n")
+  print(noquote(shown), right = TRUE)
+  if (!is.null(x$components)) print_components(x$components, digits)
+  if (!is.null(x$indices)) {
+    cat("\n")
+    print(round(x$indices, digits))
+  }
+  print_remarks(x$remarks)
+  invisible(x)
+}

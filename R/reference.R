@@ -1,0 +1,58 @@
+# From the `reference` of a fit to the centre of its prior.
+
+#' Add a reference's parameters, and its distance in years, to the settings
+#' @param settings The list for Rust.
+#' @param reference A fit, a named vector or a series.
+#' @param keys A list of the columns that tell the tables apart. The time, if any, is `year`.
+#' @noRd
+add_reference <- function(settings, reference, keys) {
+  year <- keys[["year"]]
+  if (inherits(reference, "mortmix_series")) {
+    rows <- reference_rows(reference, keys)
+    centres <- stats::coef(reference)[rows, , drop = FALSE]
+    earlier <- reference$tables[["time"]][rows]
+  } else {
+    centres <- t(reparametrise(as_mixture(reference, "reference")$theta, direct = FALSE))
+    earlier <- if (inherits(reference, "mortmix_fit")) reference$table$keys[["year"]]
+  }
+  names <- model_parameters(settings)$name
+  lacking <- setdiff(names, c(colnames(centres), "eta", paste0("scale_", infant_families)))
+  if (length(lacking)) {
+    stop_mortmix("`reference` must be of the same model as the fit, but lacks ", enumerate(lacking, "`"), ".")
+  }
+  settings$reference <- as.double(t(centres[, match(names, colnames(centres)), drop = FALSE]))
+  settings$reference_gap <- settings[["reference_gap"]] %||%
+    if (is.numeric(year) && is.numeric(earlier)) pmax(abs(year - earlier), 1) else 10
+  settings
+}
+
+#' For each table, the row of a series with the latest fit of the same population before it
+#' @param series A `mortmix_series`.
+#' @inheritParams add_reference
+#' @noRd
+reference_rows <- function(series, keys) {
+  time <- series$tables[["time"]]
+  if (is.null(time)) stop_mortmix("A series can be a `reference` only if it has a `time`.")
+  own <- stats::setNames(as.list(series$keys[series$by]), standard_names(series$by))
+  names(keys) <- standard_names(as.character(names(keys)))
+  varying <- names(own)[lengths(lapply(own, unique)) > 1L]
+  if (!all(varying %in% names(keys))) {
+    stop_mortmix(
+      "`reference` holds several populations, which differ in ", enumerate(varying, "`"),
+      ". Give a series of the population of `x`."
+    )
+  }
+  fitted <- which(series$status == "ok")
+  vapply(seq_len(max(1L, lengths(keys))), function(i) {
+    rows <- fitted
+    for (key in varying) rows <- rows[as.character(own[[key]][rows]) %in% as.character(keys[[key]][i])]
+    if (is.numeric(keys[["year"]])) rows <- rows[time[rows] < keys[["year"]][i]]
+    if (!length(rows)) {
+      stop_mortmix(
+        "`reference` has no fit of the same population",
+        if (!is.null(keys[["year"]])) paste(" before", keys[["year"]][i]), "."
+      )
+    }
+    rows[which.max(time[rows])]
+  }, 1L)
+}

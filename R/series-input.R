@@ -1,0 +1,131 @@
+# From a long data frame or a matrix to stacked tables, in the order of their keys.
+
+#' @inheritParams fit_series
+#' @param plan A list from `mixture_plan()` or `law_plan()`.
+#' @param needs_time Flag: whether the time must be a number.
+#' @return A list of the `tables` for Rust, their `keys` and `n_deaths`, the last table of each of
+#'   the `populations`, and the names of the `time` and `by` columns.
+#' @noRd
+series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
+  if (!is.null(time)) check_string(time, "time")
+  if (is.matrix(x)) {
+    x <- matrix_to_long(x, age, time %||% "table", plan$options$from)
+    by <- if (is.null(time)) "table" else by
+    age <- NULL
+  }
+  if (!is.data.frame(x)) stop_mortmix("`x` must be a data frame or a matrix, not ", describe(x), ".")
+  if (!nrow(x)) stop_mortmix("`x` is empty: it has no rows.")
+  time <- if (!is.null(time)) find_columns(x, time, "time")
+  by <- setdiff(find_columns(x, by, "by"), time)
+  columns <- parse_age_columns(input_columns(x, age))
+  columns$.row <- seq_len(nrow(x))
+  columns <- within_ages(columns, plan$age_range)
+  keys <- lapply(unclass(x)[c(by, time)], `[`, columns$.row)
+  years <- if (!is.null(time)) time_as_number(keys[[time]], time, needs_time)
+
+  sorting <- unname(c(keys[by], if (!is.null(years)) list(years), keys[time], list(columns$age)))
+  rows <- do.call(order, c(sorting, method = "radix"))
+  ends <- run_ends(keys, rows)
+  refuse_hidden_keys(columns, rows, ends, standard_names(names(x))[match(names(keys), names(x))])
+  last <- rows[ends]
+  tables <- core_tables(columns, rows, ends, plan$options, plan$prefer)
+  tables$time <- years[last]
+  keys <- lapply(keys, `[`, last)
+  list(
+    tables = tables, time = time, by = by, populations = as.double(run_ends(keys[by], seq_along(last))),
+    keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(last))),
+    n_deaths = table_deaths(x, n_deaths, columns$.row[last])
+  )
+}
+
+#' The columns that the user means, in any letter case
+#' @param x A data frame.
+#' @param wanted Character.
+#' @param name String, the argument.
+#' @noRd
+find_columns <- function(x, wanted, name) {
+  at <- match(wanted, names(x))
+  at[is.na(at)] <- match(tolower(wanted), tolower(standard_names(names(x))))[is.na(at)]
+  if (anyNA(at)) {
+    stop_mortmix(
+      "`", name, "` names `", wanted[is.na(at)][1L], "`, but the columns of `x` are ",
+      enumerate(names(x), "`", most = 12L), ".", if (name == "time") " For groups with no time, use `time = NULL`."
+    )
+  }
+  for (column in names(x)[at]) {
+    if (!is.atomic(x[[column]]) || anyNA(x[[column]])) {
+      stop_mortmix("The column `", column, "` must have a value in every row, as `", name, "` names it.")
+    }
+  }
+  names(x)[at]
+}
+
+# Years as numbers, also from dates, factors and labels such as "1950-1955"; NULL if they are none.
+time_as_number <- function(time, name, needed) {
+  years <- if (inherits(time, c("Date", "POSIXt"))) {
+    1970 + as.double(as.Date(time)) / 365.25
+  } else if (is.numeric(time)) {
+    as.double(time)
+  } else {
+    labels <- unique(as.character(time))
+    first_number <- sub("^[^0-9]*([0-9]+([.][0-9]+)?).*$", "\\1", labels, useBytes = TRUE)
+    suppressWarnings(as.double(first_number))[match(as.character(time), labels)]
+  }
+  if (all(is.finite(years)) && length(unique(years)) == length(unique(time))) {
+    return(years)
+  }
+  if (needed) stop_mortmix("Smoothing needs a number for each year, and `", name, "` does not give that.")
+  NULL
+}
+
+# The positions in `rows` after which some key changes, and the last.
+run_ends <- function(keys, rows) {
+  n <- length(rows)
+  changes <- lapply(keys, function(key) {
+    sorted <- unclass(key)[rows]
+    sorted[-1L] != sorted[-n]
+  })
+  c(which(Reduce(`|`, changes, logical(n - 1L))), n)
+}
+
+# If most tables repeat their ages, a key is missing from `by`. A few such tables are just bad ones.
+refuse_hidden_keys <- function(columns, rows, ends, used) {
+  ages <- columns$age[rows]
+  repeats <- setdiff(which(ages[-1L] == ages[-length(ages)]), ends)
+  tables <- unique(findInterval(repeats, c(0, ends), left.open = TRUE))
+  if (length(tables) > length(ends) / 2) {
+    first <- rows[seq(c(0, ends)[tables[1L]] + 1, ends[tables[1L]])]
+    found <- distinguishing_columns(lapply(columns[!names(columns) %in% c(used, ".row")], `[`, first))
+    if (length(found)) {
+      stop_mortmix("Each table of `x` holds several, which differ in ", enumerate(found), ". Add that to `by`.")
+    }
+  }
+}
+
+table_deaths <- function(x, n_deaths, rows) {
+  if (!is.character(n_deaths)) {
+    return(if (!is.null(n_deaths)) check_number(n_deaths, "n_deaths", above = 0, below = 1e15))
+  }
+  column <- find_columns(x, check_string(n_deaths, "n_deaths"), "n_deaths")
+  deaths <- check_numeric(x[[column]], column)[rows]
+  if (!all(deaths > 0 & deaths < 1e15)) stop_mortmix("`", column, "` must hold positive numbers of deaths.")
+  deaths
+}
+
+matrix_to_long <- function(x, age, time, from) {
+  values <- check_numeric(x, "x")
+  age <- age %||% rownames(x) %||% (seq_len(nrow(x)) - 1)
+  if (length(age) != nrow(x)) {
+    stop_mortmix("`age` has length ", length(age), " and `x` has ", nrow(x), " rows. They must be the same.")
+  }
+  if (anyDuplicated(colnames(x))) stop_mortmix("The columns of `x` must have different names.")
+  # Rates rise to the last age, and do not add up to a radix.
+  totals <- colSums(x)
+  like_rates <- totals < 50 & abs(totals - 1) > 0.01 & apply(x, 2L, max) < 3 * x[nrow(x), ]
+  if (is.null(from) && isTRUE(mean(like_rates, na.rm = TRUE) > 0.5)) {
+    stop_mortmix("The matrix looks like rates. Say what it holds with `from = \"mx\"`, `\"qx\"` or `\"dx\"`.")
+  }
+  years <- utils::type.convert(colnames(x) %||% seq_len(ncol(x)), as.is = TRUE)
+  long <- list(rep(years, each = nrow(x)), rep(age, ncol(x)), values)
+  new_data_frame(stats::setNames(long, c(time, "age", from %||% "dx")))
+}

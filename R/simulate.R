@@ -1,0 +1,35 @@
+#' Simulate tables of deaths from a fit
+#'
+#' @param object A fit that knows its number of deaths.
+#' @param nsim Whole number of tables.
+#' @param seed `NULL`, or a number for [set.seed()]; R's random stream is then put
+#'   back as it was.
+#' @param ... Must be empty.
+#' @return A data frame with a row for each age class, named by its lower limit,
+#'   and a column of deaths for each table. They are multinomial with `n_deaths`
+#'   in all, or Poisson for a Poisson fit.
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' head(simulate(fit_mixture(table, n_deaths = 40000), nsim = 3, seed = 1))
+#' @importFrom stats simulate
+#' @export
+simulate.mortmix_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  check_dots_empty(...)
+  nsim <- check_count(nsim, "nsim", most = 1e6)
+  object$smoothed <- NULL
+  deaths <- require_deaths(object, "`simulate()`")
+  if (!is.null(seed)) {
+    seed <- check_count(seed, "seed", least = -.Machine$integer.max)
+    if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1L)
+    before <- get(".Random.seed", globalenv())
+    on.exit(assign(".Random.seed", before, globalenv()))
+    set.seed(seed)
+  }
+  tables <- if (is_poisson(object)) {
+    matrix(stats::rpois(nsim * length(object$fitted), deaths * object$fitted), ncol = nsim)
+  } else {
+    stats::rmultinom(nsim, check_count(round(deaths), "n_deaths"), object$fitted)
+  }
+  dimnames(tables) <- list(class_ages(object), paste0("sim_", seq_len(nsim)))
+  as.data.frame(tables)
+}

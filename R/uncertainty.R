@@ -1,0 +1,106 @@
+#' Standard errors and Wald intervals
+#'
+#' The covariance is the inverse of the observed information for `n_deaths`
+#' deaths. With a `reference` it also holds the drift of the truth away from it.
+#' Intervals are symmetric on the scale of the optimiser (logits of weights,
+#' logarithms of a law's positive parameters), and cut at the bounds.
+#'
+#' This is sampling noise around one optimum, given that the model is right. A
+#' parameter on a bound has no standard error, and those of the others take it as
+#' known. Both functions warn if any parameter is on a bound or within two
+#' standard errors of one; use [bootstrap_fit()] then. The multinomial also treats
+#' a period life table as a sample of `n_deaths` lives, which the Poisson
+#' bootstrap does not need to.
+#'
+#' @param object A fit that knows its number of deaths.
+#' @param parm Character or numeric vector, the rows to give; by default all.
+#' @param level Number between 0 and 1.
+#' @param ... Must be empty.
+#' @return `vcov()`: a matrix for the parameters of [coef()]. `confint()`: a matrix
+#'   with a row for each of those and one for `e0`.
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' fit <- fit_law(table, "gompertz", n_deaths = 40000, age_range = c(50, 110))
+#' vcov(fit)
+#' confint(fit, c("a", "b"))
+#' @export
+vcov.mortmix_fit <- function(object, ...) {
+  check_dots_empty(...)
+  terms <- names(object$coefficients)
+  trusted_covariance(object, "`vcov()`")$matrix[terms, terms]
+}
+
+#' @rdname vcov.mortmix_fit
+#' @export
+confint.mortmix_fit <- function(object, parm = NULL, level = 0.95, ...) {
+  check_dots_empty(...)
+  level <- check_level(level)
+  pick_intervals(trusted_covariance(object, "`confint()`", level)$intervals, parm)
+}
+
+check_level <- function(level) check_number(level, "level", above = 0, below = 1)
+
+interval_names <- function(level) paste(format(50 + c(-50, 50) * level, trim = TRUE, digits = 3L), "%")
+
+#' The rows of a matrix of intervals that the user asks for
+#' @param intervals A matrix with row names.
+#' @param parm `NULL`, names or positions.
+#' @noRd
+pick_intervals <- function(intervals, parm) {
+  known <- if (is.numeric(parm)) seq_len(nrow(intervals)) else rownames(intervals)
+  if (!is.null(parm) && (!is.numeric(parm) && !is.character(parm) || !all(parm %in% known))) {
+    stop_mortmix("`parm` must be among ", enumerate(rownames(intervals), "`", most = 20L), ".")
+  }
+  intervals[parm %||% TRUE, , drop = FALSE]
+}
+
+undetermined <- paste(
+  "The data do not determine all the parameters, so there are no standard errors.",
+  "Hold some fixed with `lower` and `upper`, or use `bootstrap_fit()`."
+)
+
+# NULL if the information has no inverse.
+fit_covariance <- function(fit, level = 0.95) {
+  result <- core(rs_covariance(fit$settings, fit$table, fit$coefficients, level))
+  if (is.null(result)) {
+    return(NULL)
+  }
+  terms <- c(names(fit$coefficients), "e0")
+  named <- function(values, columns) {
+    `rownames<-`(by_rows(replace(values, is.nan(values), NA_real_), columns), terms)
+  }
+  near <- names(fit$coefficients)[result$near_bound]
+  list(
+    matrix = named(result$matrix, terms),
+    intervals = named(result$intervals, interval_names(level)),
+    caution = if (length(near)) {
+      paste0(
+        "Standard errors are not valid on or near a bound, which is the case for ",
+        enumerate(near, most = 9L), ". Use bootstrap_fit()."
+      )
+    }
+  )
+}
+
+trusted_covariance <- function(fit, needed_by, level = 0.95) {
+  require_deaths(fit, needed_by)
+  covariance <- fit_covariance(fit, level) %||% stop_mortmix(undetermined)
+  if (!is.null(covariance$caution)) warn_mortmix(covariance$caution)
+  covariance
+}
+
+# For tables of estimates, which show NA and give the reason where there are none.
+standard_errors <- function(fit) {
+  none <- function(reason) list(values = rep(NA_real_, length(fit$coefficients)), caution = reason)
+  if (isTRUE(fit$smoothed)) {
+    return(none("For standard errors, use bootstrap_fit() on the series."))
+  }
+  if (is.na(fit$n_deaths)) {
+    return(none("Standard errors need `n_deaths`."))
+  }
+  covariance <- fit_covariance(fit)
+  if (is.null(covariance)) {
+    return(none(undetermined))
+  }
+  list(values = unname(sqrt(diag(covariance$matrix))[names(fit$coefficients)]), caution = covariance$caution)
+}
