@@ -9,16 +9,16 @@ use crate::parameters::{Parameter, Vector};
 
 /// For each steered parameter: the prior's standard deviation if all deaths were hidden, against a
 /// likelihood of 100,000 deaths, and how far the truth drifts from a reference ten years older.
-const SPREADS: [(&str, f64, f64); 9] = [
-    ("alpha", 0.1, 0.1),
-    ("mu_m", 1.0, 1.0),
-    ("sigma_m", 1.0, 1.0),
-    ("gamma_m", 0.1, 0.1),
-    ("sigma_M", 0.02, 0.3),
-    ("gamma_M", 0.002, 0.03),
-    ("omega", 0.03, 0.5),
-    ("lambda", 0.02, 0.4),
-    ("mu_M", f64::INFINITY, 0.0),
+const SPREADS: [(&str, f64, f64); 8] = [
+    ("alpha", 0.025, 0.27),
+    ("mu_m", 0.25, 3.6),
+    ("sigma_m", 1.0, 2.7),
+    ("gamma_m", 0.025, 0.27),
+    ("sigma_M", 0.04, 0.54),
+    ("gamma_M", 0.004, 0.054),
+    // The bimodal model's, at the same changes in spread and skewness.
+    ("omega", 0.06, 0.9),
+    ("lambda", 0.04, 0.54),
 ];
 
 #[derive(Clone, Copy, Debug)]

@@ -1,10 +1,9 @@
 //! The years of one population, estimated together.
 //!
 //! The sum of their log-likelihoods, each per 100,000 deaths, is penalised by
-//! strength (sqrt(1 + (d / CALM)^2) - 1) CALM for every parameter and pair of neighbouring years, where d
-//! is the change in strides over the square root of the years between them. That is quadratic for small
-//! changes and linear for large ones, so noise is smoothed while a real shock costs no more than a
-//! slow change of the same size.
+//! strength UNIT (sqrt(CALM^2 + d^2) - CALM) for every parameter and pair of neighbouring years,
+//! where d is the change in strides over the square root of the years between them. That is
+//! quadratic for small changes and linear for large ones, so noise is smoothed and shocks stay.
 //!
 //! Dynamic programming first picks one optimum for each year. Then each year in turn is climbed with
 //! its neighbours fixed, under the quadratic that touches the penalty from above, until none moves.
@@ -15,16 +14,13 @@ use crate::optimiser::{Climb, Ending, Goal, climb};
 use crate::parameters::{MOST, Vector};
 use crate::workers::Signals;
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    static MAP: std::sync::LazyLock<std::collections::HashMap<String, f64>> =
-        std::sync::LazyLock::new(|| {
-            std::env::vars()
-                .filter(|(k, _)| k.starts_with("T_"))
-                .filter_map(|(k, v)| Some((k[2..].to_string(), v.parse().ok()?)))
-                .collect()
-        });
-    MAP.get(name).copied().unwrap_or(default)
-}
+/// The penalty's slope for large changes, at strength 1.
+const UNIT: f64 = 200.0;
+/// The change, in strides, around which the penalty turns from quadratic to linear.
+const CALM: f64 = 0.5;
+/// In strides: candidates closer than this are one, and a year that moves less has settled.
+const SAME_CANDIDATE: f64 = 0.3;
+const SETTLED: f64 = 1e-4;
 const MOST_CANDIDATES: usize = 6;
 const MOST_SWEEPS: usize = 2000;
 
@@ -40,16 +36,14 @@ impl Smoother<'_> {
     /// The penalty for the step between the neighbouring years `t` and `u`, and the precisions of
     /// the quadratic that touches it there.
     fn link(&self, t: usize, here: &Vector, u: usize, there: &Vector) -> (f64, Vector) {
-        static K: std::sync::LazyLock<[f64; 2]> =
-            std::sync::LazyLock::new(|| [tune("CALM", 0.1), tune("UNIT", 100.0)]);
-        let (calm, strength) = (K[0], K[1] * self.strength);
+        let strength = UNIT * self.strength;
         let (space, other) = (&self.years[t].space, &self.years[u].space);
         let (mut penalty, mut precision) = (0.0, [0.0; MOST]);
         for i in (0..space.size).filter(|&i| space.is_free(i) && other.is_free(i)) {
             let unit = space.strides[i] * (self.times[t] - self.times[u]).abs().sqrt();
-            let root = (1.0 + ((here[i] - there[i]) / (unit * calm)).powi(2)).sqrt();
-            penalty += strength * calm * (root - 1.0);
-            precision[i] = strength / (calm * root * unit * unit);
+            let root = (1.0 + ((here[i] - there[i]) / (unit * CALM)).powi(2)).sqrt();
+            penalty += strength * CALM * (root - 1.0);
+            precision[i] = strength / (CALM * root * unit * unit);
         }
         (penalty, precision)
     }
@@ -86,7 +80,7 @@ impl Smoother<'_> {
     /// Carries the candidates of year `from` over to its neighbour `to`, where they may not be optima on their own.
     fn carry(&mut self, candidates: &mut [Vec<Climb>], from: usize, to: usize) {
         for source in candidates[from].clone() {
-            let mut moved = Climb { at: source.at, ..source };
+            let mut moved = source;
             for _ in 0..3 {
                 moved = self.climb_tied(
                     to,
@@ -99,7 +93,7 @@ impl Smoother<'_> {
             if moved.value.is_finite()
                 && candidates[to]
                     .iter()
-                    .all(|known| space.distance(&known.at, &moved.at) > tune("APART", 0.3))
+                    .all(|known| space.distance(&known.at, &moved.at) > SAME_CANDIDATE)
             {
                 candidates[to].push(moved);
             }
@@ -184,7 +178,7 @@ impl Smoother<'_> {
             self.carry(&mut candidates, from, to);
         }
         let mut path = self.best_path(&candidates);
-        self.settle(&mut path, tune("TOL", 1e-4))?;
+        self.settle(&mut path, SETTLED)?;
         Ok(path)
     }
 }
