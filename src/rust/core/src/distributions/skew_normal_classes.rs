@@ -9,8 +9,6 @@ use std::f64::consts::{FRAC_1_PI, FRAC_PI_2, PI};
 
 /// Below this |(mu - xi) / sigma| the chain rule for gamma cancels, and Edgeworth's series is used.
 const NEARLY_SYMMETRIC: f64 = 5e-4;
-/// The second derivative in gamma is unbounded at 0, and is left out below this |(mu - xi) / sigma|.
-const CURVATURE_UNBOUNDED: f64 = 0.03;
 
 /// A skew normal, and how (xi, omega, lambda) move with the three parameters that gave it.
 #[derive(Clone, Copy, Debug)]
@@ -67,9 +65,8 @@ impl Parametrised {
         let mixed = (gradient[0] * s[0][2] + gradient[1] * s[1][2]) / sigma;
         chained[1][2] += mixed;
         chained[2][1] += mixed;
-        if c.abs() < CURVATURE_UNBOUNDED {
-            chained[2][2] = 0.0;
-        } else {
+        // The second derivative in gamma has no limit at 0, and is left out there.
+        if c.abs() >= NEARLY_SYMMETRIC {
             let (c_slope, bend) = (-s[0][2] / sigma, FRAC_PI_2 - 1.0);
             let omega_bend = sigma / s[1][1].powi(3) * c_slope * c_slope;
             let lambda_bend = s[2][2] * c_slope * 3.0 * bend * c / (1.0 - bend * c * c);

@@ -46,7 +46,7 @@ pub(super) fn first(data: &Observations) -> Vec<Named> {
 }
 
 /// Mean, standard deviation and skewness of the premature components that the search tries.
-const PREMATURE_SHAPES: [[f64; 3]; 12] = [
+const PREMATURE_SHAPES: [[f64; 3]; 13] = [
     // Accident humps.
     [22.0, 4.0, 0.5],
     [26.0, 8.0, 0.9],
@@ -54,6 +54,7 @@ const PREMATURE_SHAPES: [[f64; 3]; 12] = [
     // Deaths that set in at once, in youth or in childhood, and fade.
     [35.0, 14.0, 0.97],
     [27.0, 18.0, 0.99],
+    [34.0, 23.5, 0.99],
     // Deaths that build up to a cliff.
     [30.0, 11.0, -0.9],
     [40.0, 14.0, -0.9],
