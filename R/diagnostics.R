@@ -2,6 +2,12 @@
 
 cliff_skewness <- -0.8
 
+steep_infancy_caution <- paste(
+  "The hazard falls so steeply within the first year that its value at mid-age, which was fitted,",
+  "does not stand for that year. Survival and life expectancy from birth are wrong: for those, use",
+  "`likelihood = \"multinomial\"`."
+)
+
 #' Which estimates lie on a bound of a free parameter
 #' @param estimates A numeric matrix with a row for each optimum or table.
 #' @param lower,upper Matrices of the same shape, or vectors that hold for all rows.
@@ -81,6 +87,7 @@ fit_cautions <- function(fit) {
   shortfall <- if (isTRUE(fit$smoothed)) NA else scores[1L] - scores[2L]
   c(
     if (!fit$converged) "The fit did not converge.",
+    if (fit$steep_infancy) steep_infancy_caution,
     sprintf(
       "%s is on its %s bound (%s); `%s` sets it.",
       colnames(estimates)[bound], side, signif(fit$coefficients[bound], 4L), side

@@ -44,6 +44,10 @@ law_names <- c(
 #' lived in their own life table. A distribution of deaths (`dx`, `qx`, `lx`) gets
 #' the multinomial likelihood of [fit_mixture()].
 #'
+#' Siler's hazard can fall so steeply in infancy that its value at half a year is
+#' far below its mean over the year. A Poisson fit then warns that its life
+#' expectancy at birth is wrong; `likelihood = "multinomial"` has no such fault.
+#'
 #' @inheritParams fit_mixture
 #' @param x A data frame with one table, or a numeric vector of life table
 #'   deaths, as in [fit_mixture()].

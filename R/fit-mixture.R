@@ -44,8 +44,9 @@
 #' @section A wide open class:
 #' No method can know a tail that it has not seen, and a fit whose open class
 #' hides the adult mode warns of this. `method = "em"` is the thesis's EM
-#' algorithm, with small steps accelerated. It reaches the same maximum as
-#' `"ml"`, and keeps its log-likelihood at each iteration in `$trace`.
+#' algorithm, with small steps accelerated, and keeps its log-likelihood at each
+#' iteration in `$trace`. It gives the same estimate as `"ml"`: where plain EM
+#' would drift to another local optimum, its first steps are direct ones.
 #' `life_table(fit, keep_observed = TRUE)` gives the completed table.
 #'
 #' A `reference` steers the unseen part. The log-likelihood per 100,000 deaths is
@@ -137,7 +138,7 @@ mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lowe
   )
   scale <- check_infant(model, infant, infant_scale)
   if (!is.null(scale)) settings$infant <- infant
-  held <- scale[!is.na(scale)]
+  held <- if (!anyNA(scale)) scale
   if (length(held) || !is.null(lower) || !is.null(upper)) {
     settings <- c(settings, check_bounds(c(lower, held), c(upper, held), model_parameters(settings)))
   }

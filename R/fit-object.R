@@ -14,6 +14,7 @@ fit_table <- function(plan, x, age, n_deaths) {
   if (!fit$converged) {
     warn_mortmix("The fit did not converge. Try other bounds, or a model with fewer parameters.")
   }
+  if (fit$steep_infancy) warn_mortmix(steep_infancy_caution)
   fit
 }
 
@@ -61,6 +62,7 @@ new_fit <- function(result, settings, table) {
     observed = result$observed,
     fitted = result$fitted,
     adult_mode = adult_mode(result),
+    steep_infancy = result$steep_infancy,
     optima = optima,
     notes = result$notes,
     settings = settings,

@@ -24,8 +24,8 @@
 #' curve fitted to the oldest ages.
 #'
 #' Rates are kept as they are if they can be. If rates from age 80 on are
-#' missing, have no exposure, are zero in the open class, or pass 1 and fall
-#' again, they are smoothed much as in the Human Mortality Database: a Kannisto
+#' missing, have no exposure, are zero in the open class, or (with no `ax` given)
+#' pass 1 and fall again, they are smoothed much as in the Human Mortality Database: a Kannisto
 #' curve is fitted from age 80, and replaces the rates from the first age with at
 #' most 100 deaths or an unusable rate, and at the latest from 95.
 #'

@@ -11,7 +11,8 @@
 #'   `share_premature`, `mode_adult` and `e0_infant`, and the indices of the whole
 #'   distribution;
 #' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]), and for a
-#'   mixture `hidden_mode` (the data end before the adult mode);
+#'   mixture `hidden_mode` (the data end before the adult mode), for a Poisson fit
+#'   `steep_infancy` (see [fit_law()]);
 #' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
 #'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
 #'   above 25), `collapsed` (the two means are within half of `sigma_M`), `takes_over`
@@ -51,8 +52,9 @@ series_estimates <- function(series) {
     result$optima[seq_len(2L * width)]
   })
   estimates <- optima[, terms, drop = FALSE]
-  facts <- gather(series, c("e0", "error", "n_deaths", "hidden_mode"), function(result) {
-    c(result$e0, result$error, result$n_deaths, hides_mode(result$limits, result$observed, adult_mode(result)))
+  facts <- gather(series, c("e0", "error", "n_deaths", "hidden_mode", "steep"), function(result) {
+    hidden <- hides_mode(result$limits, result$observed, adult_mode(result))
+    c(result$e0, result$error, result$n_deaths, hidden, result$steep_infancy)
   })
   lower <- gather(series, terms, function(result) result$lower)
   upper <- gather(series, terms, function(result) result$upper)
@@ -65,6 +67,7 @@ series_estimates <- function(series) {
       close_rival = series$strength == 0 & is_close_rival(shortfall, facts[, "n_deaths"])
     ),
     if (series$settings$model %in% mixture_models) list(hidden_mode = facts[, "hidden_mode"] == 1),
+    if (isTRUE(series$settings[["poisson"]])) list(steep_infancy = facts[, "steep"] == 1),
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)
   )
   columns <- c(

@@ -47,7 +47,8 @@ differences between observed and fitted shares of deaths);
 \code{share_premature}, \code{mode_adult} and \code{e0_infant}, and the indices of the whole
 distribution;
 \item the flags \code{on_bound} and \code{close_rival} (see \code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}}), and for a
-mixture \code{hidden_mode} (the data end before the adult mode);
+mixture \code{hidden_mode} (the data end before the adult mode), for a Poisson fit
+\code{steep_infancy} (see \code{\link[=fit_law]{fit_law()}});
 \item for two skew normals, the failures of Pastrello's section 3.3.1: \code{cliff}
 (\code{gamma_m} below -0.8), \code{vanished} (\code{alpha} below 0.01), \code{too_wide} (\code{sigma_m}
 above 25), \code{collapsed} (the two means are within half of \code{sigma_M}), \code{takes_over}

@@ -88,6 +88,10 @@ of a wider class is the model's deaths over its years lived. The last class is
 closed unless it is marked open. Rates alone (\code{mx}) are weighted by the years
 lived in their own life table. A distribution of deaths (\code{dx}, \code{qx}, \code{lx}) gets
 the multinomial likelihood of \code{\link[=fit_mixture]{fit_mixture()}}.
+
+Siler's hazard can fall so steeply in infancy that its value at half a year is
+far below its mean over the year. A Poisson fit then warns that its life
+expectancy at birth is wrong; \code{likelihood = "multinomial"} has no such fault.
 }
 
 \examples{

@@ -54,7 +54,7 @@ Fitted year by year, the premature component jumps between optima. With
 \code{smooth = TRUE} the years of each population are estimated together. The sum of
 their log-likelihoods, each per 100,000 deaths, is penalised for each parameter
 and pair of neighbouring years by
-\deqn{SMOOTH_UNIT s (\sqrt{SMOOTH_CALM^2 + d^2} - SMOOTH_CALM),}
+\deqn{200 s (\sqrt{0.5^2 + d^2} - 0.5),}
 where \eqn{s} is \code{smooth_strength}, and \eqn{d} is the change over the square
 root of the years between them, so that gaps loosen the tie. Changes are in
 units of 10 years for a mean, 5 for a standard deviation, 0.5 for a skewness

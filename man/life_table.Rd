@@ -84,8 +84,8 @@ remaining life is the table's own \code{ax} or \code{ex}, or else comes from a K
 curve fitted to the oldest ages.
 
 Rates are kept as they are if they can be. If rates from age 80 on are
-missing, have no exposure, are zero in the open class, or pass 1 and fall
-again, they are smoothed much as in the Human Mortality Database: a Kannisto
+missing, have no exposure, are zero in the open class, or (with no \code{ax} given)
+pass 1 and fall again, they are smoothed much as in the Human Mortality Database: a Kannisto
 curve is fitted from age 80, and replaces the rates from the first age with at
 most 100 deaths or an unusable rate, and at the latest from 95.
 

@@ -6,11 +6,11 @@
 \alias{augment.mortmix_fit}
 \title{A fit as tidy data frames}
 \usage{
-tidy.mortmix_fit(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{mortmix_fit}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
-glance.mortmix_fit(x, ...)
+\method{glance}{mortmix_fit}(x, ...)
 
-augment.mortmix_fit(x, ...)
+\method{augment}{mortmix_fit}(x, ...)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}

@@ -88,3 +88,29 @@ pub fn expect_and_maximise(
     share_out(&observed.data, &mut complete, &now.at);
     Completion { climb: now, trace, completed: complete.data }
 }
+
+/// EM from `start` to the optimum that direct maximisation found. The two methods have the same
+/// optima but not the same basins, so if EM heads for another one, it runs again after more and
+/// more direct steps. In the trace those count as one iteration.
+pub fn reach_by_em(
+    model: &dyn Model,
+    observed: &mut Likelihood,
+    start: &Vector,
+    optimum: &Climb,
+    last_age: f64,
+) -> Completion {
+    let mut run = expect_and_maximise(model, observed, start, last_age);
+    let at_start = run.trace[0];
+    for direct_steps in [Some(3), Some(8), Some(20), None] {
+        if (run.climb.value - optimum.value).abs() < 1e-3 {
+            break;
+        }
+        let lead = |most_steps| climb(observed, start, Goal { most_steps, ..Goal::PRECISE }).at;
+        let nearer = direct_steps.map_or(optimum.at, lead);
+        run = expect_and_maximise(model, observed, &nearer, last_age);
+        if at_start < run.trace[0] {
+            run.trace.insert(0, at_start);
+        }
+    }
+    run
+}

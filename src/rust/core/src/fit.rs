@@ -1,7 +1,7 @@
 //! One model on one table: setting the problem up, solving it, and reporting.
 
 use crate::distributions::summary::Summary;
-use crate::em::{complete_likelihood, expect_and_maximise, share_out};
+use crate::em::{complete_likelihood, reach_by_em, share_out};
 use crate::error::{Error, Result};
 use crate::likelihood::Likelihood;
 use crate::models::{Model, Options, by_name};
@@ -15,6 +15,9 @@ use statrs::function::gamma::ln_gamma;
 
 /// Where a completed table opens again, as the HMD's do.
 pub const LAST_AGE: f64 = 110.0;
+
+/// A difference in the first year's hazard that moves life expectancy by about half a year.
+const STEEP_INFANCY: f64 = 0.007;
 
 /// What the user asked for. Parameters are on the natural scale.
 #[derive(Clone, Debug, Default)]
@@ -65,6 +68,9 @@ pub struct Fit {
     pub e0: f64,
     pub components: Vec<Summary>,
     pub indices: Option<[f64; 6]>,
+    /// Whether a Poisson fit's hazard at half a year is far from its mean over the first year, so
+    /// that its life table has infant deaths that were never fitted.
+    pub steep_infancy: bool,
     pub trace: Vec<f64>,
     pub notes: Vec<String>,
 }
@@ -137,7 +143,6 @@ impl Problem {
             .map(|start| self.working(&self.model.relabelled(&start).unwrap_or(start)));
         let (model, space) = (&*self.model, self.likelihood.space);
         let mut optima = match start {
-            Some(_) if settings.em => Vec::new(),
             Some(start) => {
                 let mut local = Optima::new(model, &mut self.likelihood);
                 local.add(&start, Goal::PRECISE);
@@ -154,30 +159,15 @@ impl Problem {
                 search(model, &mut self.likelihood, guess.as_slice())
             }
         };
-        let mut trace = Vec::new();
-        if settings.em {
-            let first =
-                start.unwrap_or_else(|| space.to_working(&model.starts(&self.likelihood.data)[0]));
-            let mut run = expect_and_maximise(model, &mut self.likelihood, &first, LAST_AGE);
-            // EM is a local method. If it has missed the search's best optimum, it starts again there.
-            let better = optima
-                .first()
-                .filter(|best| best.value > run.climb.value + 1e-4)
-                .map(|best| best.at);
-            let swapped = model
-                .relabelled(&space.to_natural(&run.climb.at))
-                .map(|theta| space.to_working(&theta));
-            if let Some(again) = better.or(swapped) {
-                run = expect_and_maximise(model, &mut self.likelihood, &again, LAST_AGE);
-            }
-            let replaced = optima.first().is_some_and(|best| best.value > run.climb.value - 1e-4);
-            optima.splice(..usize::from(replaced), [run.climb]);
-            trace = run.trace;
+        let best = *optima.first().ok_or(Error::NoOptimum)?;
+        if !settings.em {
+            return Ok((optima, Vec::new()));
         }
-        match optima.first() {
-            Some(best) if best.ending != Ending::Failed => Ok((optima, trace)),
-            _ => Err(Error::NoOptimum),
-        }
+        let start =
+            start.unwrap_or_else(|| space.to_working(&model.starts(&self.likelihood.data)[0]));
+        let run = reach_by_em(model, &mut self.likelihood, &start, &best, LAST_AGE);
+        optima[0] = run.climb;
+        Ok((optima, run.trace))
     }
 
     /// Real deaths for each of the 100,000 that the likelihood counts.
@@ -216,6 +206,7 @@ impl Problem {
         self.likelihood.value(&climbs[0].at);
         let shares = |counts: &[f64]| counts.iter().map(|count| count / RADIX).collect();
         let (data, components) = (&self.likelihood.data, self.model.components(&theta));
+        let lifetime = self.model.lifetime(&theta);
         Fit {
             optima,
             space,
@@ -223,7 +214,10 @@ impl Problem {
             observed: shares(&data.counts[..data.grid.classes()]),
             fitted: shares(&self.likelihood.expected_counts()),
             size: self.size,
-            e0: self.model.lifetime(&theta).mean_age_at_death(),
+            e0: lifetime.mean_age_at_death(),
+            steep_infancy: data.sampling == Sampling::Poisson
+                && data.grid.limits()[..2] == [0.0, 1.0]
+                && (lifetime.log_survival(1.0) + lifetime.rate(0.0, 1.0)).abs() > STEEP_INFANCY,
             indices: self.model.mixture(&theta).map(|mixture| mixture.indices(&components)),
             components,
             trace: trace.iter().map(|value| weight * value + constant).collect(),

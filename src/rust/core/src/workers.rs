@@ -43,10 +43,6 @@ pub struct Workers<'a> {
 }
 
 impl Workers<'_> {
-    pub fn silent(threads: usize) -> Workers<'static> {
-        Workers { threads, monitor: &|_| true }
-    }
-
     /// The results of `job` for 0..`count`, in order. `memory` makes working memory, which the jobs
     /// of one thread reuse; it must not change their results.
     pub fn map<M, T: Send>(

@@ -16,12 +16,13 @@ const FEW_DEATHS: f64 = 100.0;
 const SLOPE_BOUNDS: [f64; 2] = [0.03, 0.3];
 
 /// Whether rates at old ages are noise: missing, zero in the open class, or above 1 and then falling.
-pub fn is_ragged(limits: &[f64], rates: &[f64]) -> bool {
+/// The last is allowed in a `finished` life table, which comes with its own ax.
+pub fn is_ragged(limits: &[f64], rates: &[f64], finished: bool) -> bool {
     let n = rates.len();
     let falls = |i: usize| limits[i] >= OLD_AGE && rates[i] > 1.0 && rates[i + 1] < rates[i];
     rates.iter().any(|rate| rate.is_nan())
         || limits[n].is_infinite() && rates[n - 1] == 0.0
-        || (0..n - 1).any(falls)
+        || !finished && (0..n - 1).any(falls)
 }
 
 /// The first class whose rate is replaced. `deaths` is empty if the real deaths are not known.

@@ -144,7 +144,9 @@ impl LifeTable {
         }
         let deaths = table.deaths.get(first..).unwrap_or_default();
         let from = first_smoothed(limits, &rates, deaths);
-        if from == rates.len() || !(table.always_smooth || is_ragged(limits, &rates)) {
+        if from == rates.len()
+            || !(table.always_smooth || is_ragged(limits, &rates, !supplied.is_empty()))
+        {
             return Ok((raw, first));
         }
         let mut exposure = table
