@@ -4,7 +4,7 @@ filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
   package = "mortmix", load_package = "installed", filter = if (length(filter)) filter[1L],
-  reporter = "summary", stop_on_failure = FALSE
+  reporter = testthat::SummaryReporter$new(max_reports = 50L), stop_on_failure = FALSE
 ))
 failed <- sum(results$failed) + sum(results$error) + sum(results$warning)
 cat(sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped)))

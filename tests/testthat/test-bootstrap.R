@@ -1,0 +1,53 @@
+test_that("replicates vary as the information says, and keep their labels", {
+  withr::local_seed(1)
+  fit <- fit_mixture(exact_deaths(), n_deaths = 50000)
+  replicates <- bootstrap_fit(fit)
+  expect_relative(sqrt(diag(vcov(replicates))), sqrt(diag(vcov(fit))), 0.12)
+  frame <- as.data.frame(replicates)
+  expect_identical(nrow(frame), 1000L)
+  expect_true(all(frame$mu_m < frame$mu_M) && !any(frame$failed))
+  expect_equal(frame$e0, frame$e0_infant + frame$e0_premature + frame$e0_adult)
+  expect_equal(frame$mode_adult[7], mortality_components(frame[7, names(truth)])$mode[3])
+  expect_true(all(c(names(truth), "e0", "share_premature") %in% rownames(confint(replicates))))
+  band <- confint(replicates, "dx")
+  expect_true(all(band[, 1] < fitted(fit) & fitted(fit) < band[, 2]))
+})
+
+test_that("Poisson resampling rebuilds the life table", {
+  withr::local_seed(1)
+  # A young population, in which few of the deaths tell about old age.
+  counts <- noisy_counts(2e5)
+  counts[-1] <- counts[-1] * exp(-0.04 * counts$age)
+  fit <- fit_mixture(counts)
+  by_hand <- replicate(300, fit_mixture(transform(counts, deaths = rpois(101, deaths)), start = fit)$e0)
+  expect_relative(sd(as.data.frame(bootstrap_fit(fit))$e0), sd(by_hand), 0.12)
+  expect_gt(sd(as.data.frame(bootstrap_fit(fit, resample = "multinomial"))$e0), 1.2 * sd(by_hand))
+  expect_mortmix_error(bootstrap_fit(fit_mixture(exact_deaths(), n_deaths = 99), 9, "poisson"), "`exposure`")
+})
+
+test_that("a law's replicates vary as its covariance says", {
+  withr::local_seed(1)
+  fit <- fit_law(exact_counts(gompertz, exposure = 2000), "gompertz")
+  for (resample in c("poisson", "multinomial")) {
+    expect_relative(sqrt(vcov(bootstrap_fit(fit, 600, resample))[2, 2]), sqrt(vcov(fit)[2, 2]), 0.1)
+  }
+})
+
+test_that("rivals that would have won are counted", {
+  withr::local_seed(1)
+  weak <- fit_mixture(noisy_deaths(1e5, replace(truth, "alpha", 0)), n_deaths = 1e5)
+  expect_gt(mean(as.data.frame(suppressWarnings(bootstrap_fit(weak, 200)))$rival_won), 0.1)
+  expect_false(any(as.data.frame(bootstrap_fit(fit_mixture(exact_deaths(), n_deaths = 1e5), 200))$rival_won))
+})
+
+test_that("failed replicates are counted, and every method works", {
+  skip_if_not_installed("ggplot2")
+  withr::local_seed(1)
+  fit <- fit_law(exact_counts(gompertz, 60:80, exposure = 4), "gompertz")
+  expect_mortmix_warning(replicates <- bootstrap_fit(fit, 100), "of 100 bootstrap replicates failed")
+  frame <- as.data.frame(replicates)
+  expect_identical(is.na(frame$a), frame$failed)
+  expect_match(printed(replicates), paste(sum(frame$failed), "failed"))
+  expect_false(anyNA(c(confint(replicates), confint(replicates, "dx"), vcov(replicates))))
+  expect_drawn(replicates)
+})

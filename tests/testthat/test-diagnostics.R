@@ -1,0 +1,21 @@
+test_that("bounds, cliffs and close rivals are put into words", {
+  expect_no_match(printed(fit_mixture(exact_deaths())), "bound|cliff|rival")
+  bounded <- fit_mixture(exact_deaths(replace(truth, "mu_M", 92), 0:120))
+  expect_match(printed(bounded), "mu_M is on its upper bound \\(90\\); `upper`")
+  expect_true(local_optima(bounded)$on_bound[1])
+  cliff <- fit_mixture(exact_deaths(replace(truth, c("mu_m", "gamma_m"), c(50, -0.9))))
+  expect_match(printed(cliff), "ends in a cliff")
+  expect_true(local_optima(cliff)$cliff[1])
+  weak <- fit_mixture(withr::with_seed(1, noisy_deaths(1e5, replace(truth, "alpha", 0))))
+  expect_match(printed(weak), "rival optimum is close")
+})
+
+test_that("each listed optimum is one, and they come best first", {
+  deaths <- withr::with_seed(1, noisy_deaths(3000, replace(truth, "alpha", 0.01)))
+  optima <- local_optima(fit_mixture(deaths))
+  expect_gt(nrow(optima), 1)
+  expect_false(is.unsorted(-optima$loglik))
+  for (i in seq_len(nrow(optima))) {
+    expect_close(fit_mixture(deaths, start = optima[i, names(truth)])$loglik, optima$loglik[i], 1e-4)
+  }
+})

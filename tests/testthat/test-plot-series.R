@@ -1,0 +1,34 @@
+skip_if_not_installed("ggplot2")
+data <- withr::with_seed(1, rbind(cbind(sex = "male", noisy_years(2000:2003)), cbind(sex = "female", noisy_years(2000:2003))))
+series <- fit_series(data, by = "sex")
+frame <- as.data.frame(series)
+
+test_that("trends and stacks show the series' own numbers", {
+  drawn <- expect_drawn(series, terms = c("mode_adult", "lambda_M"))
+  expect_equal(drawn$y, c(frame$mode_adult, coef(series, "direct")[, "lambda_M"]), ignore_attr = TRUE)
+  drawn <- expect_drawn(series, type = "e0")
+  expect_equal(drawn$y[drawn$group == "adult"], frame$e0)
+  drawn <- expect_drawn(series, type = "shares")
+  expect_equal(drawn$y[drawn$group == "adult"], rep(1, 8))
+  expect_identical(nrow(expect_drawn(series, type = "residuals")), 800L)
+  expect_mortmix_error(plot(series, terms = "height"), "`terms`")
+})
+
+test_that("tables can be picked, and failed ones leave a gap", {
+  drawn <- expect_drawn(series, type = "deaths", which = list(year = c(2000, 2003), sex = "male"))
+  expect_identical(levels(drawn$panel), c("2000", "2003"))
+  for (type in c("survival", "curves", "rates")) expect_drawn(series, type = type)
+  broken <- suppressWarnings(fit_series(within(data, deaths[150] <- NA), by = "sex"))
+  for (type in c("parameters", "e0", "residuals")) expect_drawn(broken, type = type)
+  expect_drawn(fit_series(subset(data, year == 2000), NULL, "sex"))
+  expect_mortmix_error(plot(series, which = list(year = 1)), "nothing to plot")
+})
+
+test_that("a bootstrap draws its bands, and the device's settings are put back", {
+  drawn <- expect_drawn(withr::with_seed(1, bootstrap_fit(series, 50)), terms = "e0")
+  expect_true(all(drawn$y0[drawn$geom == "band"] < frame$e0))
+  withr::local_pdf(NULL)
+  before <- par(c("mfrow", "mar", "oma", "cex"))
+  plot(series)
+  expect_identical(par(names(before)), before)
+})
