@@ -62,7 +62,7 @@ input_columns <- function(x, age = NULL) {
 frame_columns <- function(x) {
   columns <- unclass(x)
   given <- names(x)
-  found <- names(columns) <- standard_names(given)
+  found <- names(columns) <- remembered_names(given)
   twice <- found[duplicated(found) & found %in% c("age", table_columns)]
   if (length(twice)) {
     stop_mortmix(
@@ -84,6 +84,14 @@ frame_columns <- function(x) {
     columns$deaths <- columns[["mx"]] * columns[["exposure"]]
   }
   columns
+}
+
+# Loops pass the same columns again and again, and reading their names costs a fifth of a fit.
+remembered_names <- function(names) {
+  if (!identical(session$names$given, names)) {
+    session$names <- list(given = names, found = standard_names(names))
+  }
+  session$names$found
 }
 
 choose_source <- function(present, prefer, from) {

@@ -10,7 +10,6 @@ rs_class_risks <- function(spec, theta, from, to) .Call(wrap__rs_class_risks, sp
 rs_components <- function(spec, theta) .Call(wrap__rs_components, spec, theta)
 rs_component_densities <- function(spec, theta, age) .Call(wrap__rs_component_densities, spec, theta, age)
 rs_classes <- function(spec, theta, limits) .Call(wrap__rs_classes, spec, theta, limits)
-rs_repeat_likelihood <- function(spec, theta, limits, deaths, times) .Call(wrap__rs_repeat_likelihood, spec, theta, limits, deaths, times)
 rs_allow_vector_path <- function(allowed) .Call(wrap__rs_allow_vector_path, allowed)
 rs_cores <- function() .Call(wrap__rs_cores)
 rs_check_table <- function(table) .Call(wrap__rs_check_table, table)

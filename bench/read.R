@@ -1,10 +1,8 @@
 # Reading time grows in proportion to the size of the file.
-# Run with the package installed and MORTMIX_DATA set: Rscript bench/read.R
 
-if (!isNamespaceLoaded("mortmix")) library(mortmix)
+source("bench/common.R")
 
-source_file <- file.path(Sys.getenv("MORTMIX_DATA"), "hmd", "SWE.fltper_1x1.txt")
-lines <- readLines(source_file)
+lines <- readLines(data_path("hmd", "SWE.fltper_1x1.txt"))
 body <- lines[-(1:3)]
 
 # Each copy is a population of its own.
@@ -16,13 +14,16 @@ write_copies <- function(n) {
 }
 files <- c(write_copies(1L), write_copies(10L))
 
-for (reader in c("read_hmd", "read_life_table")) {
-  seconds <- vapply(files, FUN.VALUE = 1, function(file) {
-    min(replicate(3L, system.time(match.fun(reader)(file))[["elapsed"]]))
-  })
-  cat(sprintf(
-    "%-16s %.1f MB in %.2f s, %.1f MB in %.2f s: ratio %.1f\n", reader, file.size(files[1L]) / 1e6,
-    seconds[1L], file.size(files[2L]) / 1e6, seconds[2L], seconds[2L] / seconds[1L]
-  ))
-}
+readers <- c("read_hmd", "read_life_table")
+times <- sapply(files, function(file) {
+  vapply(readers, function(reader) seconds(function() match.fun(reader)(file), 1L, 3L), 1)
+})
+sizes <- sprintf("%.1f MB", file.size(files) / 1e6)
+section(
+  "Reading files", "The life tables of Swedish women since 1751 (", sizes[1L], "), and ten copies in one file."
+)
+markdown_table(
+  call = paste0("`", readers, "()`"), "one copy" = duration(times[, 1L]),
+  "ten copies" = duration(times[, 2L]), ratio = ratio(times[, 2L] / times[, 1L])
+)
 unlink(files)

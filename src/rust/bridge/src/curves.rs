@@ -6,7 +6,7 @@ use extendr_api::prelude::*;
 use mortmix_core::distributions::mixture::{Mixture, Quantity};
 use mortmix_core::distributions::summary::Summary;
 use mortmix_core::error::{Error, Result};
-use mortmix_core::likelihood::{Curvature, Likelihood};
+use mortmix_core::likelihood::Likelihood;
 use mortmix_core::models::mixture::{InfantPart, MixtureModel};
 use mortmix_core::observations::Observations;
 use mortmix_core::parameters::{Space, vector};
@@ -147,26 +147,6 @@ fn rs_classes(spec: List, theta: &[f64], limits: &[f64]) -> Robj {
     })
 }
 
-/// Evaluates the likelihood with both derivatives `times` over, for the benchmarks.
-#[extendr]
-fn rs_repeat_likelihood(
-    spec: List,
-    theta: &[f64],
-    limits: &[f64],
-    deaths: &[f64],
-    times: f64,
-) -> Robj {
-    guarded(|| {
-        let model = model(&spec)?;
-        let space = Space::default_for(&model.parameters());
-        let mut likelihood =
-            Likelihood::new(&*model, Observations::multinomial(limits, deaths), space);
-        let at = space.to_working(&vector(theta));
-        let once = |_| likelihood.value(&at) + likelihood.expand(Curvature::Observed).gradient[0];
-        Ok((0..times as usize).map(once).sum::<f64>() / times)
-    })
-}
-
 /// Returns whether the vector path is then in use.
 #[extendr]
 fn rs_allow_vector_path(allowed: bool) -> bool {
@@ -191,7 +171,6 @@ extendr_module! {
     fn rs_components;
     fn rs_component_densities;
     fn rs_classes;
-    fn rs_repeat_likelihood;
     fn rs_allow_vector_path;
     fn rs_cores;
 }

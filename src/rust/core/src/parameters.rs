@@ -147,6 +147,7 @@ impl Space {
 
     /// The largest difference between two working points, in strides.
     pub fn distance(&self, a: &Vector, b: &Vector) -> f64 {
-        (0..self.size).map(|i| (a[i] - b[i]).abs() / self.strides[i]).fold(0.0, f64::max)
+        let apart: Vector = std::array::from_fn(|i| (a[i] - b[i]).abs() / self.strides[i]);
+        apart.into_iter().fold(0.0, |most, apart| if apart > most { apart } else { most })
     }
 }

@@ -36,11 +36,11 @@ impl Moments {
 
 impl Component {
     pub fn skew(direct: SkewNormal) -> Self {
-        Component::Skew(direct, Tails::new(direct.lambda))
+        Component::Skew(direct, Tails::new::<f64>(direct.lambda))
     }
 
     pub fn squared_skew(direct: SkewNormal) -> Self {
-        Component::SquaredSkew(direct, Tails::new(direct.lambda))
+        Component::SquaredSkew(direct, Tails::new::<f64>(direct.lambda))
     }
 
     pub fn log_density(&self, x: f64) -> f64 {

@@ -87,10 +87,10 @@ pub struct Tails {
 
 impl Tails {
     #[inline(always)]
-    pub fn new(lambda: f64) -> Self {
+    pub fn new<V: Lanes>(lambda: f64) -> Self {
         let opening = if lambda.abs() < 1.0 { lambda.abs() } else { 1.0 / lambda.abs() };
         let stretch = (1.0 + lambda * lambda).sqrt();
-        Tails { lambda, stretch, mills: Mills::default(), wedge: Wedge::new(opening) }
+        Tails { lambda, stretch, mills: Mills::default(), wedge: Wedge::new::<V>(opening) }
     }
 
     /// pi times the short tail beyond |z|, over `edge`. A wedge wider than 45 degrees is a

@@ -157,10 +157,15 @@ impl Kernel for Fill<'_> {
     fn run<V: Lanes>(self) {
         let Fill { memory, limits, rows } = self;
         let SkewNormalClasses { parameters, z, signed_tail, density, edge } = memory;
-        let (z, signed_tail) = (z.as_mut_slice(), signed_tail.as_mut_slice());
-        let (density, edge) = (density.as_mut_slice(), edge.as_mut_slice());
+        // Slices of known length let the compiler drop most checks of bounds.
+        let end = limits.len();
+        let (z, signed_tail) = (&mut z[..=end], &mut signed_tail[..=end]);
+        let (density, edge) = (&mut density[..=end], &mut edge[..=end]);
+        let ClassRows { probability, slopes: [first, second, third], weight } = rows;
+        let (probability, first) = (&mut probability[..end], &mut first[..end]);
+        let (second, third) = (&mut second[..end], &mut third[..end]);
         let direct = parameters.direct;
-        let tails = Tails::new(direct.lambda);
+        let tails = Tails::new::<V>(direct.lambda);
         let (zero, one) = (V::splat(0.0), V::splat(1.0));
         for j in (0..limits.len()).step_by(V::WIDTH) {
             let at = direct.standardise(V::load(limits, j));
@@ -170,28 +175,27 @@ impl Kernel for Fill<'_> {
             point.density.store(density, j);
             point.edge.store(edge, j);
         }
-        let end = limits.len();
         for row in [&mut *z, &mut *signed_tail, &mut *density, &mut *edge] {
             row[end] = row[end - 1];
         }
 
-        let by_xi = -rows.weight / direct.omega;
-        let by_lambda = -rows.weight * FRAC_1_PI / (1.0 + direct.lambda * direct.lambda);
+        let by_xi = -weight / direct.omega;
+        let by_lambda = -weight * FRAC_1_PI / (1.0 + direct.lambda * direct.lambda);
         let s = parameters.slopes;
         for j in (0..end).step_by(V::WIDTH) {
             let (z0, z1) = (V::load(z, j), V::load(z, j + 1));
             let (f0, f1) = (V::load(density, j), V::load(density, j + 1));
             let crossing = z1.if_negative(zero, one) - z0.if_negative(zero, one);
             let tail_change = V::load(signed_tail, j + 1) - V::load(signed_tail, j);
-            (tail_change + crossing).store(rows.probability, j);
+            (tail_change + crossing).store(probability, j);
             let xi = (f1 - f0) * V::splat(by_xi);
             let omega = (z1 * f1 - z0 * f0) * V::splat(by_xi);
             let lambda = (V::load(edge, j + 1) - V::load(edge, j)) * V::splat(by_lambda);
             // `slopes` is upper triangular, with a 1 first.
-            xi.store(rows.slopes[0], j);
-            omega.times_plus(V::splat(s[1][1]), xi * V::splat(s[0][1])).store(rows.slopes[1], j);
+            xi.store(first, j);
+            omega.times_plus(V::splat(s[1][1]), xi * V::splat(s[0][1])).store(second, j);
             let partial = omega.times_plus(V::splat(s[1][2]), xi * V::splat(s[0][2]));
-            lambda.times_plus(V::splat(s[2][2]), partial).store(rows.slopes[2], j);
+            lambda.times_plus(V::splat(s[2][2]), partial).store(third, j);
         }
     }
 }

@@ -32,7 +32,8 @@ impl Factor {
             for i in k + 1..MOST {
                 let multiple = if mask[i] { row[i] * inverse } else { 0.0 };
                 factor.lower[i][k] = multiple;
-                for j in i..MOST {
+                // Whole rows cost less than triangles, as they go into vector registers.
+                for j in 0..MOST {
                     rest[i][j] -= multiple * row[j];
                 }
             }

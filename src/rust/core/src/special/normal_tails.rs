@@ -12,7 +12,7 @@
 
 use super::chebyshev::{by_column, nodes, series, to_powers};
 use super::quadrature::integrate;
-use crate::vector::{Lanes, polynomial};
+use crate::vector::{BLOCK, Lanes, polynomial};
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 use std::sync::LazyLock;
 
@@ -21,6 +21,7 @@ pub const NORMAL_PEAK: f64 = 0.5 * FRAC_1_SQRT_2 * FRAC_2_SQRT_PI;
 
 const PIVOT: f64 = 5.0;
 const TERMS: usize = 20;
+const PADDED_TERMS: usize = TERMS.next_multiple_of(BLOCK);
 const ANGLE_TERMS: usize = 16;
 
 fn from_unit_interval(y: f64) -> f64 {
@@ -67,7 +68,7 @@ impl Mills {
 pub struct Wedge([f64; TERMS]);
 
 /// Powers of 2 a^2 - 1 (rows) and of the mapped radius (columns) for G (r + 5)^2 / a.
-static WEDGE_POWERS: LazyLock<[[f64; TERMS]; ANGLE_TERMS]> = LazyLock::new(|| {
+static WEDGE_POWERS: LazyLock<[[f64; PADDED_TERMS]; ANGLE_TERMS]> = LazyLock::new(|| {
     let values = nodes().map(|v| {
         let opening = (0.5 * (1.0 + v)).sqrt();
         nodes().map(from_unit_interval).map(|r| {
@@ -75,23 +76,24 @@ static WEDGE_POWERS: LazyLock<[[f64; TERMS]; ANGLE_TERMS]> = LazyLock::new(|| {
             wedge * (r + PIVOT).powi(2) / opening
         })
     });
-    by_column(by_column(values.map(series), series).map(to_powers), to_powers)
+    let powers: [[f64; TERMS]; ANGLE_TERMS] = by_column(by_column(values.map(series), series).map(to_powers), to_powers);
+    powers.map(|row| std::array::from_fn(|k| row.get(k).copied().unwrap_or(0.0)))
 });
 
 impl Wedge {
     /// For an opening in [0, 1].
     #[inline(always)]
-    pub fn new(opening: f64) -> Self {
-        let v = 2.0 * opening * opening - 1.0;
-        let mut powers = [0.0; TERMS];
-        let mut factor = opening;
-        for row in &*WEDGE_POWERS {
-            for k in 0..TERMS {
-                powers[k] += factor * row[k];
+    pub fn new<V: Lanes>(opening: f64) -> Self {
+        let (v, table) = (V::splat(2.0 * opening * opening - 1.0), &*WEDGE_POWERS);
+        let mut powers = [0.0; PADDED_TERMS];
+        for k in (0..PADDED_TERMS).step_by(V::WIDTH) {
+            let mut sum = V::splat(0.0);
+            for row in table.iter().rev() {
+                sum = sum.times_plus(v, V::load(row, k));
             }
-            factor *= v;
+            (sum * V::splat(opening)).store(&mut powers, k);
         }
-        Wedge(powers)
+        Wedge(*powers.first_chunk().expect("padding only adds terms"))
     }
 
     /// For r >= 0.
@@ -123,7 +125,7 @@ mod tests {
                 let h2 = r * r * opening * opening / (1.0 + opening * opening);
                 let integrand =
                     |u: f64| (0.5 * (r * r - h2 * (1.0 + 1.0 / (u * u)))).exp() / (1.0 + u * u);
-                let error = Wedge::new(opening).at(r) / integrate(integrand, 0.0, opening, 2000);
+                let error = Wedge::new::<f64>(opening).at(r) / integrate(integrand, 0.0, opening, 2000);
                 assert!((error - 1.0).abs() < 1e-11, "{opening}, {r}: {:e}", error - 1.0);
             }
         }
