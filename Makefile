@@ -6,7 +6,7 @@ CARGO := cargo --quiet
 WORKSPACE := --manifest-path src/rust/Cargo.toml
 IN_TARGET := $(WORKSPACE) --target-dir "$(MORTMIX_TARGET_DIR)" --locked
 
-.PHONY: demo test install document lint check bench vignettes site dist clean
+.PHONY: demo test install document lint check bench vignettes site dist distcheck clean
 
 demo: install
 	Rscript tools/demo.R
@@ -14,7 +14,7 @@ demo: install
 test: install
 	tools/setup.sh test
 	$(CARGO) test $(IN_TARGET) --release --package mortmix-core
-	Rscript tools/test.R
+	NOT_CRAN=true Rscript tools/test.R
 
 install:
 	tools/setup.sh run
@@ -26,6 +26,39 @@ document:
 	./configure
 	cd src && R CMD SHLIB -o mortmix.so entrypoint.c
 	Rscript tools/document.R
+
+lint: install
+	tools/setup.sh develop
+	$(CARGO) fmt $(WORKSPACE) --all --check
+	$(CARGO) check $(IN_TARGET) --workspace
+	$(CARGO) clippy $(IN_TARGET) --workspace --all-targets -- -D warnings
+	Rscript tools/lint.R
+
+# The tests are left to `make test`.
+check:
+	tools/setup.sh develop
+	tools/build-tarball.sh build/check
+	tools/check-tarball.sh build/check --no-tests
+
+dist:
+	tools/setup.sh develop
+	tools/build-tarball.sh build/dist --vendor
+
+# As CRAN would: offline, from nothing but the tarball.
+distcheck: dist
+	env -u MORTMIX_TARGET_DIR -u MORTMIX_DATA CARGO_NET_OFFLINE=true tools/check-tarball.sh build/dist
+
+bench: install
+	tools/setup.sh bench
+	Rscript bench/run.R
+
+vignettes: install
+	tools/setup.sh develop
+	Rscript tools/vignettes.R
+
+site: install
+	tools/setup.sh develop
+	Rscript -e 'pkgdown::build_site(install = FALSE, new_process = FALSE, preview = FALSE)'
 
 clean:
 	rm -rf build src/*.o src/*.so src/Makevars demo.png

@@ -53,7 +53,8 @@ input_columns <- function(x, age = NULL) {
   age <- age %||% (seq_along(x) - 1)
   if (length(age) != length(x)) {
     stop_mortmix(
-      "`age` has length ", length(age), " and `x` has length ", length(x), ". They must be the same."
+      "`age` has length ", length(age), " and `x` has length ", length(x),
+      ". They must be the same."
     )
   }
   list(age = age, dx = as.double(x))
@@ -71,7 +72,9 @@ frame_columns <- function(x) {
     )
   }
   if (!"age" %in% found) {
-    stop_mortmix("`x` has no `age` column. Its columns are ", enumerate(given, "`", most = 12L), ".")
+    stop_mortmix(
+      "`x` has no `age` column. Its columns are ", enumerate(given, "`", most = 12L), "."
+    )
   }
   for (i in which(found %in% c(table_columns, "width", "births"))) {
     columns[[i]] <- check_numeric(columns[[i]], given[i])
@@ -101,7 +104,9 @@ choose_source <- function(present, prefer, from) {
     }
   }
   if (!is.null(from)) {
-    stop_mortmix("`from = \"", from, "\"` needs ", enumerate(table_sources[[from]], "`"), " in `x`.")
+    stop_mortmix(
+      "`from = \"", from, "\"` needs ", enumerate(table_sources[[from]], "`"), " in `x`."
+    )
   }
   stop_mortmix(
     "`x` needs the column `dx`, or `deaths` and `exposure`, or one of `mx`, `qx` and `lx`. It has ",
@@ -121,7 +126,9 @@ choose_source <- function(present, prefer, from) {
 #' @noRd
 core_tables <- function(columns, rows, ends, options, prefer) {
   last <- if (is.null(rows)) ends else rows[ends]
-  source <- choose_source(c(names(columns), if (!is.null(options$births)) "births"), prefer, options$from)
+  source <- choose_source(
+    c(names(columns), if (!is.null(options$births)) "births"), prefer, options$from
+  )
   table <- columns[c("age", "width", table_columns[table_columns %in% names(columns)])]
   if (!is.null(rows)) table <- lapply(table, `[`, rows)
   sex <- options$sex %||% if (!is.null(columns[["sex"]])) standard_sex(columns[["sex"]][last])
@@ -143,7 +150,9 @@ parse_age_columns <- function(columns) {
   columns$width <- columns[["width"]] %||% ages$width
   open <- columns[["open"]]
   if (!is.null(open)) {
-    if (!is.logical(open)) stop_mortmix("The column `open` must be logical, not ", describe(open), ".")
+    if (!is.logical(open)) {
+      stop_mortmix("The column `open` must be logical, not ", describe(open), ".")
+    }
     columns$width[open & !is.na(open)] <- Inf
   }
   columns
@@ -216,7 +225,9 @@ take_tables <- function(tables, which) {
   rows <- sequence(sizes, from = tables$ends[which] - sizes + 1)
   by_row <- names(tables) %in% c("age", "width", table_columns)
   tables[by_row] <- lapply(tables[by_row], `[`, rows)
-  by_table <- names(tables) %in% c("births", "open", "cohort", "male", "time") & lengths(tables) > 1L
+  by_table <- names(tables) %in% c(
+    "births", "open", "cohort", "male", "time"
+  ) & lengths(tables) > 1L
   tables[by_table] <- lapply(tables[by_table], `[`, which)
   tables$ends <- cumsum(sizes)
   tables

@@ -81,10 +81,14 @@ resample_table <- function(settings, table, optima, times, poisson) {
   runs <- split_work(times)
   # Replicate i has stream seed + i, wherever it runs.
   jobs <- lapply(runs, function(run) {
-    request <- list(times = as.double(length(run)), seed = seed + run[1L], poisson = poisson, optima = optima)
+    request <- list(
+      times = as.double(length(run)), seed = seed + run[1L], poisson = poisson, optima = optima
+    )
     list(settings, table, request)
   })
-  replicates <- join_replicates(lapply(run_jobs("rs_bootstrap", jobs, lengths(runs), "Bootstrap"), `[[`, 1L))
+  replicates <- join_replicates(
+    lapply(run_jobs("rs_bootstrap", jobs, lengths(runs), "Bootstrap"), `[[`, 1L)
+  )
   warn_of_failures(replicates$failed)
   replicates
 }
@@ -170,7 +174,10 @@ replicate_counts <- function(failed, rival_won) {
   paste0(
     big_number(sum(failed)), " failed.",
     if (!is.null(rival_won)) {
-      sprintf(" A rival optimum would have won in %s (%.1f%%).", big_number(sum(rival_won)), 100 * mean(rival_won))
+      sprintf(
+        " A rival optimum would have won in %s (%.1f%%).", big_number(sum(rival_won)),
+        100 * mean(rival_won)
+      )
     }
   )
 }

@@ -45,9 +45,11 @@ compare_models <- function(...) {
   notes <- c(
     paste0(
       if (all(poisson)) "Poisson" else "Multinomial", " likelihood, ",
-      if (is.na(standard$n_deaths)) "per 100,000" else paste("for", big_number(standard$n_deaths)), " deaths."
+      deaths_phrase(standard), "."
     ),
-    if (any(refitted)) paste0("Fitted again under that likelihood: ", enumerate(names(fits)[refitted]), ".")
+    if (any(refitted)) {
+      paste0("Fitted again under that likelihood: ", enumerate(names(fits)[refitted]), ".")
+    }
   )
   structure(comparison, fits = fits, notes = notes, format_version = format_version)
 }
@@ -66,7 +68,9 @@ refit_like <- function(fit, standard) {
 
 check_comparable <- function(fit, name, standard) {
   if (has_reference(fit) || isTRUE(fit$smoothed)) {
-    stop_mortmix("`", name, "` is penalised, by a reference or by smoothing, so its AIC means nothing.")
+    stop_mortmix(
+      "`", name, "` is penalised, by a reference or by smoothing, so its AIC means nothing."
+    )
   }
   same <- function(of) isTRUE(all.equal(of(fit), of(standard), tolerance = 1e-10))
   differences <- c(
@@ -85,7 +89,9 @@ check_comparable <- function(fit, name, standard) {
 
 compared_fits <- function(comparison) {
   fits <- attr(comparison, "fits")[comparison[["model"]]]
-  if (!length(fits)) stop_mortmix("This comparison has lost its fits. Plot it before you take columns out.")
+  if (!length(fits)) {
+    stop_mortmix("This comparison has lost its fits. Plot it before you take columns out.")
+  }
   fits
 }
 

@@ -79,7 +79,9 @@ check_ages <- function(age, model) {
   first <- if (model$spec$model == "gompertz_exponential") model$spec$origin else 0
   bad <- which(is.na(age) | age < first | age > 200)
   if (length(bad)) {
-    stop_mortmix("`age` must lie between ", first, " and 200 for this model, but has ", age[bad[1L]], ".")
+    stop_mortmix(
+      "`age` must lie between ", first, " and 200 for this model, but has ", age[bad[1L]], "."
+    )
   }
   age
 }

@@ -43,7 +43,9 @@ years_gained <- function(fit, standard) {
   in_direct_form <- function(par, name) {
     theta <- reparametrise(as_mixture(par, name)$theta, direct = TRUE)
     if (!"xi_m" %in% names(theta)) {
-      stop_mortmix("`", name, "` is bimodal, and has no premature component of its own to exchange.")
+      stop_mortmix(
+        "`", name, "` is bimodal, and has no premature component of its own to exchange."
+      )
     }
     theta
   }

@@ -22,7 +22,9 @@ cross_validate <- function(fit) {
   if (count <= free_count(fit) + !is_poisson(fit)) {
     stop_mortmix("Too few age classes: with one left out, the rest cannot determine the model.")
   }
-  result <- run_threaded(rs_leave_one_out, list(fit$settings, fit$table, fit$coefficients), count, "Refitting")
+  result <- run_threaded(
+    rs_leave_one_out, list(fit$settings, fit$table, fit$coefficients), count, "Refitting"
+  )
   predicted <- by_rows(replace(result, is.nan(result), NA_real_), c("mx", "share"))
   size <- if (is.na(fit$n_deaths)) 1e5 else fit$n_deaths
   classes <- new_data_frame(list(
@@ -31,7 +33,10 @@ cross_validate <- function(fit) {
   ))
   failed <- is.na(classes$predicted_deaths) & fit$fitted > 0
   if (any(failed)) {
-    warn_mortmix("The refit failed without age ", enumerate(classes$age[failed]), ", which the measures leave out.")
+    warn_mortmix(
+      "The refit failed without age ", enumerate(classes$age[failed]),
+      ", which the measures leave out."
+    )
   }
   log_rate <- log(classes$mx)
   errors <- abs(1 - log(classes$predicted_mx) / log_rate)[is.finite(log_rate) & log_rate != 0]
@@ -45,7 +50,10 @@ cross_validate <- function(fit) {
 #' @export
 print.mortmix_validation <- function(x, ...) {
   say(c(
-    paste0(model_title(x), ": leave-one-out over ", sum(!is.na(x$classes$predicted_deaths)), " age classes"),
+    paste0(
+      model_title(x), ": leave-one-out over ", sum(!is.na(x$classes$predicted_deaths)),
+      " age classes"
+    ),
     sprintf("MAPE of the log rate: %.2f%%", x$mape),
     sprintf("Poisson deviance: %.1f", x$deviance)
   ))

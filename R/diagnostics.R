@@ -14,12 +14,17 @@ steep_infancy_caution <- paste(
 #' @return A logical matrix.
 #' @noRd
 on_bound <- function(estimates, lower, upper) {
-  spread <- function(bound) matrix(bound, nrow(estimates), ncol(estimates), byrow = !is.matrix(bound))
+  spread <- function(bound) {
+    matrix(bound, nrow(estimates), ncol(estimates), byrow = !is.matrix(bound))
+  }
   (estimates <= spread(lower) | estimates >= spread(upper)) & spread(lower) < spread(upper)
 }
 
 ends_in_cliff <- function(estimates) {
-  if ("gamma_m" %in% colnames(estimates)) unname(estimates[, "gamma_m"] < cliff_skewness) else logical(nrow(estimates))
+  if (!"gamma_m" %in% colnames(estimates)) {
+    return(logical(nrow(estimates)))
+  }
+  unname(estimates[, "gamma_m"] < cliff_skewness)
 }
 
 # The real deaths understate the doubt between optima, as the model never fits exactly. So a rival
@@ -74,6 +79,8 @@ local_optima <- function(fit) {
   ))
 }
 
+penalised_loglik <- function(optima) optima[, "loglik"] - optima[, "penalty"]
+
 has_reference <- function(fit) !is.null(fit$settings[["reference"]])
 
 #' Sentences about what is doubtful in a fit
@@ -83,7 +90,7 @@ fit_cautions <- function(fit) {
   estimates <- t(fit$coefficients)
   bound <- which(on_bound(estimates, fit$lower, fit$upper))
   side <- ifelse(fit$coefficients[bound] <= fit$lower[bound], "lower", "upper")
-  scores <- fit$optima[, "loglik"] - fit$optima[, "penalty"]
+  scores <- penalised_loglik(fit$optima)
   shortfall <- if (isTRUE(fit$smoothed)) NA else scores[1L] - scores[2L]
   c(
     if (!fit$converged) "The fit did not converge.",
@@ -99,9 +106,11 @@ fit_cautions <- function(fit) {
       )
     },
     if (is_close_rival(shortfall, fit$n_deaths)) {
-      sprintf("A rival optimum is close, %.1f lower in log-likelihood: see local_optima().", shortfall)
+      sprintf(
+        "A rival optimum is close, %.1f lower in log-likelihood: see local_optima().", shortfall
+      )
     },
-    if (isTRUE(estimates[, match("mu_m", colnames(estimates))] >= estimates[, match("mu_M", colnames(estimates))])) {
+    if (isTRUE(fit$coefficients["mu_m"] >= fit$coefficients["mu_M"])) {
       "The premature component is no younger than the adult one, so their names mean little."
     },
     if (!has_reference(fit) && hides_mode(fit$limits, fit$observed, fit$adult_mode)) {

@@ -54,7 +54,8 @@ NULL
 
 # Names and dimensions stay, as they do in stats.
 shaped_like <- function(values, x) {
-  attributes(values) <- attributes(x)[intersect(c("names", "dim", "dimnames"), names(attributes(x)))]
+  kept <- intersect(c("names", "dim", "dimnames"), names(attributes(x)))
+  attributes(values) <- attributes(x)[kept]
   values
 }
 
@@ -65,7 +66,9 @@ tail_name <- function(lower.tail) if (check_flag(lower.tail, "lower.tail")) "bel
 dmortmix <- function(x, par, log = FALSE) {
   model <- as_mixture(par, "par")
   ages <- check_numeric(x, "x")
-  shaped_like(core(rs_distribution(model$spec, model$theta, ages, "density", check_flag(log, "log"))), x)
+  shaped_like(
+    core(rs_distribution(model$spec, model$theta, ages, "density", check_flag(log, "log"))), x
+  )
 }
 
 #' @rdname dmortmix

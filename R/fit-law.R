@@ -95,7 +95,9 @@ law_plan <- function(law, start = NULL, lower = NULL, upper = NULL, ..., age_ran
   settings <- c(settings, check_bounds(lower, upper, parameters))
   if (!is.null(start)) {
     if (inherits(start, "mortmix_fit")) start <- start$coefficients
-    settings$start <- check_domain(match_parameters(start, parameters, "start"), parameters, "start")
+    settings$start <- check_domain(
+      match_parameters(start, parameters, "start"), parameters, "start"
+    )
   }
   is_range <- is.numeric(age_range) && length(age_range) == 2L && isTRUE(diff(age_range) >= 0)
   if (!is.null(age_range) && !is_range) {

@@ -140,7 +140,9 @@ mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lowe
   if (!is.null(scale)) settings$infant <- infant
   held <- if (!anyNA(scale)) scale
   if (length(held) || !is.null(lower) || !is.null(upper)) {
-    settings <- c(settings, check_bounds(c(lower, held), c(upper, held), model_parameters(settings)))
+    settings <- c(
+      settings, check_bounds(c(lower, held), c(upper, held), model_parameters(settings))
+    )
   }
   if (!is.null(start)) {
     start <- reparametrise(as_mixture(start, "start")$theta, direct = FALSE)
@@ -163,7 +165,9 @@ mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lowe
 check_infant <- function(model, infant, infant_scale) {
   standard <- check_choice(infant, "infant", infant_families) == "half_normal"
   if (model == "two_part" && !(standard && is.null(infant_scale))) {
-    stop_mortmix("The two-part model has no infant component, so leave out `infant` and `infant_scale`.")
+    stop_mortmix(
+      "The two-part model has no infant component, so leave out `infant` and `infant_scale`."
+    )
   }
   infant_scale <- infant_scale %||% if (standard && model != "bimodal") 1 else "estimate"
   scale <- if (is.character(infant_scale)) {

@@ -40,7 +40,8 @@
 #' @return A `mortmix_series`. See [as.data.frame.mortmix_series()],
 #'   [plot.mortmix_series()], [extract_fit()] and [bootstrap_fit()].
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
-#' us <- as.data.frame.table(365.25 * survival::survexp.us[, , as.character(1970:2014)], responseName = "mx")
+#' rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
+#' us <- as.data.frame.table(rates, responseName = "mx")
 #' series <- fit_series(us, by = "sex", smooth = TRUE)
 #' series
 #' plot(series)
@@ -48,9 +49,13 @@
 #' @export
 fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = NULL,
                        n_deaths = NULL, age = NULL, smooth_strength = 1) {
-  strength <- check_flag(smooth, "smooth") * check_number(smooth_strength, "smooth_strength", above = 0)
+  strength <- check_flag(smooth, "smooth") * check_number(
+    smooth_strength, "smooth_strength", above = 0
+  )
   if (smooth && is.null(time)) stop_mortmix("`smooth = TRUE` needs a `time`.")
-  if (!is.null(by) && !is.character(by)) stop_mortmix("`by` must name columns, not be ", describe(by), ".")
+  if (!is.null(by) && !is.character(by)) {
+    stop_mortmix("`by` must name columns, not be ", describe(by), ".")
+  }
   plan <- if (!is.null(law)) {
     law_plan(law, ...)
   } else if ("cause" %in% tolower(by)) {
@@ -69,9 +74,13 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
   runs <- lapply(split_work(length(ends)), function(run) c(c(0, ends)[run[1L]], ends[run]))
   jobs <- lapply(runs, function(run) {
     which <- seq(run[1L] + 1, max(run))
-    list(take_settings(settings, which), take_tables(input$tables, which), run[-1L] - run[1L], strength)
+    list(
+      take_settings(settings, which), take_tables(input$tables, which), run[-1L] - run[1L], strength
+    )
   })
-  results <- run_jobs("rs_fit_series", jobs, vapply(runs, function(run) max(run) - run[1L], 1), "Fitting")
+  results <- run_jobs(
+    "rs_fit_series", jobs, vapply(runs, function(run) max(run) - run[1L], 1), "Fitting"
+  )
   series <- new_series(unlist(results, recursive = FALSE), input, settings, strength)
   warn_of_series(series)
   series
@@ -120,11 +129,14 @@ table_labels <- function(series, rows = seq_along(series$status), keys = names(s
 series_problems <- function(series) {
   estimates <- series$estimates
   bad <- which(estimates$status != "ok")
-  hidden <- if (is.null(series$settings[["reference"]])) sum(estimates$hidden_mode, na.rm = TRUE) else 0L
+  hidden <- if (is.null(series$settings[["reference"]])) sum(
+    estimates$hidden_mode, na.rm = TRUE
+  ) else 0L
   c(
     if (length(bad)) {
       paste0(
-        length(bad), " of ", nrow(estimates), " tables could not be fitted; the column `status` has ",
+        length(bad), " of ", nrow(estimates),
+        " tables could not be fitted; the column `status` has ",
         "the reasons. The first (", table_labels(series, bad[1L]), "): ", estimates$status[bad[1L]]
       )
     },

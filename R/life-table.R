@@ -89,7 +89,9 @@ life_table_input <- function(x, age, ax, options) {
   table <- age_table(x, age, options, prefer = c("deaths", "births", "mx", "qx", "lx", "dx"))
   if (!is.null(ax)) {
     if (length(ax) != length(table$age)) {
-      stop_mortmix("`ax` has length ", length(ax), ", but the table has ", length(table$age), " classes.")
+      stop_mortmix(
+        "`ax` has length ", length(ax), ", but the table has ", length(table$age), " classes."
+      )
     }
     table$ax <- check_numeric(ax, "ax")[order(parse_ages(input_columns(x, age)$age)$age)]
   }

@@ -34,9 +34,13 @@ check_domain <- function(values, parameters, name) {
 
 check_named <- function(x, name) {
   if (!is.numeric(x) || is.null(names(x))) {
-    stop_mortmix("`", name, "` must be a named numeric vector of parameters, not ", describe(x), ".")
+    stop_mortmix(
+      "`", name, "` must be a named numeric vector of parameters, not ", describe(x), "."
+    )
   }
-  if (anyNA(x)) stop_mortmix("`", name, "` has a missing value for ", enumerate(names(x)[is.na(x)], "`"), ".")
+  if (anyNA(x)) {
+    stop_mortmix("`", name, "` has a missing value for ", enumerate(names(x)[is.na(x)], "`"), ".")
+  }
   if (anyDuplicated(names(x))) {
     stop_mortmix("`", name, "` names `", names(x)[duplicated(names(x))][1L], "` twice.")
   }
@@ -131,7 +135,9 @@ check_bounds <- function(lower, upper, parameters) {
     unname(check_domain(values, parameters, name))
   }
   bounds <- list(lower = side(lower, "lower"), upper = side(upper, "upper"))
-  used <- Map(function(own, default) ifelse(is.na(own), default, own), bounds, parameters[names(bounds)])
+  used <- Map(
+    function(own, default) ifelse(is.na(own), default, own), bounds, parameters[names(bounds)]
+  )
   for (i in which(used$lower > used$upper)) {
     stop_mortmix(
       "The lower bound of `", parameters$name[i], "` (", signif(used$lower[i], 5L),

@@ -12,11 +12,18 @@ model_title <- function(spec) {
     three_part = "Three-part mixture", two_part = "Two-part mixture", bimodal = "Bimodal mixture",
     heligman_pollard = "Heligman-Pollard law", gompertz_exponential = "Gompertz-exponential mixture"
   )
-  if (spec$model %in% names(titles)) titles[[spec$model]] else paste(tools::toTitleCase(spec$model), "law")
+  title <- unname(titles[spec$model])
+  if (is.na(title)) paste(tools::toTitleCase(spec$model), "law") else title
 }
 
 # "1990, male", or "" for a table with no keys.
 key_label <- function(keys) paste(vapply(keys, as.character, ""), collapse = ", ")
+
+deaths_phrase <- function(fit) {
+  paste(
+    if (is.na(fit$n_deaths)) "per 100,000" else paste("for", big_number(fit$n_deaths)), "deaths"
+  )
+}
 
 fit_heading <- function(fit) {
   ages <- class_ages(fit)
@@ -26,11 +33,13 @@ fit_heading <- function(fit) {
   c(
     paste0(
       model_title(fit$spec), if (nzchar(keys)) paste0(" (", keys, ")"), ": ", length(ages),
-      " age classes, ", first, if (is.finite(end)) paste(" to under", end) else paste0(" to ", max(ages), "+")
+      " age classes, ", first,
+      if (is.finite(end)) paste(" to under", end) else paste0(" to ", max(ages), "+")
     ),
     paste0(
-      if (is_poisson(fit)) "Poisson log-likelihood " else "Log-likelihood ", sprintf("%.1f", fit$loglik),
-      if (is.na(fit$n_deaths)) " per 100,000 deaths (no `n_deaths`)" else paste(" for", big_number(fit$n_deaths), "deaths"),
+      if (is_poisson(fit)) "Poisson log-likelihood " else "Log-likelihood ",
+      sprintf("%.1f", fit$loglik),
+      " ", deaths_phrase(fit), if (is.na(fit$n_deaths)) " (no `n_deaths`)",
       "; error ", signif(fit$error, 3L)
     ),
     sprintf("Life expectancy at age %s: %.2f years", first, life_expectancy(fit, first))
@@ -116,7 +125,9 @@ print.mortmix_summary <- function(x, digits = 3L, ...) {
   shown <- vapply(x$coefficients[-1L], function(column) {
     vapply(column, format, "", digits = digits + 1L)
   }, x$coefficients$term)
-  dimnames(shown) <- list(x$coefficients$term, c("estimate", "std. error", "lower bound", "upper bound"))
+  dimnames(shown) <- list(
+    x$coefficients$term, c("estimate", "std. error", "lower bound", "upper bound")
+  )
   cat("\n")
   print(noquote(shown), right = TRUE)
   if (!is.null(x$components)) print_components(x$components, digits)

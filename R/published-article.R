@@ -39,7 +39,8 @@ mix.cp <- function(x, sigma1, sigma2, aa, gamma1, gamma2, mu1, mu2, mm) {
 mix.cp.mle <- function(dx, Age, Deaths, start = c(10, 10, -5, 0, -0.3, 25, 80, -4)) {
   table <- published_table(dx, Age, "dx", "Age")
   settings <- list(
-    model = "three_part", start = as_model(from_article(check_eight(start, "start")), "start")$theta,
+    model = "three_part",
+    start = as_model(from_article(check_eight(start, "start")), "start")$theta,
     n_deaths = check_number(Deaths, "Deaths", above = 0) * sum(table$dx)
   )
   result <- core(rs_fit(settings, table))$optima

@@ -83,7 +83,8 @@ EM <- function(dx, Age, V = dx[length(dx)], param = c(25, 20, 0.10, -3, 2, 90, 2
   list(
     parameter = as.data.frame(estimate),
     likelihood = log(lx.sbn.mle(
-      result$limits[-length(result$limits)], result$deaths / sum(result$deaths) * sum(table$dx), estimate
+      result$limits[-length(result$limits)], result$deaths / sum(result$deaths) * sum(table$dx),
+      estimate
     )),
     iterations = result$iterations
   )

@@ -18,7 +18,9 @@ add_reference <- function(settings, reference, keys) {
   names <- model_parameters(settings)$name
   lacking <- setdiff(names, c(colnames(centres), "eta", paste0("scale_", infant_families)))
   if (length(lacking)) {
-    stop_mortmix("`reference` must be of the same model as the fit, but lacks ", enumerate(lacking, "`"), ".")
+    stop_mortmix(
+      "`reference` must be of the same model as the fit, but lacks ", enumerate(lacking, "`"), "."
+    )
   }
   settings$reference <- as.double(t(centres[, match(names, colnames(centres)), drop = FALSE]))
   settings$reference_gap <- settings[["reference_gap"]] %||%
@@ -45,7 +47,9 @@ reference_rows <- function(series, keys) {
   fitted <- which(series$status == "ok")
   vapply(seq_len(max(1L, lengths(keys))), function(i) {
     rows <- fitted
-    for (key in varying) rows <- rows[as.character(own[[key]][rows]) %in% as.character(keys[[key]][i])]
+    for (key in varying) {
+      rows <- rows[as.character(own[[key]][rows]) %in% as.character(keys[[key]][i])]
+    }
     if (is.numeric(keys[["year"]])) rows <- rows[time[rows] < keys[["year"]][i]]
     if (!length(rows)) {
       stop_mortmix(

@@ -27,7 +27,9 @@ bootstrap_series <- function(series, times, resample) {
       series = TRUE, strength = series$strength
     ))
   })
-  results <- unlist(run_jobs("rs_bootstrap", jobs, times * lengths(runs), "Bootstrap"), recursive = FALSE)
+  results <- unlist(
+    run_jobs("rs_bootstrap", jobs, times * lengths(runs), "Bootstrap"), recursive = FALSE
+  )
   replicates <- lapply(results, function(result) join_replicates(list(result)))
   warn_of_failures(unlist(lapply(replicates, `[[`, "failed")))
   structure(class = "mortmix_series_boot", list(

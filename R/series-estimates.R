@@ -47,10 +47,14 @@ gather <- function(series, names, of) {
 
 series_estimates <- function(series) {
   terms <- model_parameters(series$settings)$name
-  width <- length(terms) + length(climb_facts)
-  optima <- gather(series, c(terms, climb_facts, paste0("rival_", c(terms, climb_facts))), function(result) {
-    result$optima[seq_len(2L * width)]
-  })
+  fields <- c(terms, climb_facts)
+  optimum <- function(rank) {
+    gather(
+      series, fields,
+      function(result) result$optima[(rank - 1L) * length(fields) + seq_along(fields)]
+    )
+  }
+  optima <- optimum(1L)
   estimates <- optima[, terms, drop = FALSE]
   facts <- gather(series, c("e0", "error", "n_deaths", "hidden_mode", "steep"), function(result) {
     hidden <- hides_mode(result$limits, result$observed, adult_mode(result))
@@ -59,7 +63,7 @@ series_estimates <- function(series) {
   lower <- gather(series, terms, function(result) result$lower)
   upper <- gather(series, terms, function(result) result$upper)
   penalised <- series$strength > 0 || !is.null(series$settings[["reference"]])
-  shortfall <- optima[, "loglik"] - optima[, "penalty"] - optima[, "rival_loglik"] + optima[, "rival_penalty"]
+  shortfall <- penalised_loglik(optima) - penalised_loglik(optimum(2L))
   indices <- series_indices(series)
   flags <- c(
     list(
@@ -74,15 +78,19 @@ series_estimates <- function(series) {
     matrix_columns(estimates),
     list(
       e0 = facts[, "e0"], loglik = optima[, "loglik"], error = facts[, "error"],
-      status = replace(series$status, which(optima[, "converged"] == 0), "The fit did not converge."),
+      status = replace(
+        series$status, which(optima[, "converged"] == 0), "The fit did not converge."
+      ),
       n_deaths = facts[, "n_deaths"],
-      AIC = if (penalised) NA_real_ * facts[, "e0"] else 2 * rowSums(lower < upper) - 2 * optima[, "loglik"]
+      AIC = replace(2 * rowSums(lower < upper) - 2 * optima[, "loglik"], penalised, NA)
     ),
     indices,
     lapply(flags, replace, series$status != "ok", NA)
   )
   clash <- intersect(names(series$keys), names(columns))
-  if (length(clash)) stop_mortmix("The key `", clash[1L], "` has the name of a result. Rename that column.")
+  if (length(clash)) {
+    stop_mortmix("The key `", clash[1L], "` has the name of a result. Rename that column.")
+  }
   new_data_frame(c(series$keys, lapply(columns, unname)))
 }
 
@@ -93,9 +101,8 @@ series_indices <- function(series) {
   # Any valid parameters will do to learn the names.
   layout <- core(rs_components(series$settings, model_parameters(series$settings)$upper))
   names <- outer(layout$columns, layout$component, paste, sep = "_")
-  values <- gather(series, c(names, if (length(layout$indices)) layout$index_names), function(result) {
-    c(result$components, result$indices)
-  })
+  fields <- c(names, if (length(layout$indices)) layout$index_names)
+  values <- gather(series, fields, function(result) c(result$components, result$indices))
   matrix_columns(values[, union(t(names), colnames(values)), drop = FALSE])
 }
 
@@ -143,9 +150,12 @@ summary.mortmix_series <- function(object, ...) {
     lapply(object$keys[object$by], `[`, object$populations),
     list(
       tables = lengths(rows), failed = each("status", function(status) sum(status != "ok")),
-      e0_min = each("e0", min), e0_max = each("e0", max), median_error = each("error", stats::median)
+      e0_min = each("e0", min), e0_max = each("e0", max),
+      median_error = each("error", stats::median)
     ),
-    if ("mu_m" %in% names(estimates)) list(jumps = each("mu_m", function(mean) sum(abs(diff(mean)) > 5))),
+    if ("mu_m" %in% names(estimates)) {
+      list(jumps = each("mu_m", function(mean) sum(abs(diff(mean)) > 5)))
+    },
     sapply(flags, each, sum, simplify = FALSE)
   ))
 }
@@ -154,7 +164,8 @@ summary.mortmix_series <- function(object, ...) {
 print.mortmix_series <- function(x, ...) {
   populations <- length(x$populations)
   say(paste0(
-    model_title(x$settings), ": ", big_number(length(x$status)), " tables of ", big_number(populations),
+    model_title(x$settings), ": ", big_number(length(x$status)), " tables of ",
+    big_number(populations),
     if (populations == 1L) " population" else " populations",
     if (x$strength > 0) paste0(", smoothed over ", x$time, " with strength ", x$strength)
   ))
@@ -181,7 +192,9 @@ extract_fit <- function(series, ...) {
     )
   }
   if (series$status[row] != "ok") {
-    stop_mortmix("The table (", table_labels(series, row), ") could not be fitted. ", series$status[row])
+    stop_mortmix(
+      "The table (", table_labels(series, row), ") could not be fitted. ", series$status[row]
+    )
   }
   table <- take_tables(series$tables, row)
   table$keys <- lapply(series$keys, `[`, row)
@@ -202,12 +215,17 @@ matching_rows <- function(series, wanted) {
   rows <- seq_along(series$status)
   if (length(wanted) == 1L && is.null(names(wanted))) {
     if (!is.numeric(wanted[[1L]]) || !all(wanted[[1L]] %in% rows)) {
-      stop_mortmix("Row numbers run from 1 to ", length(rows), ". To pick by a key, name it, as in `year = 1990`.")
+      stop_mortmix(
+        "Row numbers run from 1 to ", length(rows),
+        ". To pick by a key, name it, as in `year = 1990`."
+      )
     }
     return(wanted[[1L]])
   }
   keys <- match(tolower(names(wanted) %||% character(length(wanted))), tolower(names(series$keys)))
-  if (anyNA(keys)) stop_mortmix("The keys of this series are ", enumerate(names(series$keys), "`"), ".")
+  if (anyNA(keys)) {
+    stop_mortmix("The keys of this series are ", enumerate(names(series$keys), "`"), ".")
+  }
   for (i in seq_along(wanted)) {
     rows <- rows[as.character(series$keys[[keys[i]]][rows]) %in% as.character(wanted[[i]])]
   }

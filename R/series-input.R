@@ -13,7 +13,9 @@ series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
     by <- if (is.null(time)) "table" else by
     age <- NULL
   }
-  if (!is.data.frame(x)) stop_mortmix("`x` must be a data frame or a matrix, not ", describe(x), ".")
+  if (!is.data.frame(x)) {
+    stop_mortmix("`x` must be a data frame or a matrix, not ", describe(x), ".")
+  }
   if (!nrow(x)) stop_mortmix("`x` is empty: it has no rows.")
   time <- if (!is.null(time)) find_columns(x, time, "time")
   by <- setdiff(find_columns(x, by, "by"), time)
@@ -32,7 +34,8 @@ series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
   tables$time <- years[last]
   keys <- lapply(keys, `[`, last)
   list(
-    tables = tables, time = time, by = by, populations = as.double(run_ends(keys[by], seq_along(last))),
+    tables = tables, time = time, by = by,
+    populations = as.double(run_ends(keys[by], seq_along(last))),
     keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(last))),
     n_deaths = table_deaths(x, n_deaths, columns$.row[last])
   )
@@ -49,12 +52,15 @@ find_columns <- function(x, wanted, name) {
   if (anyNA(at)) {
     stop_mortmix(
       "`", name, "` names `", wanted[is.na(at)][1L], "`, but the columns of `x` are ",
-      enumerate(names(x), "`", most = 12L), ".", if (name == "time") " For groups with no time, use `time = NULL`."
+      enumerate(names(x), "`", most = 12L), ".",
+      if (name == "time") " For groups with no time, use `time = NULL`."
     )
   }
   for (column in names(x)[at]) {
     if (!is.atomic(x[[column]]) || anyNA(x[[column]])) {
-      stop_mortmix("The column `", column, "` must have a value in every row, as `", name, "` names it.")
+      stop_mortmix(
+        "The column `", column, "` must have a value in every row, as `", name, "` names it."
+      )
     }
   }
   names(x)[at]
@@ -74,7 +80,9 @@ time_as_number <- function(time, name, needed) {
   if (all(is.finite(years)) && length(unique(years)) == length(unique(time))) {
     return(years)
   }
-  if (needed) stop_mortmix("Smoothing needs a number for each year, and `", name, "` does not give that.")
+  if (needed) {
+    stop_mortmix("Smoothing needs a number for each year, and `", name, "` does not give that.")
+  }
   NULL
 }
 
@@ -95,9 +103,13 @@ refuse_hidden_keys <- function(columns, rows, ends, used) {
   tables <- unique(findInterval(repeats, c(0, ends), left.open = TRUE))
   if (length(tables) > length(ends) / 2) {
     first <- rows[seq(c(0, ends)[tables[1L]] + 1, ends[tables[1L]])]
-    found <- distinguishing_columns(lapply(columns[!names(columns) %in% c(used, ".row")], `[`, first))
+    found <- distinguishing_columns(
+      lapply(columns[!names(columns) %in% c(used, ".row")], `[`, first)
+    )
     if (length(found)) {
-      stop_mortmix("Each table of `x` holds several, which differ in ", enumerate(found), ". Add that to `by`.")
+      stop_mortmix(
+        "Each table of `x` holds several, which differ in ", enumerate(found), ". Add that to `by`."
+      )
     }
   }
 }
@@ -108,7 +120,9 @@ table_deaths <- function(x, n_deaths, rows) {
   }
   column <- find_columns(x, check_string(n_deaths, "n_deaths"), "n_deaths")
   deaths <- check_numeric(x[[column]], column)[rows]
-  if (!all(deaths > 0 & deaths < 1e15)) stop_mortmix("`", column, "` must hold positive numbers of deaths.")
+  if (!all(deaths > 0 & deaths < 1e15)) {
+    stop_mortmix("`", column, "` must hold positive numbers of deaths.")
+  }
   deaths
 }
 
@@ -116,14 +130,18 @@ matrix_to_long <- function(x, age, time, from) {
   values <- check_numeric(x, "x")
   age <- age %||% rownames(x) %||% (seq_len(nrow(x)) - 1)
   if (length(age) != nrow(x)) {
-    stop_mortmix("`age` has length ", length(age), " and `x` has ", nrow(x), " rows. They must be the same.")
+    stop_mortmix(
+      "`age` has length ", length(age), " and `x` has ", nrow(x), " rows. They must be the same."
+    )
   }
   if (anyDuplicated(colnames(x))) stop_mortmix("The columns of `x` must have different names.")
   # Rates rise to the last age, and do not add up to a radix.
   totals <- colSums(x)
   like_rates <- totals < 50 & abs(totals - 1) > 0.01 & apply(x, 2L, max) < 3 * x[nrow(x), ]
   if (is.null(from) && isTRUE(mean(like_rates, na.rm = TRUE) > 0.5)) {
-    stop_mortmix("The matrix looks like rates. Say what it holds with `from = \"mx\"`, `\"qx\"` or `\"dx\"`.")
+    stop_mortmix(
+      "The matrix looks like rates. Say what it holds with `from = \"mx\"`, `\"qx\"` or `\"dx\"`."
+    )
   }
   years <- utils::type.convert(colnames(x) %||% seq_len(ncol(x)), as.is = TRUE)
   long <- list(rep(years, each = nrow(x)), rep(age, ncol(x)), values)

@@ -40,7 +40,9 @@ confint.mortmix_fit <- function(object, parm = NULL, level = 0.95, ...) {
 
 check_level <- function(level) check_number(level, "level", above = 0, below = 1)
 
-interval_names <- function(level) paste(format(50 + c(-50, 50) * level, trim = TRUE, digits = 3L), "%")
+interval_names <- function(level) {
+  paste(format(50 + c(-50, 50) * level, trim = TRUE, digits = 3L), "%")
+}
 
 #' The rows of a matrix of intervals that the user asks for
 #' @param intervals A matrix with row names.
@@ -102,5 +104,8 @@ standard_errors <- function(fit) {
   if (is.null(covariance)) {
     return(none(undetermined))
   }
-  list(values = unname(sqrt(diag(covariance$matrix))[names(fit$coefficients)]), caution = covariance$caution)
+  list(
+    values = unname(sqrt(diag(covariance$matrix))[names(fit$coefficients)]),
+    caution = covariance$caution
+  )
 }

@@ -43,7 +43,9 @@ thesis_probabilities <- function(p, limits) {
     later <- (1 - p[3]) * skew(p[6], p[1], p[4]) + p[3] * skew(p[7], p[2], p[5])
     p[8] * later + (1 - p[8]) * 2 * stats::dnorm(x)
   }
-  vapply(seq_along(limits)[-1], function(i) stats::integrate(density, limits[i - 1], limits[i])$value, 1)
+  vapply(
+    seq_along(limits)[-1], function(i) stats::integrate(density, limits[i - 1], limits[i])$value, 1
+  )
 }
 
 # EM over the open class by single ages, each M step from the same start, with the thesis's own
@@ -58,7 +60,10 @@ thesis_em <- function(dx, start = c(25, 20, 0.1, -3, 2, 90, 20, 0.9)) {
     tail <- thesis_probabilities(estimate, c((open - 1):105, 120))
     completed <- c(dx[-open], dx[open] * tail / sum(tail))
     step <- stats::nlminb(
-      start, function(p) -sum(completed * log(pmax(thesis_probabilities(p, limits), 1e-300) / diff(limits))),
+      start,
+      function(p) -sum(
+        completed * log(pmax(thesis_probabilities(p, limits), 1e-300) / diff(limits))
+      ),
       lower = c(0.1, 0.1, 1e-4, -5, -5, 30, 18, 0.001), upper = c(50, 30, 1, 5, 20, 100, 60, 1),
       control = list(iter.max = 15000, abs.tol = 1e-20)
     )

@@ -33,9 +33,14 @@ section(
 ours <- c("fit", "local", "bootstrap", "em")
 theirs <- c("article", "article", "article", "thesis")
 markdown_table(
-  call = c("`fit_mixture()`, the whole search", "`mix.cp.mle()`", "`bootstrap_fit()`, 1,000 replicates", "`EM()`"),
+  call = c(
+    "`fit_mixture()`, the whole search", "`mix.cp.mle()`", "`bootstrap_fit()`, 1,000 replicates",
+    "`EM()`"
+  ),
   time = duration(colMeans(times[, ours])),
-  baseline = paste(c(rep("one local fit,", 3L), "the thesis's EM,"), duration(colMeans(times[, theirs]))),
+  baseline = paste(
+    c(rep("one local fit,", 3L), "the thesis's EM,"), duration(colMeans(times[, theirs]))
+  ),
   "times faster" = ratio(colMeans(times[, theirs]) / colMeans(times[, ours])),
   "on the least favourable table" = ratio(apply(times[, theirs] / times[, ours], 2L, min))
 )
@@ -47,8 +52,10 @@ global_time <- system.time(
 paragraph(
   "The article's global procedure (`DEoptim`, 1,000 generations) took ", duration(global_time),
   " on Swedish men in 2010, which is ", ratio(global_time / times[4L, "fit"]),
-  " times as long as `fit_mixture()`. Its log-likelihood was ", sprintf("%.1f", -global$optim$bestval),
-  ", against ", sprintf("%.1f", fit_mixture(table)$loglik), " here. The two are not quite comparable, as its half normal is approximate."
+  " times as long as `fit_mixture()`. Its log-likelihood was ",
+  sprintf("%.1f", -global$optim$bestval),
+  ", against ", sprintf("%.1f", fit_mixture(table)$loglik),
+  " here. The two are not quite comparable, as its half normal is approximate."
 )
 
 fit <- fit_mixture(table, n_deaths = 1e5)
@@ -64,8 +71,10 @@ stopping <- seconds(function() {
   try(bootstrap_fit(fit, 1e6), silent = TRUE)
 })
 paragraph(
-  "On that table, two threads bootstrap ", ratio(by_threads[1L] / by_threads[2L]), " times as fast as ",
-  "one. A million replicates stopped ", duration(stopping - limit), " after R was told to stop them ",
+  "On that table, two threads bootstrap ", ratio(by_threads[1L] / by_threads[2L]),
+  " times as fast as ",
+  "one. A million replicates stopped ", duration(stopping - limit),
+  " after R was told to stop them ",
   "(by a time limit, which takes the same path as Ctrl-C)."
 )
 
@@ -77,7 +86,8 @@ if (file.exists(best_known)) {
     fits$loglik[match(known$year, fits$year)] > known$loglik - 0.05
   }))
   paragraph(
-    "In the same run, the search reached the best known optimum (of 150 starts each, to within 0.05) on ",
+    "In the same run, the search reached the best known optimum ",
+    "(of 150 starts each, to within 0.05) on ",
     sum(found), " of ", length(found), " HMD tables."
   )
 }

@@ -12,7 +12,8 @@ hazards <- list(
   kannisto = quote(a * exp(b * x) / (1 + a * exp(b * x))),
   weibull = quote(a * x^b),
   siler = quote(a1 * exp(-b1 * x) + a2 + a3 * exp(b3 * x)),
-  heligman_pollard = quote(log1p(A^((age + B)^C) + D * exp(-E * log(age / `F`)^2) + G * H^age)), # nolint
+  heligman_pollard = quote(log1p(A^((age + B)^C) + D * exp(-E * log(age / `F`)^2) + G * H^age)),
+  # nolint
   gompertz_exponential = quote({
     t <- x - min(age)
     ageing <- (1 - p) * exp(-a / b * expm1(b * t))
@@ -27,11 +28,15 @@ evolve <- function(law, table, fit) {
   scaled <- function(bound) ifelse(by_ratio, log(pmax(bound, 1e-30)), bound)
   objective <- function(working) {
     par <- as.list(stats::setNames(ifelse(by_ratio, exp(working), working), bounds$term))
-    expected <- table$exposure * eval(hazards[[law]], c(par, list(x = table$age + 0.5, age = table$age)))
+    expected <- table$exposure * eval(
+      hazards[[law]], c(par, list(x = table$age + 0.5, age = table$age))
+    )
     value <- sum(expected - table$deaths * log(expected) + lgamma(table$deaths + 1))
     if (is.finite(value)) value else 1e300
   }
-  control <- DEoptim::DEoptim.control(NP = 15L * nrow(bounds), itermax = 2000L, CR = 0.9, strategy = 1L, trace = FALSE)
+  control <- DEoptim::DEoptim.control(
+    NP = 15L * nrow(bounds), itermax = 2000L, CR = 0.9, strategy = 1L, trace = FALSE
+  )
   -DEoptim::DEoptim(objective, scaled(bounds$lower), scaled(bounds$upper), control)$optim$bestval
 }
 
@@ -51,12 +56,16 @@ results <- vapply(names(hazards), FUN.VALUE = numeric(3L), function(law) {
 
 section(
   "Laws of mortality",
-  "`fit_law()` against `DEoptim` (2,000 generations of 15 members a parameter) on the same Poisson ",
-  "likelihood and bounds. Swedish men in ", paste(years, collapse = ", "), ", up to age 100: from age 0 for ",
-  "Siler and Heligman-Pollard, 70 for the old-age mixture, and 30 for the others. A positive gain means that ",
+  "`fit_law()` against `DEoptim` (2,000 generations of 15 members a parameter) ",
+  "on the same Poisson ",
+  "likelihood and bounds. Swedish men in ", paste(years, collapse = ", "),
+  ", up to age 100: from age 0 for ",
+  "Siler and Heligman-Pollard, 70 for the old-age mixture, and 30 for the others. ",
+  "A positive gain means that ",
   "`DEoptim` found a higher log-likelihood."
 )
 markdown_table(
-  law = names(hazards), "`fit_law()`" = duration(results[1L, ]), "`DEoptim`" = duration(results[2L, ]),
+  law = names(hazards), "`fit_law()`" = duration(results[1L, ]),
+  "`DEoptim`" = duration(results[2L, ]),
   "its largest gain" = sprintf("%.3f", round(results[3L, ], 3L) + 0)
 )

@@ -2,12 +2,16 @@
 
 source("bench/common.R")
 
-input <- vapply(bench_tables(), function(table) paste(c(coef(fit_mixture(table)), table$dx), collapse = " "), "")
+input <- vapply(
+  bench_tables(), function(table) paste(c(coef(fit_mixture(table)), table$dx), collapse = " "), ""
+)
 arguments <- c(
   "run", "--quiet", "--release", "--manifest-path", "src/rust/Cargo.toml", "--target-dir",
   shQuote(Sys.getenv("MORTMIX_TARGET_DIR", "build/target")), "--example", "likelihood_cost"
 )
-times <- colMeans(utils::read.table(text = system2("cargo", arguments, input = input, stdout = TRUE))) / 1e6
+times <- colMeans(
+  utils::read.table(text = system2("cargo", arguments, input = input, stdout = TRUE))
+) / 1e6
 
 section(
   "One evaluation of the likelihood",

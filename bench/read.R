@@ -20,7 +20,8 @@ times <- sapply(files, function(file) {
 })
 sizes <- sprintf("%.1f MB", file.size(files) / 1e6)
 section(
-  "Reading files", "The life tables of Swedish women since 1751 (", sizes[1L], "), and ten copies in one file."
+  "Reading files", "The life tables of Swedish women since 1751 (", sizes[1L],
+  "), and ten copies in one file."
 )
 markdown_table(
   call = paste0("`", readers, "()`"), "one copy" = duration(times[, 1L]),

@@ -2,21 +2,27 @@
 
 source("bench/common.R")
 
-processor <- if (file.exists("/proc/cpuinfo")) grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)
+processor <- if (file.exists("/proc/cpuinfo")) grep(
+  "^model name", readLines("/proc/cpuinfo"), value = TRUE
+)
 page <- utils::capture.output({
   writeLines(c("# Speed", ""))
   paragraph(
-    "`make bench` writes this page from one run, in about half an hour; it needs `MORTMIX_DATA`. Baselines are ",
+    "`make bench` writes this page from one run, in about half an hour; ",
+    "it needs `MORTMIX_DATA`. Baselines are ",
     "timed in the same run, and all is on one thread unless stated. The machine: ",
     sub(".*: ", "", processor[1L]), ", ", parallel::detectCores(), " cores",
     if (mortmix:::rs_allow_vector_path(TRUE)) " with AVX2", "; R ", format(getRversion()), "; ",
-    sub(" \\(.*", "", system2("rustc", "--version", stdout = TRUE)), ". [CONTRIBUTING.md](../CONTRIBUTING.md) ",
+    sub(" \\(.*", "", system2("rustc", "--version", stdout = TRUE)),
+    ". [CONTRIBUTING.md](../CONTRIBUTING.md) ",
     "says where the speed comes from."
   )
 })
 for (name in c("fit", "distributions", "likelihood", "series", "laws", "causes", "read")) {
   message("Running bench/", name, ".R")
-  lines <- system2(file.path(R.home("bin"), "Rscript"), file.path("bench", paste0(name, ".R")), stdout = TRUE)
+  lines <- system2(
+    file.path(R.home("bin"), "Rscript"), file.path("bench", paste0(name, ".R")), stdout = TRUE
+  )
   if (!is.null(attr(lines, "status"))) stop("bench/", name, ".R failed.", call. = FALSE)
   writeLines(lines)
   page <- c(page, lines)

@@ -17,7 +17,9 @@ find_tool <- function(name) {
 }
 
 check_rust_version <- function(rustc) {
-  needed <- sub(".*rustc \\(>= ([0-9.]+)\\).*", "\\1", read.dcf("DESCRIPTION", "SystemRequirements"))
+  needed <- sub(
+    ".*rustc \\(>= ([0-9.]+)\\).*", "\\1", read.dcf("DESCRIPTION", "SystemRequirements")
+  )
   found <- system2(rustc, "--version", stdout = TRUE)
   message("Using ", found)
   if (numeric_version(sub("^rustc ([0-9.]+).*", "\\1", found)) < needed) {

@@ -7,5 +7,7 @@ results <- as.data.frame(testthat::test_dir(
   reporter = testthat::SummaryReporter$new(max_reports = 50L), stop_on_failure = FALSE
 ))
 failed <- sum(results$failed) + sum(results$error) + sum(results$warning)
-cat(sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped)))
+cat(
+  sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped))
+)
 if (failed > 0L) quit(status = 1L)

@@ -24,12 +24,21 @@ plain_density <- function(x, par) {
 # In pieces of a quarter year, so that a cliff cannot be stepped over.
 quadrature <- function(f, from, to) {
   cuts <- unique(c(seq(from, to, by = 0.25), to))
-  sum(mapply(function(a, b) integrate(f, a, b, rel.tol = 1e-12, abs.tol = 1e-290)$value, head(cuts, -1), cuts[-1]))
+  sum(
+    mapply(
+      function(a, b) integrate(f, a, b, rel.tol = 1e-12, abs.tol = 1e-290)$value, head(cuts, -1),
+      cuts[-1]
+    )
+  )
 }
 
-exact_deaths <- function(par = truth, age = 0:110) -diff(c(pmortmix(age, par, lower.tail = FALSE), 0))
+exact_deaths <- function(par = truth, age = 0:110) {
+  -diff(c(pmortmix(age, par, lower.tail = FALSE), 0))
+}
 
-noisy_deaths <- function(n = 50000, par = truth, age = 0:110) drop(rmultinom(1, n, exact_deaths(par, age)))
+noisy_deaths <- function(n = 50000, par = truth, age = 0:110) {
+  drop(rmultinom(1, n, exact_deaths(par, age)))
+}
 
 gather_at <- function(dx, age) c(dx[seq_len(age)], sum(dx[-seq_len(age)]))
 
@@ -56,7 +65,9 @@ hmd <- local({
   cache <- list()
   function(...) {
     key <- paste(c(...), collapse = " ")
-    if (is.null(cache[[key]])) cache[[key]] <<- read_hmd(data_file("hmd", paste0(c(...), "_1x1.txt")))
+    if (is.null(cache[[key]])) {
+      cache[[key]] <<- read_hmd(data_file("hmd", paste0(c(...), "_1x1.txt")))
+    }
     cache[[key]]
   }
 })

@@ -45,14 +45,18 @@ test_that("every column of a life table leads to the same fit", {
 
 test_that("several tables, gaps and unusable columns are refused", {
   table <- as.data.frame(life_table(truth))
-  several <- rbind(cbind(table, year = 1990, sex = "male"), cbind(table, year = 1991, sex = "female"))
+  several <- rbind(
+    cbind(table, year = 1990, sex = "male"), cbind(table, year = 1991, sex = "female")
+  )
   expect_mortmix_error(fit_mixture(several), "`year` \\(1990 and 1991\\).*`sex`.*fit_series")
   expect_mortmix_error(fit_mixture(table[c(1:111, 5), ]), "Age 4 is repeated")
   expect_mortmix_error(fit_mixture(table[-50, ]), "ends at 49, but the next starts at 50")
   expect_mortmix_error(fit_mixture(data.frame(age = 0:110, deaths = 1)), "name them `dx`")
   expect_mortmix_error(fit_mixture(table["dx"]), "no `age` column")
   expect_mortmix_error(fit_mixture(data.frame(age = 0:20, dx = "1")), "`dx` must be numeric")
-  expect_mortmix_error(fit_mixture(data.frame(age = 0:20, Age = 0:20, dx = 1)[0, ]), "empty|stand for")
+  expect_mortmix_error(
+    fit_mixture(data.frame(age = 0:20, Age = 0:20, dx = 1)[0, ]), "empty|stand for"
+  )
 })
 
 test_that("a table that was cut short is not taken to have an open class", {
@@ -69,9 +73,13 @@ test_that("odd tables give a fit or a mortmix_error, and nothing else", {
   withr::local_seed(1)
   for (case in 1:300) {
     n <- sample(c(1:12, 25, 111), 1)
-    values <- rexp(n)^sample(c(1, 6), 1) * 10^sample(c(-200, -3, 0, 6, 200), 1) * rbinom(n, 1, runif(1))
+    values <- rexp(n)^sample(c(1, 6), 1) * 10^sample(
+      c(-200, -3, 0, 6, 200), 1
+    ) * rbinom(n, 1, runif(1))
     if (runif(1) < 0.2) values[sample(n, 1)] <- sample(c(NA, -1, Inf), 1)
-    table <- data.frame(age = sort(sample(0:150, n)), values, exposure = sample(c(0, 1, 1e4), n, TRUE))
+    table <- data.frame(
+      age = sort(sample(0:150, n)), values, exposure = sample(c(0, 1, 1e4), n, TRUE)
+    )
     names(table)[2] <- sample(c("dx", "deaths", "mx", "qx", "lx"), 1)
     run <- switch(case %% 3 + 1,
       function() coef(fit_mixture(table, model = sample(mixture_models, 1))),
@@ -79,6 +87,8 @@ test_that("odd tables give a fit or a mortmix_error, and nothing else", {
       function() life_table(table)$dx
     )
     result <- tryCatch(suppressWarnings(run(), "mortmix_warning"), mortmix_error = conditionMessage)
-    expect_true(if (is.character(result)) !grepl("Internal", result) else all(is.finite(result)), info = case)
+    expect_true(
+      if (is.character(result)) !grepl("Internal", result) else all(is.finite(result)), info = case
+    )
   }
 })

@@ -19,10 +19,14 @@ test_that("Poisson resampling rebuilds the life table", {
   counts <- noisy_counts(2e5)
   counts[-1] <- counts[-1] * exp(-0.04 * counts$age)
   fit <- fit_mixture(counts)
-  by_hand <- replicate(300, fit_mixture(transform(counts, deaths = rpois(101, deaths)), start = fit)$e0)
+  by_hand <- replicate(
+    300, fit_mixture(transform(counts, deaths = rpois(101, deaths)), start = fit)$e0
+  )
   expect_relative(sd(as.data.frame(bootstrap_fit(fit))$e0), sd(by_hand), 0.12)
   expect_gt(sd(as.data.frame(bootstrap_fit(fit, resample = "multinomial"))$e0), 1.2 * sd(by_hand))
-  expect_mortmix_error(bootstrap_fit(fit_mixture(exact_deaths(), n_deaths = 99), 9, "poisson"), "`exposure`")
+  expect_mortmix_error(
+    bootstrap_fit(fit_mixture(exact_deaths(), n_deaths = 99), 9, "poisson"), "`exposure`"
+  )
 })
 
 test_that("a law's replicates vary as its covariance says", {
@@ -37,14 +41,18 @@ test_that("rivals that would have won are counted", {
   withr::local_seed(1)
   weak <- fit_mixture(noisy_deaths(1e5, replace(truth, "alpha", 0)), n_deaths = 1e5)
   expect_gt(mean(as.data.frame(suppressWarnings(bootstrap_fit(weak, 200)))$rival_won), 0.1)
-  expect_false(any(as.data.frame(bootstrap_fit(fit_mixture(exact_deaths(), n_deaths = 1e5), 200))$rival_won))
+  expect_false(
+    any(as.data.frame(bootstrap_fit(fit_mixture(exact_deaths(), n_deaths = 1e5), 200))$rival_won)
+  )
 })
 
 test_that("failed replicates are counted, and every method works", {
   skip_if_not_installed("ggplot2")
   withr::local_seed(1)
   fit <- fit_law(exact_counts(gompertz, 60:80, exposure = 4), "gompertz")
-  expect_mortmix_warning(replicates <- bootstrap_fit(fit, 100), "of 100 bootstrap replicates failed")
+  expect_mortmix_warning(
+    replicates <- bootstrap_fit(fit, 100), "of 100 bootstrap replicates failed"
+  )
   frame <- as.data.frame(replicates)
   expect_identical(is.na(frame$a), frame$failed)
   expect_match(printed(replicates), paste(sum(frame$failed), "failed"))

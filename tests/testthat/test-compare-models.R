@@ -18,10 +18,14 @@ test_that("fits to different data are refused", {
   fit <- fit_mixture(counts)
   expect_mortmix_error(compare_models(fit, fit_mixture(noisy_counts())), "different data")
   expect_mortmix_error(compare_models(fit, fit_law(noisy_counts(), "siler")), "different data")
-  expect_mortmix_error(compare_models(fit, fit_law(counts, "gompertz", age_range = c(40, 90))), "age classes")
+  expect_mortmix_error(
+    compare_models(fit, fit_law(counts, "gompertz", age_range = c(40, 90))), "age classes"
+  )
   expect_mortmix_error(compare_models(fit, fit_mixture(counts, n_deaths = 10)), "n_deaths")
   doubled <- transform(counts, exposure = 2 * exposure)
-  expect_mortmix_error(compare_models(fit_law(counts, "makeham"), fit_law(doubled, "makeham")), "exposures")
+  expect_mortmix_error(
+    compare_models(fit_law(counts, "makeham"), fit_law(doubled, "makeham")), "exposures"
+  )
   expect_mortmix_error(compare_models(fit, fit_mixture(counts, reference = truth)), "penalised")
   expect_mortmix_error(compare_models(fit), "two or more")
 })

@@ -6,11 +6,15 @@ test_that("each component's summaries match quadrature", {
     expect_identical(components$component, c("infant", "premature", "adult"))
     for (k in 1:3) {
       density <- function(x) matrix(rs_component_densities(model$spec, model$theta, x), 3)[k, ]
-      moment <- function(power, centre = 0) quadrature(function(x) (x - centre)^power * density(x), -60, 160)
+      moment <- function(power, centre = 0) {
+        quadrature(function(x) (x - centre)^power * density(x), -60, 160)
+      }
       share <- moment(0)
       mean <- moment(1) / share
       sd <- sqrt(moment(2, mean) / share)
-      peak <- optimize(density, mean + c(-1, 1) * if (k == 1) mean else sd, maximum = TRUE, tol = 1e-9)
+      peak <- optimize(
+        density, mean + c(-1, 1) * if (k == 1) mean else sd, maximum = TRUE, tol = 1e-9
+      )
       expected <- c(
         share, mean, sd, moment(3, mean) / share / sd^3, peak$maximum, moment(1), peak$objective,
         quadrature(density, 10, 160), (share * sd)^2
@@ -39,5 +43,7 @@ test_that("life expectancy at any age matches quadrature", {
     expect_equal(life_expectancy(par, age), lived / pmortmix(age, par, FALSE), tolerance = 1e-8)
   }
   expect_mortmix_error(life_expectancy(truth, c(0, -1)), "`age`")
-  expect_mortmix_error(mortality_components(fit_law(exact_counts(gompertz), "gompertz")), "does not split")
+  expect_mortmix_error(
+    mortality_components(fit_law(exact_counts(gompertz), "gompertz")), "does not split"
+  )
 })

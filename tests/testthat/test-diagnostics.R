@@ -16,6 +16,8 @@ test_that("each listed optimum is one, and they come best first", {
   expect_gt(nrow(optima), 1)
   expect_false(is.unsorted(-optima$loglik))
   for (i in seq_len(nrow(optima))) {
-    expect_close(fit_mixture(deaths, start = optima[i, names(truth)])$loglik, optima$loglik[i], 1e-4)
+    expect_close(
+      fit_mixture(deaths, start = optima[i, names(truth)])$loglik, optima$loglik[i], 1e-4
+    )
   }
 })

@@ -39,14 +39,18 @@ test_that("both tails keep their digits, also beyond underflow", {
   normal <- c(alpha = 0, truth[3:7], gamma_M = 0)
   far <- c(-900, 600, 5000)
   expect_relative(dmortmix(far, normal, log = TRUE), dnorm(far, 78, 9.5, log = TRUE), 1e-12)
-  expect_relative(pmortmix(far[-1], normal, FALSE, TRUE), pnorm(far[-1], 78, 9.5, FALSE, TRUE), 1e-12)
+  expect_relative(
+    pmortmix(far[-1], normal, FALSE, TRUE), pnorm(far[-1], 78, 9.5, FALSE, TRUE), 1e-12
+  )
   expect_relative(hmortmix(c(5000, 1e9), normal), (c(5000, 1e9) - 78) / 9.5^2, 1e-5)
 })
 
 test_that("quantiles invert the distribution function", {
   p <- c(1e-300, 1e-12, 0.003, 0.3, 0.5, 0.9)
   for (par in cliffs) {
-    for (lower in c(TRUE, FALSE)) expect_relative(pmortmix(qmortmix(p, par, lower), par, lower), p, 1e-9)
+    for (lower in c(TRUE, FALSE)) expect_relative(
+      pmortmix(qmortmix(p, par, lower), par, lower), p, 1e-9
+    )
     expect_equal(pmortmix(qmortmix(-5000, par, FALSE, TRUE), par, FALSE, TRUE), -5000)
   }
   expect_identical(qmortmix(c(0, 1), truth), c(-Inf, Inf))
@@ -79,10 +83,14 @@ test_that("every model's density, tails, hazard and draws agree with each other"
     expect_gt(ks.test(rmortmix(20000, par), pmortmix, par)$p.value, 0.001)
   }
   z <- (50 - 75) / 12
-  expect_equal(dmortmix(50, bimodal), 0.98 * 2 / 12 * dnorm(z) * pnorm(-0.7 * z) * (1 + 0.8 * z^2) / 1.8)
+  expect_equal(
+    dmortmix(50, bimodal), 0.98 * 2 / 12 * dnorm(z) * pnorm(-0.7 * z) * (1 + 0.8 * z^2) / 1.8
+  )
 })
 
 test_that("set.seed() governs the draws", {
-  expect_identical(withr::with_seed(1, rmortmix(5, truth)), withr::with_seed(1, rmortmix(1:5, truth)))
+  expect_identical(
+    withr::with_seed(1, rmortmix(5, truth)), withr::with_seed(1, rmortmix(1:5, truth))
+  )
   expect_false(identical(rmortmix(5, truth), rmortmix(5, truth)))
 })

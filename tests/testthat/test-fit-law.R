@@ -1,13 +1,19 @@
 laws <- list(
   gompertz = list(c(a = 3e-5, b = 0.1), quote(a * exp(b * x))),
   makeham = list(c(a = 3e-5, b = 0.1, c = 1e-3), quote(a * exp(b * x) + c)),
-  beard = list(c(a = 3e-5, b = 0.1, delta = 2e-5), quote(a * exp(b * x) / (1 + delta * exp(b * x)))),
+  beard = list(
+    c(a = 3e-5, b = 0.1, delta = 2e-5), quote(a * exp(b * x) / (1 + delta * exp(b * x)))
+  ),
   perks = list(
-    c(a = 3e-5, b = 0.1, gamma = 2e-3, delta = 2e-5), quote((gamma + a * exp(b * x)) / (1 + delta * exp(b * x)))
+    c(a = 3e-5, b = 0.1, gamma = 2e-3, delta = 2e-5),
+    quote((gamma + a * exp(b * x)) / (1 + delta * exp(b * x)))
   ),
   kannisto = list(c(a = 3e-5, b = 0.1), quote(a * exp(b * x) / (1 + a * exp(b * x)))),
   weibull = list(c(a = 1e-12, b = 5.5), quote(a * x^b)),
-  siler = list(c(a1 = 0.02, b1 = 1.5, a2 = 4e-4, a3 = 3e-5, b3 = 0.1), quote(a1 * exp(-b1 * x) + a2 + a3 * exp(b3 * x))),
+  siler = list(
+    c(a1 = 0.02, b1 = 1.5, a2 = 4e-4, a3 = 3e-5, b3 = 0.1),
+    quote(a1 * exp(-b1 * x) + a2 + a3 * exp(b3 * x))
+  ),
   gompertz_exponential = list(c(a = 3e-5, b = 0.1, lambda = 0.06, p = 0.05), quote({
     ageing <- (1 - p) * exp(-a / b * (exp(b * x) - 1))
     (p * lambda * exp(-lambda * x) + ageing * a * exp(b * x)) / (p * exp(-lambda * x) + ageing)
@@ -32,24 +38,36 @@ test_that("Heligman and Pollard's law gives its published values, and comes back
   odds <- 5e-4^((x + 0.01)^0.1) + 1e-3 * exp(-10 * log(x / 20)^2) + 5e-5 * 1.1^x
   fit <- fit_law(data.frame(age = x, qx = odds / (1 + odds)), "heligman_pollard")
   expect_relative(coef(fit), c(5e-4, 0.01, 0.1, 1e-3, 10, 20, 5e-5, 1.1), 1e-5)
-  expect_equal(signif(predict(fit, c(0, 1, 20, 80), "qx"), 6), c(0.00824546, 0.000550927, 0.00136963, 0.0929110))
+  expect_equal(
+    signif(predict(fit, c(0, 1, 20, 80), "qx"), 6),
+    c(0.00824546, 0.000550927, 0.00136963, 0.0929110)
+  )
 })
 
 test_that("each law reduces to the simpler ones within it", {
   counts <- withr::with_seed(1, transform(exact_counts(gompertz), deaths = rpois(61, deaths)))
   held <- function(law, ...) fit_law(counts, law, lower = c(...), upper = c(...))$loglik
   plain <- fit_law(counts, "gompertz")$loglik
-  expect_equal(c(held("makeham", c = 0), held("beard", delta = 0), held("gompertz_exponential", p = 0)), rep(plain, 3))
+  expect_equal(
+    c(held("makeham", c = 0), held("beard", delta = 0), held("gompertz_exponential", p = 0)),
+    rep(plain, 3)
+  )
   expect_equal(held("perks", gamma = 0), fit_law(counts, "beard")$loglik)
-  expect_equal(c(held("perks", delta = 0), held("siler", a1 = 0)), rep(fit_law(counts, "makeham")$loglik, 2))
+  expect_equal(
+    c(held("perks", delta = 0), held("siler", a1 = 0)), rep(fit_law(counts, "makeham")$loglik, 2)
+  )
   expect_close(coef(fit_law(exact_counts(gompertz), "perks")), c(3e-5, 0.1, 0, 0), 1e-9)
 })
 
 test_that("Gompertz agrees with glm, zero cells included", {
   withr::local_seed(1)
-  counts <- transform(exact_counts(gompertz, exposure = 900), deaths = replace(rpois(61, deaths), c(2, 5), 0))
+  counts <- transform(
+    exact_counts(gompertz, exposure = 900), deaths = replace(rpois(61, deaths), c(2, 5), 0)
+  )
   fit <- fit_law(counts, "gompertz")
-  expected <- glm(deaths ~ I(age + 0.5), poisson, counts, offset = log(exposure), control = list(epsilon = 1e-14))
+  expected <- glm(
+    deaths ~ I(age + 0.5), poisson, counts, offset = log(exposure), control = list(epsilon = 1e-14)
+  )
   scale <- c(exp(coef(expected)[[1]]), 1)
   expect_relative(coef(fit), c(scale[1], coef(expected)[2]), 1e-7)
   expect_relative(vcov(fit), vcov(expected) * outer(scale, scale), 1e-5)
@@ -59,11 +77,17 @@ test_that("Gompertz agrees with glm, zero cells included", {
 
 test_that("coefficients do not depend on the ages fitted or their grouping", {
   for (range in list(c(40, 90), c(60, 90))) {
-    expect_relative(coef(fit_law(exact_counts(gompertz, 0:110), "gompertz", age_range = range)), c(3e-5, 0.1), 1e-7)
+    expect_relative(
+      coef(fit_law(exact_counts(gompertz, 0:110), "gompertz", age_range = range)), c(3e-5, 0.1),
+      1e-7
+    )
   }
   age <- seq(40, 95, 5)
   alive <- function(x) exp(-gompertz(x) / 0.1)
-  grouped <- data.frame(age, deaths = alive(age) - alive(age + 5), exposure = mapply(quadrature, list(alive), age, age + 5))
+  grouped <- data.frame(
+    age, deaths = alive(age) - alive(age + 5),
+    exposure = mapply(quadrature, list(alive), age, age + 5)
+  )
   fit <- fit_law(grouped, "gompertz")
   expect_relative(coef(fit), c(3e-5, 0.1), 1e-7)
   expect_relative(c(predict(fit, 60, "mx"), predict(fit, 60, "qx")), c(0.0156517, 0.0755107), 1e-5)
@@ -92,7 +116,9 @@ test_that("too little data and unknown laws are refused", {
 test_that("a hazard that is too steep for its mid-age value is warned of", {
   steep <- exact_counts(function(x) 2 * exp(-12 * x) + 4e-4 + gompertz(x), 0:100)
   expect_mortmix_warning(fit_law(steep, "siler"), "multinomial")
-  expect_close(fit_law(steep, "siler", likelihood = "multinomial")$e0, life_table(steep)$ex[1], 0.05)
+  expect_close(
+    fit_law(steep, "siler", likelihood = "multinomial")$e0, life_table(steep)$ex[1], 0.05
+  )
 })
 
 test_that("the old-age mixture splits its deaths", {

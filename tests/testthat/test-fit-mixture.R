@@ -51,9 +51,13 @@ test_that("a table that starts at 20 is fitted conditionally, with no infant com
 })
 
 test_that("the other models recover their parameters, and reduce to simpler ones", {
-  expect_equal(coef(fit_mixture(exact_deaths(truth[-1]), model = "two_part")), truth[-1], tolerance = 1e-5)
+  expect_equal(
+    coef(fit_mixture(exact_deaths(truth[-1]), model = "two_part")), truth[-1], tolerance = 1e-5
+  )
   bimodal <- c(eta = 0.03, alpha = 0.9, xi = 68, omega = 11, lambda = 0.5, scale_half_normal = 1.6)
-  expect_equal(coef(fit_mixture(exact_deaths(bimodal), model = "bimodal")), bimodal, tolerance = 1e-4)
+  expect_equal(
+    coef(fit_mixture(exact_deaths(bimodal), model = "bimodal")), bimodal, tolerance = 1e-4
+  )
   for (family in infant_families) {
     par <- c(truth, setNames(0.45, paste0("scale_", family)))
     estimated <- fit_mixture(exact_deaths(par), infant = family, infant_scale = "estimate")
@@ -66,7 +70,9 @@ test_that("the other models recover their parameters, and reduce to simpler ones
   expect_equal(dmortmix(x, replace(truth, "eta", 0)), dmortmix(x, truth[-1]))
   expect_equal(dmortmix(x, c(truth, scale_half_normal = 1)), dmortmix(x, truth))
   one_skew <- setNames(direct_of(78, 9.5, -0.7), c("xi", "omega", "lambda"))
-  expect_equal(dmortmix(x, c(eta = 0.01, alpha = 0, one_skew)), dmortmix(x, replace(truth, "alpha", 0)))
+  expect_equal(
+    dmortmix(x, c(eta = 0.01, alpha = 0, one_skew)), dmortmix(x, replace(truth, "alpha", 0))
+  )
 })
 
 test_that("EM never falls, and ends where direct maximisation from its start does", {
@@ -100,7 +106,9 @@ test_that("the best known optima are found", {
 test_that("the search is not beaten by many random starts on other tables", {
   withr::local_seed(1)
   abridged <- read_hmd(data_file("hmd", "CA_mltper_5x1.txt"))
-  counts <- rbind(hmd_counts("ESP"), hmd_counts("HUN"))[c("year", "sex", "age", "deaths", "exposure")]
+  counts <- rbind(
+    hmd_counts("ESP"), hmd_counts("HUN")
+  )[c("year", "sex", "age", "deaths", "exposure")]
   tables <- c(
     split(abridged, abridged$year)[seq(1, 61, 10)],
     split(counts, rep(seq_len(nrow(counts) / 111), each = 111))[seq(5, 550, 45)]
@@ -119,7 +127,9 @@ test_that("Swedish men in 2010 have the best optimum first, and the article's am
   table <- hmd_year("SWE.mltper", 2010)
   optima <- local_optima(fit_mixture(table))
   expect_close(optima$loglik[1], -383106.3, 0.06)
-  expect_close(optima[1, c("mu_m", "sigma_m", "gamma_m")] |> unlist(), c(47.802, 14.417, -0.987), 0.002)
+  expect_close(
+    optima[1, c("mu_m", "sigma_m", "gamma_m")] |> unlist(), c(47.802, 14.417, -0.987), 0.002
+  )
   expect_close(min(abs(optima$loglik + 383154.2)), 0, 0.06)
   expect_close(1e5 * fitted(fit_mixture(table))[1:2], c(208, 86), 1)
   expect_close(1e5 * fitted(fit_mixture(table, infant_scale = "estimate"))[1:2], c(271, 23), 2)
@@ -130,8 +140,12 @@ test_that("statistical offices' files give their own life expectancy", {
   tables <- list(
     read_life_table(data_file("offices", "US_man_lifetable2017_CDC.csv")),
     read_life_table(data_file("offices", "Italia_2014_Maschi.csv")),
-    read_life_table(data_file("offices", "nationallifetables3yruk.xlsx"), sheet = "2016-2018", sex = "male"),
-    read_life_table(data_file("offices", "nationallifetables3yruk.xlsx"), sheet = "1990-1992", sex = "female")
+    read_life_table(
+      data_file("offices", "nationallifetables3yruk.xlsx"), sheet = "2016-2018", sex = "male"
+    ),
+    read_life_table(
+      data_file("offices", "nationallifetables3yruk.xlsx"), sheet = "1990-1992", sex = "female"
+    )
   )
   for (table in tables) {
     expect_close(life_expectancy(fit_mixture(table)), table$ex[1], 0.2)

@@ -1,12 +1,18 @@
 test_that("each table gets the fit that it would get alone, in any row order", {
   withr::local_seed(1)
-  data <- rbind(cbind(land = "B", noisy_years(2000:2002)), cbind(land = "A", noisy_years(2001:2002)))
+  data <- rbind(
+    cbind(land = "B", noisy_years(2000:2002)), cbind(land = "A", noisy_years(2001:2002))
+  )
   series <- fit_series(data, by = "land")
   frame <- as.data.frame(series)
-  expect_identical(frame[1:2], data.frame(land = rep(c("A", "B"), 2:3), year = c(2001:2002, 2000:2002)))
+  expect_identical(
+    frame[1:2], data.frame(land = rep(c("A", "B"), 2:3), year = c(2001:2002, 2000:2002))
+  )
   for (i in 1:5) {
     alone <- fit_mixture(data[data$land == frame$land[i] & data$year == frame$year[i], ])
-    expect_identical(unlist(frame[i, c(names(truth), "loglik")]), c(coef(alone), loglik = alone$loglik))
+    expect_identical(
+      unlist(frame[i, c(names(truth), "loglik")]), c(coef(alone), loglik = alone$loglik)
+    )
   }
   expect_identical(fit_series(data[sample(nrow(data)), ], by = "land"), series)
 })
@@ -17,11 +23,16 @@ test_that("a bad table gets its reason and one warning, and the others are unaff
   broken <- within(data, deaths[year == 2001 & age == 30] <- -1)[-400, ]
   broken <- rbind(broken, data[nrow(data), ])
   for (smooth in c(FALSE, TRUE)) {
-    expect_mortmix_warning(series <- fit_series(broken, smooth = smooth), "2 of 6 tables.*2001.*negative")
+    expect_mortmix_warning(
+      series <- fit_series(broken, smooth = smooth), "2 of 6 tables.*2001.*negative"
+    )
     frame <- as.data.frame(series)
     expect_match(frame$status[6], "Age 100 is repeated")
     expect_identical(which(is.na(frame$e0)), c(2L, 6L))
-    expect_identical(frame$e0[-c(2, 6)], as.data.frame(fit_series(subset(broken, !year %in% c(2001, 2005)), smooth = smooth))$e0)
+    expect_identical(
+      frame$e0[-c(2, 6)],
+      as.data.frame(fit_series(subset(broken, !year %in% c(2001, 2005)), smooth = smooth))$e0
+    )
     expect_mortmix_error(extract_fit(series, year = 2001), "negative at age 30")
   }
 })
@@ -29,7 +40,10 @@ test_that("a bad table gets its reason and one warning, and the others are unaff
 test_that("the options of a single fit apply to every table", {
   data <- withr::with_seed(1, noisy_years(2000:2001))
   series <- fit_series(data, infant_scale = "estimate", upper = c(mu_M = 77))
-  expect_identical(coef(series)[2, ], coef(fit_mixture(data[102:202, ], infant_scale = "estimate", upper = c(mu_M = 77))))
+  expect_identical(
+    coef(series)[2, ],
+    coef(fit_mixture(data[102:202, ], infant_scale = "estimate", upper = c(mu_M = 77)))
+  )
   laws <- fit_series(data, law = "makeham", age_range = c(40, 90))
   expect_identical(coef(laws)[1, ], coef(fit_law(data[1:101, ], "makeham", age_range = c(40, 90))))
 })
@@ -47,7 +61,9 @@ test_that("smoothing maximises the penalised likelihood that the help states", {
   }
   best <- coef(series)
   for (i in seq_along(best)) {
-    for (factor in c(0.998, 1.002)) expect_lt(objective(replace(best, i, factor * best[i])), objective(best))
+    for (factor in c(0.998, 1.002)) expect_lt(
+      objective(replace(best, i, factor * best[i])), objective(best)
+    )
   }
 })
 
@@ -59,7 +75,10 @@ test_that("smoothing calms noise and keeps a shock", {
   smooth <- as.data.frame(fit_series(data, smooth = TRUE))
   expect_lt(sd(diff(smooth$gamma_m)), 0.7 * sd(diff(free$gamma_m)))
   expect_close(smooth$alpha[10:12], c(0.08, 0.4, 0.08), 0.015)
-  expect_equal(coef(fit_series(data, smooth = TRUE, smooth_strength = 1e-7)), coef(fit_series(data)), tolerance = 1e-4)
+  expect_equal(
+    coef(fit_series(data, smooth = TRUE, smooth_strength = 1e-7)), coef(fit_series(data)),
+    tolerance = 1e-4
+  )
 })
 
 test_that("Russian men's premature component stops jumping", {
@@ -79,5 +98,7 @@ test_that("French men keep their wars and their recent rise", {
 })
 
 test_that("Swedish men have the thesis's median error", {
-  expect_close(summary(fit_series(subset(hmd("SWE.mltper"), year %in% 1910:2011)))$median_error, 0.046, 0.002)
+  expect_close(
+    summary(fit_series(subset(hmd("SWE.mltper"), year %in% 1910:2011)))$median_error, 0.046, 0.002
+  )
 })

@@ -13,7 +13,9 @@ test_that("a0 follows the stated rules, and a supplied ax wins", {
   a0 <- function(m0, ...) life_table(data.frame(age = 0:1, mx = c(m0, 0.02)), ...)$ax[1]
   expect_equal(a0(0.004, "male"), 0.1413082)
   expect_equal(c(a0(0.05, "M"), a0(0.1, "male")), c(0.02832 + 3.26021 * 0.05, 0.29915))
-  expect_equal(c(a0(0.004, "female"), a0(0.05, "female"), a0(0.1, "female")), c(0.14080892, 0.2407145, 0.31411))
+  expect_equal(
+    c(a0(0.004, "female"), a0(0.05, "female"), a0(0.1, "female")), c(0.14080892, 0.2407145, 0.31411)
+  )
   expect_equal(a0(0.004), (0.1413082 + 0.14080892) / 2)
   expect_equal(a0(0.004, "male", a0 = "coale_demeny"), 0.045 + 2.684 * 0.004)
   expect_equal(a0(0.2, "female", a0 = "coale_demeny"), 0.35)
@@ -23,7 +25,9 @@ test_that("a0 follows the stated rules, and a supplied ax wins", {
 })
 
 test_that("the open class keeps its rate, and high rates leave survivors", {
-  expect_equal(unlist(life_table(rates)[19, c("mx", "qx", "ax", "ex")]), c(mx = 0.25, qx = 1, ax = 4, ex = 4))
+  expect_equal(
+    unlist(life_table(rates)[19, c("mx", "qx", "ax", "ex")]), c(mx = 0.25, qx = 1, ax = 4, ex = 4)
+  )
   table <- life_table(data.frame(age = c(90, 95, 100), mx = c(0.3, 0.6, 0.7)))
   expect_equal(table$qx[2], 0.950213, tolerance = 1e-6)
   expect_true(all(life_table(data.frame(age = 100:125, mx = gompertz(100:125)))$lx > 0))
@@ -46,7 +50,10 @@ test_that("a table rebuilt from any of its columns is the same", {
       expect_relative(as.matrix(rebuilt[-(1:2)]), as.matrix(table[-(1:2)]), 1e-10)
     }
   }
-  expect_equal(life_table(life_table(rates, "male")[c("age", "qx")], "male")$ax[-19], life_table(rates, "male")$ax[-19])
+  expect_equal(
+    life_table(life_table(rates, "male")[c("age", "qx")], "male")$ax[-19],
+    life_table(rates, "male")$ax[-19]
+  )
 })
 
 test_that("a table that starts at 20 has no infant rule", {
@@ -57,7 +64,9 @@ test_that("a table that starts at 20 has no infant rule", {
 })
 
 test_that("ragged old ages are closed, with a note", {
-  counts <- exact_counts(function(x) plogis(0.11 * (x - 100)), 60:110, round(1e4 * exp(-(0:50 / 25)^3), 2))
+  counts <- exact_counts(
+    function(x) plogis(0.11 * (x - 100)), 60:110, round(1e4 * exp(-(0:50 / 25)^3), 2)
+  )
   expect_length(attr(life_table(counts), "notes"), 0)
   ragged <- list(
     within(counts, deaths[age > 105] <- exposure[age > 105] <- 0),
@@ -76,15 +85,23 @@ test_that("ragged old ages are closed, with a note", {
 })
 
 test_that("an unfinished cohort ends in its survivors, whose remaining life is unknown", {
-  from_rates <- life_table(data.frame(age = 0:110, mx = replace(gompertz(0:110), 74:111, NA), type = "cohort"))
-  from_births <- life_table(data.frame(age = 0:72, deaths = from_rates$dx[1:73] / 50), births = 2000)
+  from_rates <- life_table(
+    data.frame(age = 0:110, mx = replace(gompertz(0:110), 74:111, NA), type = "cohort")
+  )
+  from_births <- life_table(
+    data.frame(age = 0:72, deaths = from_rates$dx[1:73] / 50), births = 2000
+  )
   for (table in list(from_rates, from_births)) {
     expect_equal(table$age, 0:73)
-    expect_equal(table$dx[74], 1e5 * exp(-(gompertz(72.5) - gompertz(-0.5)) / 0.1), tolerance = 1e-3)
+    expect_equal(
+      table$dx[74], 1e5 * exp(-(gompertz(72.5) - gompertz(-0.5)) / 0.1), tolerance = 1e-3
+    )
     expect_true(all(is.na(table$ex)))
     expect_match(printed(table), "remaining life is unknown")
   }
-  expect_mortmix_error(life_table(data.frame(age = 0:1, deaths = 6), births = 10), "more than the 10 `births`")
+  expect_mortmix_error(
+    life_table(data.frame(age = 0:1, deaths = 6), births = 10), "more than the 10 `births`"
+  )
 })
 
 test_that("impossible probabilities and survivors are refused", {
@@ -107,7 +124,9 @@ test_that("a fit gives its table, and completes the observed one", {
 test_that("the HMD's life expectancies come out of its rates and its counts", {
   e0 <- function(data, columns, sex) {
     data <- data[data$year >= 1900, ]
-    vapply(split(data[c("age", columns)], data$year), function(table) life_table(table, sex)$ex[1], 1)
+    vapply(
+      split(data[c("age", columns)], data$year), function(table) life_table(table, sex)$ex[1], 1
+    )
   }
   for (name in outer(c("SWE", "FRATNP", "USA"), c(".mltper", ".fltper"), paste0)) {
     published <- hmd(name)
@@ -117,7 +136,10 @@ test_that("the HMD's life expectancies come out of its rates and its counts", {
     expect_close(from_rates, expected, 0.01)
     if (!startsWith(name, "USA")) {
       counts <- hmd_counts(sub("[.].*", "", name))
-      expect_close(e0(counts[counts$sex == sex, ], c("deaths", "exposure"), sex)[names(from_rates)], expected, 0.05)
+      expect_close(
+        e0(counts[counts$sex == sex, ], c("deaths", "exposure"), sex)[names(from_rates)], expected,
+        0.05
+      )
     }
   }
 })

@@ -8,5 +8,7 @@ test_that("a summary has standard errors, or says why not", {
   expect_equal(summary(fit)$coefficients$std.error, unname(sqrt(diag(vcov(fit)))))
   expect_match(printed(summary(fit)), "std. error.*verticalization")
   expect_match(printed(summary(fit_mixture(exact_deaths()))), "Standard errors need `n_deaths`")
-  expect_match(printed(summary(fit_law(exact_counts(gompertz), "gompertz"))), "Gompertz law.*Poisson")
+  expect_match(
+    printed(summary(fit_law(exact_counts(gompertz), "gompertz"))), "Gompertz law.*Poisson"
+  )
 })

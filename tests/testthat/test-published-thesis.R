@@ -1,6 +1,8 @@
 param <- c(18, 14, 0.08, -3.5, 2.5, 92, 24, 0.99)
 thesis_density <- function(x) {
-  skew <- function(xi, omega, lambda) 2 / omega * dnorm((x - xi) / omega) * pnorm(lambda * (x - xi) / omega)
+  skew <- function(xi, omega, lambda) {
+    2 / omega * dnorm((x - xi) / omega) * pnorm(lambda * (x - xi) / omega)
+  }
   0.99 * (0.92 * skew(92, 18, -3.5) + 0.08 * skew(24, 14, 2.5)) + 0.01 * 2 * dnorm(x)
 }
 thesis_deaths <- function(age) mapply(quadrature, list(thesis_density), age, c(age[-1], 150))
@@ -23,7 +25,9 @@ test_that("EM() recovers the parameters behind an open class", {
   result <- EM(deaths, 0:85)
   expect_named(result$parameter, c("w1", "w2", "a", "l1", "l2", "x1", "x2", "m"))
   expect_equal(unname(unlist(result$parameter)), param, tolerance = 1e-3)
-  expect_equal(result$likelihood, log(lx.sbn.mle(0:105, thesis_deaths(0:105), param)), tolerance = 1e-5)
+  expect_equal(
+    result$likelihood, log(lx.sbn.mle(0:105, thesis_deaths(0:105), param)), tolerance = 1e-5
+  )
   expect_identical(EM(replace(deaths, 86, 0), 0:85, V = deaths[86]), result)
 })
 

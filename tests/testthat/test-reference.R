@@ -2,9 +2,13 @@ test_that("a reference steers a hidden tail, and leaves a complete table alone",
   withr::local_seed(1)
   deaths <- noisy_deaths()
   earlier <- replace(truth, "mu_M", 75)
-  steered <- expect_silent(fit_mixture(gather_at(deaths, 65), reference = earlier, n_deaths = 50000))
+  steered <- expect_silent(
+    fit_mixture(gather_at(deaths, 65), reference = earlier, n_deaths = 50000)
+  )
   expect_close(life_expectancy(steered), life_expectancy(truth), 0.4)
-  expect_equal(coef(fit_mixture(deaths, reference = earlier)), coef(fit_mixture(deaths)), tolerance = 1e-3)
+  expect_equal(
+    coef(fit_mixture(deaths, reference = earlier)), coef(fit_mixture(deaths)), tolerance = 1e-3
+  )
   expect_equal(steered$loglik, sum(gather_at(deaths, 65) * log(fitted(steered))))
 })
 
@@ -31,7 +35,9 @@ test_that("intervals hold the drift from the reference, whatever the number of d
 
 test_that("a series gives its latest earlier table of the same population", {
   withr::local_seed(1)
-  data <- rbind(cbind(sex = "male", noisy_years(1990:1993)), cbind(sex = "female", noisy_years(1990:1993)))
+  data <- rbind(
+    cbind(sex = "male", noisy_years(1990:1993)), cbind(sex = "female", noisy_years(1990:1993))
+  )
   series <- fit_series(data, by = "sex")
   target <- subset(data, sex == "male" & year == 1993 & age < 70)
   target$open <- FALSE
@@ -44,7 +50,9 @@ test_that("a series gives its latest earlier table of the same population", {
     coef(extract_fit(fit_series(later, by = "sex", reference = series), sex = "male", year = 2001)),
     coef(fit_mixture(subset(later, sex == "male" & year == 2001), reference = series))
   )
-  expect_mortmix_error(fit_mixture(transform(target, year = 1980), reference = series), "before 1980")
+  expect_mortmix_error(
+    fit_mixture(transform(target, year = 1980), reference = series), "before 1980"
+  )
   expect_mortmix_error(fit_mixture(target[-1], reference = series), "several populations")
   expect_mortmix_error(fit_mixture(target, model = "bimodal", reference = truth), "same model")
 })

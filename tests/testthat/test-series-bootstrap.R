@@ -11,7 +11,10 @@ test_that("each table's intervals are those of its own bootstrap, and smoothing 
   expect_identical(intervals$estimate, as.data.frame(series)$e0)
   expect_identical(nrow(as.data.frame(replicates)), 2500L)
   smoothed <- summary(bootstrap_fit(fit_series(data, smooth = TRUE), 200))
-  expect_lt(mean(smoothed$std.error[smoothed$term == "gamma_m"]), 0.8 * mean(all$std.error[all$term == "gamma_m"]))
+  expect_lt(
+    mean(smoothed$std.error[smoothed$term == "gamma_m"]),
+    0.8 * mean(all$std.error[all$term == "gamma_m"])
+  )
   expect_match(printed(replicates), "500 Poisson bootstrap replicates of each of 5 tables")
   expect_mortmix_error(bootstrap_fit(fit_series(cbind(exact_deaths()))), "`n_deaths`")
 })

@@ -16,7 +16,9 @@ test_that("a parameter on a bound has no standard error, and that is said", {
   fit <- fit_mixture(exact_deaths(), n_deaths = 50000, upper = c(gamma_m = 0.3))
   expect_mortmix_warning(covariance <- vcov(fit), "not valid on or near a bound.*gamma_m")
   expect_identical(names(which(is.na(diag(covariance)))), "gamma_m")
-  held <- fit_mixture(exact_deaths(), n_deaths = 50000, lower = c(gamma_m = 0.3), upper = c(gamma_m = 0.3))
+  held <- fit_mixture(
+    exact_deaths(), n_deaths = 50000, lower = c(gamma_m = 0.3), upper = c(gamma_m = 0.3)
+  )
   expect_equal(expect_silent(vcov(held))[-5, -5], covariance[-5, -5], tolerance = 1e-4)
 })
 

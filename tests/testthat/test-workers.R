@@ -1,11 +1,14 @@
-data <- withr::with_seed(1, do.call(rbind, lapply(1:3, function(land) cbind(land, noisy_years(2000:2003)))))
+data <- withr::with_seed(
+  1, do.call(rbind, lapply(1:3, function(land) cbind(land, noisy_years(2000:2003))))
+)
 
 everything <- function() {
   withr::local_seed(1)
   free <- fit_series(data, by = "land")
   smooth <- fit_series(data, by = "land", smooth = TRUE)
   list(
-    free, smooth, bootstrap_fit(extract_fit(free, 1), 50), bootstrap_fit(free, 10), bootstrap_fit(smooth, 10),
+    free, smooth, bootstrap_fit(extract_fit(free, 1), 50), bootstrap_fit(free, 10),
+    bootstrap_fit(smooth, 10),
     premature_test(extract_fit(free, 1), 10)
   )
 }
@@ -38,7 +41,9 @@ test_that("threads work in a fork after the parent has used them", {
   expect_identical(parallel::mclapply(1:2, function(i) thread_count(), mc.cores = 2), list(1L, 1L))
   withr::local_options(mortmix.threads = 2)
   everything()
-  expect_identical(parallel::mclapply(1:2, function(i) everything(), mc.cores = 2), list(expected, expected))
+  expect_identical(
+    parallel::mclapply(1:2, function(i) everything(), mc.cores = 2), list(expected, expected)
+  )
 })
 
 test_that("Ctrl-C stops a long run and leaves R usable", {
@@ -49,7 +54,9 @@ test_that("Ctrl-C stops a long run and leaves R usable", {
   process <- callr::r_bg(function(fit, started) {
     loadNamespace("mortmix")
     file.create(started)
-    outcome <- tryCatch(mortmix::premature_test(fit, 1e6), interrupt = function(condition) "stopped")
+    outcome <- tryCatch(
+      mortmix::premature_test(fit, 1e6), interrupt = function(condition) "stopped"
+    )
     list(outcome, nrow(as.data.frame(mortmix::bootstrap_fit(fit, 10))))
   }, list(extract_fit(expected[[1]], 1), started))
   withr::defer(process$kill())

@@ -1,0 +1,54 @@
+# Builds the vendored tarball once, and checks it on all three platforms.
+name: check
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  tarball:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: r-lib/actions/setup-pandoc@v2
+      - uses: r-lib/actions/setup-r@v2
+        with:
+          use-public-rspm: true
+      - uses: r-lib/actions/setup-r-dependencies@v2
+      - run: cargo test --release --locked --package mortmix-core --manifest-path src/rust/Cargo.toml
+      - run: tools/build-tarball.sh build/dist --vendor
+      - uses: actions/upload-artifact@v4
+        with:
+          name: tarball
+          path: build/dist/mortmix_*.tar.gz
+
+  check:
+    needs: tarball
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: r-lib/actions/setup-pandoc@v2
+      - uses: r-lib/actions/setup-r@v2
+        with:
+          use-public-rspm: true
+      - uses: r-lib/actions/setup-r-dependencies@v2
+        with:
+          extra-packages: any::rcmdcheck
+      - if: runner.os == 'Windows'
+        run: rustup target add x86_64-pc-windows-gnu
+      - uses: actions/download-artifact@v4
+        with:
+          name: tarball
+          path: build
+      - shell: Rscript {0}
+        run: >
+          rcmdcheck::rcmdcheck(Sys.glob("build/mortmix_*.tar.gz"),
+          args = c("--as-cran", "--no-manual"), error_on = "warning")

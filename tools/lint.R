@@ -1,0 +1,16 @@
+# Lints every R file of the project, and fails on any finding.
+
+# With the package and the test helpers at hand, only names that really are undefined are reported.
+invisible(loadNamespace("mortmix"))
+library(lintr)
+library(testthat)
+invisible(source_test_helpers("tests/testthat", env = globalenv()))
+
+files <- list.files(
+  c("R", "tests", "tools", "bench", "vignettes/sources"), "[.]R(md)?$",
+  recursive = TRUE, full.names = TRUE
+)
+findings <- parallel::mclapply(c(files, Sys.glob("vignettes/mortmix.Rmd")), lint, mc.cores = 2L)
+for (found in Filter(length, findings)) print(found)
+cat(sum(lengths(findings)), "lints in", length(findings), "files\n")
+if (any(lengths(findings) > 0L)) quit(status = 1L)
