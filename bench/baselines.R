@@ -59,11 +59,11 @@ thesis_em <- function(dx, start = c(25, 20, 0.1, -3, 2, 90, 20, 0.9)) {
   for (iteration in 1:5) {
     tail <- thesis_probabilities(estimate, c((open - 1):105, 120))
     completed <- c(dx[-open], dx[open] * tail / sum(tail))
+    objective <- function(p) {
+      -sum(completed * log(pmax(thesis_probabilities(p, limits), 1e-300) / diff(limits)))
+    }
     step <- stats::nlminb(
-      start,
-      function(p) -sum(
-        completed * log(pmax(thesis_probabilities(p, limits), 1e-300) / diff(limits))
-      ),
+      start, objective,
       lower = c(0.1, 0.1, 1e-4, -5, -5, 30, 18, 0.001), upper = c(50, 30, 1, 5, 20, 100, 60, 1),
       control = list(iter.max = 15000, abs.tol = 1e-20)
     )

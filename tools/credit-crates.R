@@ -6,7 +6,9 @@ arguments <- commandArgs(trailingOnly = TRUE)
 credit <- function(folder) {
   manifest <- paste(readLines(file.path(folder, "Cargo.toml"), encoding = "UTF-8"), collapse = "\n")
   field <- function(name) {
-    found <- regmatches(manifest, regexpr(paste0("\n", name, " = (\\[[^]]*\\]|\"[^\"]*\")"), manifest))
+    found <- regmatches(
+      manifest, regexpr(paste0("\n", name, " = (\\[[^]]*\\]|\"[^\"]*\")"), manifest)
+    )
     gsub("\"| *<[^>]*>", "", unlist(regmatches(found, gregexpr("\"[^\"]*\"", found))))
   }
   authors <- field("authors")

@@ -14,12 +14,12 @@ test_that("random parameters are found with no start", {
 })
 
 test_that("an optimum at the kink of zero skewness converges", {
-  # Extra kurtosis makes the likelihood peak sharply at a skewness of 0.
-  with_shapes <- function(...) rowMeans(sapply(c(...), function(gamma) {
+  # Near 0, any skewness adds kurtosis. With too little of it, the likelihood peaks there.
+  shaped <- function(gamma) {
     exact_deaths(replace(truth, c("alpha", "mu_m", "gamma_m"), c(0.4, 50, gamma)))
-  }))
+  }
   for (shift in c(-1, -0.5, 0.5, 1)) {
-    deaths <- with_shapes(0) + shift * (with_shapes(0) - with_shapes(-0.1, 0.1))
+    deaths <- shaped(0) + shift * (shaped(0) - (shaped(-0.1) + shaped(0.1)) / 2)
     fit <- expect_silent(fit_mixture(pmax(deaths, 0)))
     expect_close(coef(fit)[["gamma_m"]], 0, 0.15)
   }
