@@ -50,7 +50,7 @@ input_columns <- function(x, age = NULL) {
   if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
     stop_mortmix("`x` must be a numeric vector of deaths or a data frame, not ", describe(x), ".")
   }
-  age <- age %||% (seq_along(x) - 1)
+  age <- age %||% ages_in_names(x) %||% (seq_along(x) - 1)
   if (length(age) != length(x)) {
     stop_mortmix(
       "`age` has length ", length(age), " and `x` has length ", length(x),
@@ -58,6 +58,15 @@ input_columns <- function(x, age = NULL) {
     )
   }
   list(age = age, dx = as.double(x))
+}
+
+# Names such as 1, 2, 3 may be mere positions, so they count only if they start at 0 or give widths.
+ages_in_names <- function(x) {
+  if (is.null(names(x)) || anyNA(names(x))) {
+    return(NULL)
+  }
+  ages <- try_ages(names(x))
+  if (!anyNA(ages$age) && (any(ages$age == 0) || !all(is.na(ages$width)))) names(x)
 }
 
 frame_columns <- function(x) {

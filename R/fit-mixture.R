@@ -21,7 +21,8 @@
 #' The likelihood is multinomial, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x} is
 #' the model's probability of the class. From age 0 the \eqn{p_x} are used as
 #' they are, as in the article. A table that starts later is conditioned on
-#' reaching its first age, and from age 5 on `eta` is held at 0.
+#' reaching its first age, and from age 5 on `eta` is held at 0. Its components'
+#' shares and its `e0` then include ages that were not seen.
 #'
 #' The default bounds are the article's: `sigma_` from 2 to 30, `gamma_` within
 #' 0.995 of 0, `mu_m` from 18 to 60, `mu_M` from 30 to 90, and logits of `eta`
@@ -62,7 +63,8 @@
 #' @param x A data frame with one table (see Data), or a numeric vector of life
 #'   table deaths on any scale.
 #' @param age For a vector `x`, the lower limits of its classes, as numbers or
-#'   labels; by default 0, 1, 2, ...
+#'   labels. By default they are its names, if those are plainly ages, and else
+#'   0, 1, 2, ...
 #' @param n_deaths One number, the real deaths behind the table (not its radix);
 #'   by default the sum of a `deaths` column. Estimates do not need it; standard
 #'   errors do. Without it the log-likelihood is per 100,000 deaths.
@@ -144,11 +146,7 @@ mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lowe
       settings, check_bounds(c(lower, held), c(upper, held), model_parameters(settings))
     )
   }
-  if (!is.null(start)) {
-    start <- reparametrise(as_mixture(start, "start")$theta, direct = FALSE)
-    if (!is.null(scale) && !names(scale) %in% names(start)) start[names(scale)] <- 1
-    settings$start <- match_parameters(start, model_parameters(settings), "start")
-  }
+  if (!is.null(start)) settings$start <- mixture_start(start, settings, names(scale))
   if (!is.null(reference)) {
     settings$reference_strength <- check_number(reference_strength, "reference_strength", above = 0)
     settings$reference_gap <- if (!is.null(reference_gap)) {
@@ -177,4 +175,15 @@ check_infant <- function(model, infant, infant_scale) {
     check_number(infant_scale, "infant_scale", above = 0)
   }
   if (!(standard && identical(scale, 1))) stats::setNames(scale, paste0("scale_", infant))
+}
+
+# A start in either parametrisation, in the model's order. It need not give the infant scale.
+mixture_start <- function(start, settings, scale_name) {
+  if (inherits(start, "mortmix_fit") || is.list(start) || any(names(start) %in% direct_names)) {
+    start <- reparametrise(as_mixture(start, "start")$theta, direct = FALSE)
+  }
+  start <- check_named(start, "start")
+  start[setdiff(scale_name, names(start))] <- 1
+  parameters <- model_parameters(settings)
+  check_domain(match_parameters(start, parameters, "start"), parameters, "start")
 }

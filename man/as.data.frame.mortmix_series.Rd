@@ -59,7 +59,8 @@ above 25), \code{collapsed} (the two means are within half of \code{sigma_M}), \
 
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-us <- as.data.frame.table(365.25 * survival::survexp.us[, , as.character(1970:2014)], responseName = "mx")
+rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
+us <- as.data.frame.table(rates, responseName = "mx")
 series <- fit_series(us, by = "sex", smooth = TRUE)
 series
 plot(series)

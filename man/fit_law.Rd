@@ -24,7 +24,8 @@ deaths, as in \code{\link[=fit_mixture]{fit_mixture()}}.}
 \item{law}{String, the name of a law.}
 
 \item{age}{For a vector \code{x}, the lower limits of its classes, as numbers or
-labels; by default 0, 1, 2, ...}
+labels. By default they are its names, if those are plainly ages, and else
+0, 1, 2, ...}
 
 \item{n_deaths}{One number, the real deaths behind the table (not its radix);
 by default the sum of a \code{deaths} column. Estimates do not need it; standard

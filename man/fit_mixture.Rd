@@ -26,7 +26,8 @@ fit_mixture(
 table deaths on any scale.}
 
 \item{age}{For a vector \code{x}, the lower limits of its classes, as numbers or
-labels; by default 0, 1, 2, ...}
+labels. By default they are its names, if those are plainly ages, and else
+0, 1, 2, ...}
 
 \item{n_deaths}{One number, the real deaths behind the table (not its radix);
 by default the sum of a \code{deaths} column. Estimates do not need it; standard
@@ -86,7 +87,8 @@ many they are, the fit is conditional on dying before the end.
 The likelihood is multinomial, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x} is
 the model's probability of the class. From age 0 the \eqn{p_x} are used as
 they are, as in the article. A table that starts later is conditioned on
-reaching its first age, and from age 5 on \code{eta} is held at 0.
+reaching its first age, and from age 5 on \code{eta} is held at 0. Its components'
+shares and its \code{e0} then include ages that were not seen.
 
 The default bounds are the article's: \code{sigma_} from 2 to 30, \code{gamma_} within
 0.995 of 0, \code{mu_m} from 18 to 60, \code{mu_M} from 30 to 90, and logits of \code{eta}

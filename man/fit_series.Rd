@@ -74,7 +74,8 @@ one with the lower mean. Such fits often fail in the ways that the flags of
 
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-us <- as.data.frame.table(365.25 * survival::survexp.us[, , as.character(1970:2014)], responseName = "mx")
+rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
+us <- as.data.frame.table(rates, responseName = "mx")
 series <- fit_series(us, by = "sex", smooth = TRUE)
 series
 plot(series)

@@ -31,6 +31,11 @@ test_that("a data frame may come in any order, case and kind of label", {
     data.frame(AGE = factor(labels), dx = deaths)
   )
   for (frame in frames) expect_identical(coef(fit_mixture(frame)), expected)
+  for (names in list(age, labels)) {
+    expect_identical(coef(fit_mixture(setNames(deaths, names))), expected)
+  }
+  single <- exact_deaths()
+  expect_identical(coef(fit_mixture(setNames(single, 1:111))), coef(fit_mixture(single)))
 })
 
 test_that("every column of a life table leads to the same fit", {

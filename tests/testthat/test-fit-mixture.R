@@ -43,6 +43,13 @@ test_that("a start with the skew normals swapped gives the same labels", {
   expect_equal(coef(fit_mixture(exact_deaths(), start = swapped)), truth, tolerance = 1e-5)
 })
 
+test_that("a start is complete, in either parametrisation", {
+  direct <- reparametrise(truth, direct = TRUE)
+  expect_equal(coef(fit_mixture(exact_deaths(), start = direct)), truth, tolerance = 1e-5)
+  expect_mortmix_error(fit_mixture(exact_deaths(), start = truth[3]), "lacks `eta`, `alpha`")
+  expect_mortmix_error(fit_mixture(exact_deaths(), start = -truth), "impossible")
+})
+
 test_that("a table that starts at 20 is fitted conditionally, with no infant component", {
   fit <- fit_mixture(exact_deaths(age = 20:110), 20:110)
   expect_equal(coef(fit), replace(truth, "eta", 0), tolerance = 1e-5)
