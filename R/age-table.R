@@ -57,16 +57,36 @@ input_columns <- function(x, age = NULL) {
       ". They must be the same."
     )
   }
+  if (!is.numeric(age) || isTRUE(age[1L] == 0)) warn_if_survivors(x)
   list(age = age, dx = as.double(x))
 }
 
-# Names such as 1, 2, 3 may be mere positions, so they count only if they start at 0 or give widths.
+# Bare numbers that do not start at 0 may be ages, or the positions that R has put there.
 ages_in_names <- function(x) {
-  if (is.null(names(x)) || anyNA(names(x))) {
+  labels <- names(x)
+  if (is.null(labels) || anyNA(labels) || identical(labels, as.character(seq_along(x)))) {
     return(NULL)
   }
-  ages <- try_ages(names(x))
-  if (!anyNA(ages$age) && (any(ages$age == 0) || !all(is.na(ages$width)))) names(x)
+  ages <- try_ages(labels)
+  if (anyNA(ages$age) || any(ages$age > 200)) {
+    return(NULL)
+  }
+  if (all(ages$age > 0 & is.na(ages$width))) {
+    stop_mortmix(
+      "`x` has the names ", enumerate(labels, most = 3L), ", which may or may not be its ages. ",
+      "Give `age`."
+    )
+  }
+  labels
+}
+
+# Deaths have a mode after childhood; survivors fall slowly from the start, and never rise.
+warn_if_survivors <- function(deaths) {
+  n <- length(deaths)
+  if (n >= 9L && isTRUE(deaths[n %/% 3L] > 0.3 * deaths[1L] && deaths[n] < 0.5 * deaths[1L]) &&
+        isFALSE(is.unsorted(-deaths))) {
+    warn_mortmix("`x` is taken as deaths, but looks like survivors. If so, give it as `lx`.")
+  }
 }
 
 frame_columns <- function(x) {
@@ -107,6 +127,13 @@ remembered_names <- function(names) {
 }
 
 choose_source <- function(present, prefer, from) {
+  ambiguous <- all(c("dx", "exposure") %in% present) && !any(c("deaths", "lx") %in% present)
+  if (is.null(from) && ambiguous) {
+    stop_mortmix(
+      "`dx` stands beside `exposure`. If it holds real deaths, name it `deaths`; if a life ",
+      "table's, add `from = \"dx\"`."
+    )
+  }
   for (source in from %||% prefer) {
     if (all(table_sources[[source]] %in% present)) {
       return(source)
@@ -165,6 +192,14 @@ parse_age_columns <- function(columns) {
     columns$width[open & !is.na(open)] <- Inf
   }
   columns
+}
+
+check_age_range <- function(age_range) {
+  is_range <- is.numeric(age_range) && length(age_range) == 2L && isTRUE(diff(age_range) >= 0)
+  if (!is.null(age_range) && !is_range) {
+    stop_mortmix("`age_range` must be two increasing numbers, not ", describe(age_range), ".")
+  }
+  age_range
 }
 
 #' Keep the classes that start within a range of ages

@@ -25,8 +25,8 @@ most_replicates <- 1e6
 #' @param ... Must be empty.
 #' @param object,x The result of `bootstrap_fit()`.
 #' @param parm Character or numeric vector, the rows to give. By default the
-#'   parameters, `e0`, and each component's `e0_`, `mode_` and `share_`. `"dx"`
-#'   gives the fitted deaths of each class on radix 1, with a wide open class split
+#'   parameters, `e0`, and each component's `e0_`, `mode_` and `share_`. For one
+#'   fit, `"dx"` gives the fitted deaths of each class on radix 1, with a wide open class split
 #'   into single ages.
 #' @param level Number between 0 and 1.
 #' @param row.names,optional Not used.
@@ -194,6 +194,9 @@ summary.mortmix_boot <- function(object, level = 0.95, ...) {
 as.data.frame.mortmix_boot <- function(x, row.names = NULL, optional = FALSE, ...) {
   replicate_frame(x)
 }
+
+#' @export
+coef.mortmix_boot <- function(object, ...) stats::coef(object$fit, ...)
 
 #' @export
 vcov.mortmix_boot <- function(object, ...) {

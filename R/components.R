@@ -76,7 +76,7 @@ life_expectancy <- function(fit, age = 0) {
 #' @noRd
 check_ages <- function(age, model) {
   age <- check_numeric(age, "age")
-  first <- if (model$spec$model == "gompertz_exponential") model$spec$origin else 0
+  first <- if (model$spec$model == "gompertz_exponential") model$spec$first_class[1L] else 0
   bad <- which(is.na(age) | age < first | age > 200)
   if (length(bad)) {
     stop_mortmix(

@@ -2,12 +2,6 @@
 
 cliff_skewness <- -0.8
 
-steep_infancy_caution <- paste(
-  "The hazard falls so steeply within the first year that its value at mid-age, which was fitted,",
-  "does not stand for that year. Survival and life expectancy from birth are wrong: for those, use",
-  "`likelihood = \"multinomial\"`."
-)
-
 #' Which estimates lie on a bound of a free parameter
 #' @param estimates A numeric matrix with a row for each optimum or table.
 #' @param lower,upper Matrices of the same shape, or vectors that hold for all rows.
@@ -61,7 +55,7 @@ hides_mode <- function(limits, observed, adult_mode) {
 #' optima
 #'
 #' # Any of them is a start for a fit of its own
-#' fit_mixture(table, start = optima[1, names(coef(fit))])
+#' fit_mixture(table, start = optima[1, ])
 #' @export
 local_optima <- function(fit) {
   optima <- check_fit(fit)$optima
@@ -83,6 +77,11 @@ penalised_loglik <- function(optima) optima[, "loglik"] - optima[, "penalty"]
 
 has_reference <- function(fit) !is.null(fit$settings[["reference"]])
 
+# Whether neither the data nor a reference determine the tail.
+has_open_tail <- function(fit) {
+  !has_reference(fit) && hides_mode(fit$limits, fit$observed, fit$adult_mode)
+}
+
 #' Sentences about what is doubtful in a fit
 #' @param fit A `mortmix_fit`.
 #' @noRd
@@ -94,7 +93,6 @@ fit_cautions <- function(fit) {
   shortfall <- if (isTRUE(fit$smoothed)) NA else scores[1L] - scores[2L]
   c(
     if (!fit$converged) "The fit did not converge.",
-    if (fit$steep_infancy) steep_infancy_caution,
     sprintf(
       "%s is on its %s bound (%s); `%s` sets it.",
       colnames(estimates)[bound], side, signif(fit$coefficients[bound], 4L), side
@@ -113,7 +111,7 @@ fit_cautions <- function(fit) {
     if (isTRUE(fit$coefficients["mu_m"] >= fit$coefficients["mu_M"])) {
       "The premature component is no younger than the adult one, so their names mean little."
     },
-    if (!has_reference(fit) && hides_mode(fit$limits, fit$observed, fit$adult_mode)) {
+    if (has_open_tail(fit)) {
       "The data end before the adult mode, so the tail is not determined: give a `reference`."
     }
   )

@@ -44,9 +44,9 @@ law_names <- c(
 #' lived in their own life table. A distribution of deaths (`dx`, `qx`, `lx`) gets
 #' the multinomial likelihood of [fit_mixture()].
 #'
-#' Siler's hazard can fall so steeply in infancy that its value at half a year is
-#' far below its mean over the year. A Poisson fit then warns that its life
-#' expectancy at birth is wrong; `likelihood = "multinomial"` has no such fault.
+#' An infant hazard can be many times higher at birth than at half a year, and a
+#' Poisson fit has seen only the latter. So its survival, life table and life
+#' expectancy take the first year's hazard as constant at that value.
 #'
 #' @inheritParams fit_mixture
 #' @param x A data frame with one table, or a numeric vector of life table
@@ -54,8 +54,6 @@ law_names <- c(
 #' @param law String, the name of a law.
 #' @param start A fit or a named numeric vector of all the law's parameters. If
 #'   given, there is no search.
-#' @param age_range Two numbers: only the classes that start between them, both
-#'   included, are fitted.
 #' @param likelihood String: `"auto"`, `"poisson"` or `"multinomial"`.
 #' @return A `mortmix_fit`.
 #' @references
@@ -95,18 +93,15 @@ law_plan <- function(law, start = NULL, lower = NULL, upper = NULL, ..., age_ran
   settings <- c(settings, check_bounds(lower, upper, parameters))
   if (!is.null(start)) {
     if (inherits(start, "mortmix_fit")) start <- start$coefficients
+    if (is.list(start)) start <- unlist(start[names(start) %in% parameters$name])
     settings$start <- check_domain(
       match_parameters(start, parameters, "start"), parameters, "start"
     )
-  }
-  is_range <- is.numeric(age_range) && length(age_range) == 2L && isTRUE(diff(age_range) >= 0)
-  if (!is.null(age_range) && !is_range) {
-    stop_mortmix("`age_range` must be two increasing numbers, not ", describe(age_range), ".")
   }
   check_choice(likelihood, "likelihood", c("auto", "poisson", "multinomial"))
   first <- switch(likelihood, auto = "deaths", poisson = c("deaths", "mx"))
   list(
     settings = settings, options = table_options(...), prefer = union(first, names(table_sources)),
-    age_range = age_range, likelihood = likelihood
+    age_range = check_age_range(age_range), likelihood = likelihood
   )
 }

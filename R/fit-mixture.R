@@ -67,7 +67,9 @@
 #'   0, 1, 2, ...
 #' @param n_deaths One number, the real deaths behind the table (not its radix);
 #'   by default the sum of a `deaths` column. Estimates do not need it; standard
-#'   errors do. Without it the log-likelihood is per 100,000 deaths.
+#'   errors do. Without it the log-likelihood is per 100,000 deaths. Where the
+#'   survivors form the open class, their deaths to come count too: the default
+#'   adds them, and for a cohort the number is its births.
 #' @param model String: `"three_part"`, `"two_part"` or `"bimodal"`.
 #' @param method String: `"ml"` or `"em"`.
 #' @param start A fit or a named numeric vector of parameters. If given, there is
@@ -75,8 +77,11 @@
 #' @param lower,upper Named numeric vectors with bounds for some of the
 #'   parameters. Equal bounds hold a parameter fixed.
 #' @param reference A fit, a named numeric vector of parameters, or a series from
-#'   [fit_series()], of which the latest table before that of `x` is used.
+#'   [fit_series()], of which the latest table before that of `x` is used whose
+#'   own tail is determined.
 #' @param ... `sex`, `a0`, `close`, `births` and `from`, as in [life_table()].
+#' @param age_range Two numbers: only the classes that start between them, both
+#'   included, are used.
 #' @param infant String: `"half_normal"`, `"half_cauchy"` or `"exponential"`.
 #' @param infant_scale A positive number, or `"estimate"`. The default is 1 for
 #'   the three-part model's half normal, and otherwise `"estimate"`.
@@ -109,15 +114,15 @@
 #' @export
 fit_mixture <- function(x, age = NULL, n_deaths = NULL, model = "three_part", method = "ml",
                         start = NULL, lower = NULL, upper = NULL, reference = NULL, ...,
-                        infant = "half_normal", infant_scale = NULL, reference_strength = 1,
-                        reference_gap = NULL) {
+                        age_range = NULL, infant = "half_normal", infant_scale = NULL,
+                        reference_strength = 1, reference_gap = NULL) {
   plan <- mixture_plan(
     model = model, method = method, start = start, lower = lower, upper = upper,
-    reference = reference, infant = infant, infant_scale = infant_scale,
+    reference = reference, age_range = age_range, infant = infant, infant_scale = infant_scale,
     reference_strength = reference_strength, reference_gap = reference_gap, ...
   )
   fit <- fit_table(plan, x, age, n_deaths)
-  if (is.null(reference) && hides_mode(fit$limits, fit$observed, fit$adult_mode)) {
+  if (has_open_tail(fit)) {
     warn_mortmix(
       "The data end before the adult mode, so the tail of this fit and its life expectancy are ",
       "not determined. Give an earlier year or cohort as `reference`."
@@ -132,8 +137,9 @@ fit_mixture <- function(x, age = NULL, n_deaths = NULL, model = "three_part", me
 #'   the `reference`, which is resolved once the tables are known.
 #' @noRd
 mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lower = NULL,
-                         upper = NULL, reference = NULL, ..., infant = "half_normal",
-                         infant_scale = NULL, reference_strength = 1, reference_gap = NULL) {
+                         upper = NULL, reference = NULL, ..., age_range = NULL,
+                         infant = "half_normal", infant_scale = NULL, reference_strength = 1,
+                         reference_gap = NULL) {
   settings <- list(
     model = check_choice(model, "model", mixture_models),
     em = check_choice(method, "method", c("ml", "em")) == "em"
@@ -155,7 +161,7 @@ mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lowe
   }
   list(
     settings = settings, options = table_options(...), prefer = names(table_sources),
-    reference = reference
+    reference = reference, age_range = check_age_range(age_range)
   )
 }
 

@@ -14,7 +14,6 @@ fit_table <- function(plan, x, age, n_deaths) {
   if (!fit$converged) {
     warn_mortmix("The fit did not converge. Try other bounds, or a model with fewer parameters.")
   }
-  if (fit$steep_infancy) warn_mortmix(steep_infancy_caution)
   fit
 }
 
@@ -34,7 +33,9 @@ settle_plan <- function(plan, tables, n_deaths, keys) {
     }
   }
   settings$n_deaths <- n_deaths
-  if (!is.null(plan$reference)) settings <- add_reference(settings, plan$reference, keys)
+  if (!is.null(plan$reference)) {
+    settings <- add_reference(settings, plan$reference, keys, tables$male)
+  }
   settings
 }
 
@@ -48,7 +49,10 @@ new_fit <- function(result, settings, table) {
   best <- optima[1L, ]
   fit <- list(
     format_version = format_version,
-    spec = list(model = settings$model, infant = settings[["infant"]], origin = result$limits[1L]),
+    spec = list(
+      model = settings$model, infant = settings[["infant"]], poisson = settings[["poisson"]],
+      first_class = result$limits[1:2]
+    ),
     coefficients = best[names],
     loglik = best[["loglik"]],
     n_deaths = result$n_deaths,
@@ -62,7 +66,6 @@ new_fit <- function(result, settings, table) {
     observed = result$observed,
     fitted = result$fitted,
     adult_mode = adult_mode(result),
-    steep_infancy = result$steep_infancy,
     optima = optima,
     notes = result$notes,
     settings = settings,

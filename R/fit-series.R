@@ -145,9 +145,6 @@ series_problems <- function(series) {
         "In ", hidden, " of ", nrow(estimates), " tables the data end before the adult mode ",
         "(`hidden_mode`), so the tail is not determined. Give a `reference`."
       )
-    },
-    if (any(estimates[["steep_infancy"]], na.rm = TRUE)) {
-      paste("See the column `steep_infancy`.", steep_infancy_caution)
     }
   )
 }

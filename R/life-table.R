@@ -75,9 +75,18 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
                        keep_observed = FALSE) {
   options <- table_options(sex = sex, a0 = a0, close = close, births = births, from = from, ...)
   radix <- check_number(radix, "radix", above = 0)
+  is_model <- inherits(x, "mortmix_fit") || is.numeric(x) && "alpha" %in% names(x)
+  if (is_model && !all(is.null(ax), missing(a0), missing(close), is.null(births), is.null(from))) {
+    stop_mortmix(
+      "`ax`, `a0`, `close`, `births` and `from` are for data. A fit's table follows its model."
+    )
+  }
   result <- if (check_flag(keep_observed, "keep_observed")) {
+    if (!is.null(age)) {
+      stop_mortmix("With `keep_observed` the classes are the data's, so leave out `age`.")
+    }
     completed_table(check_fit(x, "x"))
-  } else if (inherits(x, "mortmix_fit") || is.numeric(x) && "alpha" %in% names(x)) {
+  } else if (is_model) {
     model_table(as_model(x, "x"), age)
   } else {
     core(rs_life_table(life_table_input(x, age, ax, options)))
@@ -103,7 +112,7 @@ life_table_input <- function(x, age, ax, options) {
 
 # Single ages from the first one of a model's table to 110.
 single_ages <- function(model) {
-  first <- model$spec[["origin"]] %||% 0
+  first <- model$spec[["first_class"]][1L] %||% 0
   unique(c(first, seq(ceiling(first), max(110, ceiling(first)))))
 }
 

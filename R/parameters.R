@@ -4,6 +4,10 @@ centred_names <- c("mu_m", "sigma_m", "gamma_m", "mu_M", "sigma_M", "gamma_M")
 direct_names <- c("xi_m", "omega_m", "lambda_m", "xi_M", "omega_M", "lambda_M")
 infant_families <- c("half_normal", "half_cauchy", "exponential")
 mixture_models <- c("three_part", "two_part", "bimodal")
+mixture_names <- c(
+  "eta", "alpha", centred_names, direct_names, "xi", "omega", "lambda",
+  paste0("scale_", infant_families)
+)
 
 #' A model's parameters: `name`, default `lower` and `upper`, and the domain from `least` to `most`
 #' @param spec A list with `model` and, as needed, `infant` and `direct`.
@@ -76,8 +80,11 @@ as_model <- function(par, name) {
   if (inherits(par, "mortmix_fit")) {
     return(list(spec = par$spec, theta = par$coefficients))
   }
-  # A row of a data frame of parameters.
-  if (is.list(par) && all(lengths(par) == 1L)) par <- unlist(par)
+  if (inherits(par, "mortmix_series")) {
+    stop_mortmix("`", name, "` is a series. Take one table's fit out with `extract_fit()`.")
+  }
+  # A row of `local_optima()` or of a series has other columns too.
+  if (is.list(par) && all(lengths(par) == 1L)) par <- unlist(par[names(par) %in% mixture_names])
   given <- names(check_named(par, name))
   family <- infant_families[paste0("scale_", infant_families) %in% given]
   spec <- list(

@@ -21,9 +21,10 @@
 #' @section The last class:
 #' It is open if its label says so (`100+`, `100 and over`). With a bare label
 #' (`100`) it is open if everyone in it dies (`qx` is 1, or `dx` equals `lx`)
-#' and closed if some survive. Where the file has no such columns, it is open
-#' in an abridged table that reaches age 80, and otherwise closed and as wide as
-#' the class before it.
+#' and closed if some survive. Where the file cannot show that, it is open in a
+#' table of `dx` or `lx`, and in an abridged table that reaches age 80. Otherwise
+#' `open` and `width` are `NA`, and the fits treat the class as they do in any
+#' data frame: see [fit_mixture()] and [fit_law()].
 #'
 #' @inheritSection read_hmd Limits
 #' @param file String, the path of a local file. Workbooks need the package

@@ -4,16 +4,28 @@
 #' @param settings The list for Rust.
 #' @param reference A fit, a named vector or a series.
 #' @param keys A list of the columns that tell the tables apart. The time, if any, is `year`.
+#' @param male Numeric, for each table 1, 0 or `NA`.
 #' @noRd
-add_reference <- function(settings, reference, keys) {
+add_reference <- function(settings, reference, keys, male) {
   year <- keys[["year"]]
   if (inherits(reference, "mortmix_series")) {
     rows <- reference_rows(reference, keys)
     centres <- stats::coef(reference)[rows, , drop = FALSE]
     earlier <- reference$tables[["time"]][rows]
+    reference_male <- reference$tables$male[if (length(reference$tables$male) > 1L) rows else 1L]
   } else {
     centres <- t(reparametrise(as_mixture(reference, "reference")$theta, direct = FALSE))
-    earlier <- if (inherits(reference, "mortmix_fit")) reference$table$keys[["year"]]
+    fit <- if (inherits(reference, "mortmix_fit")) reference
+    earlier <- fit$table$keys[["year"]]
+    reference_male <- fit$table$male
+    if (!is.null(fit) && has_open_tail(fit)) {
+      warn_mortmix(
+        "The tail of `reference` is not determined either, so it cannot be trusted to steer."
+      )
+    }
+  }
+  if (any(reference_male != male, na.rm = TRUE)) {
+    warn_mortmix("`reference` is of another sex than `x`.")
   }
   names <- model_parameters(settings)$name
   lacking <- setdiff(names, c(colnames(centres), "eta", paste0("scale_", infant_families)))
@@ -44,7 +56,8 @@ reference_rows <- function(series, keys) {
       ". Give a series of the population of `x`."
     )
   }
-  fitted <- which(series$status == "ok")
+  hidden <- series$estimates[["hidden_mode"]] %||% FALSE
+  fitted <- which(series$status == "ok" & (!hidden | !is.null(series$settings[["reference"]])))
   vapply(seq_len(max(1L, lengths(keys))), function(i) {
     rows <- fitted
     for (key in varying) {
@@ -53,7 +66,7 @@ reference_rows <- function(series, keys) {
     if (is.numeric(keys[["year"]])) rows <- rows[time[rows] < keys[["year"]][i]]
     if (!length(rows)) {
       stop_mortmix(
-        "`reference` has no fit of the same population",
+        "`reference` has no fit of the same population with a determined tail",
         if (!is.null(keys[["year"]])) paste(" before", keys[["year"]][i]), "."
       )
     }

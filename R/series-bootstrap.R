@@ -52,6 +52,9 @@ stack_by_table <- function(object, frame_of) {
 }
 
 #' @export
+coef.mortmix_series_boot <- function(object, ...) stats::coef(object$series, ...)
+
+#' @export
 summary.mortmix_series_boot <- function(object, level = 0.95, ...) {
   check_dots_empty(...)
   stack_by_table(object, function(replicates) replicate_summary(replicates, level))

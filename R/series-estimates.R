@@ -6,13 +6,13 @@
 #' * the keys, the parameters, `e0`, `loglik` and `error` (the sum of absolute
 #'   differences between observed and fitted shares of deaths);
 #' * `status`: `"ok"`, or why the table could not be fitted;
-#' * `n_deaths` and `AIC` (`NA` for a penalised fit);
+#' * `first_age` (if it is not 0, `e0` includes ages that were not seen),
+#'   `n_deaths` and `AIC` (`NA` for a penalised fit);
 #' * the columns of [mortality_components()] for each component, as in
 #'   `share_premature`, `mode_adult` and `e0_infant`, and the indices of the whole
 #'   distribution;
 #' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]), and for a
-#'   mixture `hidden_mode` (the data end before the adult mode), for a Poisson fit
-#'   `steep_infancy` (see [fit_law()]);
+#'   mixture `hidden_mode` (the data end before the adult mode);
 #' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
 #'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
 #'   above 25), `collapsed` (the two means are within half of `sigma_M`), `takes_over`
@@ -25,7 +25,8 @@
 #' @param ... For `extract_fit()`, values of the keys that pick one table, such as
 #'   `year = 1990`, or its row number. Otherwise not used.
 #' @return `as.data.frame()`: see Columns. `coef()`: a matrix with a row for each
-#'   table. `summary()`: a data frame with a row for each population, which counts
+#'   table. `fitted()`, `residuals()`: a list with a vector for each table, which
+#'   is `NULL` if it failed. `summary()`: a data frame with a row for each population, which counts
 #'   its tables, its flags and the `jumps` of `mu_m` by more than five years, and
 #'   gives the range of `e0` and the median `error`. `extract_fit()`: a
 #'   `mortmix_fit`.
@@ -56,9 +57,10 @@ series_estimates <- function(series) {
   }
   optima <- optimum(1L)
   estimates <- optima[, terms, drop = FALSE]
-  facts <- gather(series, c("e0", "error", "n_deaths", "hidden_mode", "steep"), function(result) {
+  fact_names <- c("e0", "error", "n_deaths", "hidden_mode", "first_age")
+  facts <- gather(series, fact_names, function(result) {
     hidden <- hides_mode(result$limits, result$observed, adult_mode(result))
-    c(result$e0, result$error, result$n_deaths, hidden, result$steep_infancy)
+    c(result$e0, result$error, result$n_deaths, hidden, result$limits[1L])
   })
   lower <- gather(series, terms, function(result) result$lower)
   upper <- gather(series, terms, function(result) result$upper)
@@ -71,7 +73,6 @@ series_estimates <- function(series) {
       close_rival = series$strength == 0 & is_close_rival(shortfall, facts[, "n_deaths"])
     ),
     if (series$settings$model %in% mixture_models) list(hidden_mode = facts[, "hidden_mode"] == 1),
-    if (isTRUE(series$settings[["poisson"]])) list(steep_infancy = facts[, "steep"] == 1),
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)
   )
   columns <- c(
@@ -81,7 +82,7 @@ series_estimates <- function(series) {
       status = replace(
         series$status, which(optima[, "converged"] == 0), "The fit did not converge."
       ),
-      n_deaths = facts[, "n_deaths"],
+      first_age = facts[, "first_age"], n_deaths = facts[, "n_deaths"],
       AIC = replace(2 * rowSums(lower < upper) - 2 * optima[, "loglik"], penalised, NA)
     ),
     indices,
@@ -127,6 +128,21 @@ coef.mortmix_series <- function(object, type = "centred", ...) {
   }
   rownames(estimates) <- table_labels(object)
   estimates
+}
+
+#' @rdname as.data.frame.mortmix_series
+#' @export
+fitted.mortmix_series <- function(object, ...) by_table(object, function(result) result$fitted)
+
+#' @rdname as.data.frame.mortmix_series
+#' @export
+residuals.mortmix_series <- function(object, ...) {
+  by_table(object, function(result) result$observed - result$fitted)
+}
+
+by_table <- function(series, of) {
+  values <- lapply(series$results, function(result) if (is.list(result)) of(result))
+  stats::setNames(values, table_labels(series))
 }
 
 # For each population, the rows of its tables.
@@ -175,6 +191,9 @@ print.mortmix_series <- function(x, ...) {
   print_remarks(c(
     if (populations > 20L) "summary() has all the populations.",
     series_problems(x),
+    if (length(unique(stats::na.omit(x$estimates$first_age))) > 1L) {
+      "The tables start at different ages (`first_age`), so their e0 and shares are not comparable."
+    },
     if (jumps > 1) "The premature component jumps between optima. For trends, use smooth = TRUE."
   ))
   invisible(x)

@@ -37,7 +37,7 @@ series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
     tables = tables, time = time, by = by,
     populations = as.double(run_ends(keys[by], seq_along(last))),
     keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(last))),
-    n_deaths = table_deaths(x, n_deaths, columns$.row[last])
+    n_deaths = table_deaths(x, n_deaths, columns$.row[rows], ends)
   )
 }
 
@@ -114,7 +114,7 @@ refuse_hidden_keys <- function(columns, rows, ends, used) {
   }
 }
 
-table_deaths <- function(x, n_deaths, rows) {
+table_deaths <- function(x, n_deaths, rows, ends) {
   if (!is.character(n_deaths)) {
     return(if (!is.null(n_deaths)) check_number(n_deaths, "n_deaths", above = 0, below = 1e15))
   }
@@ -123,7 +123,13 @@ table_deaths <- function(x, n_deaths, rows) {
   if (!all(deaths > 0 & deaths < 1e15)) {
     stop_mortmix("`", column, "` must hold positive numbers of deaths.")
   }
-  deaths
+  if (any(deaths != rep(deaths[ends], diff(c(0, ends))))) {
+    stop_mortmix(
+      "`n_deaths` names `", column, "`, which varies within a table. It must repeat each table's ",
+      "total. Deaths by age belong in a column `deaths`, and need no `n_deaths`."
+    )
+  }
+  deaths[ends]
 }
 
 matrix_to_long <- function(x, age, time, from) {
@@ -143,6 +149,7 @@ matrix_to_long <- function(x, age, time, from) {
       "The matrix looks like rates. Say what it holds with `from = \"mx\"`, `\"qx\"` or `\"dx\"`."
     )
   }
+  if (is.null(from)) warn_if_survivors(x[, 1L])
   years <- utils::type.convert(colnames(x) %||% seq_len(ncol(x)), as.is = TRUE)
   long <- list(rep(years, each = nrow(x)), rep(age, ncol(x)), values)
   new_data_frame(stats::setNames(long, c(time, "age", from %||% "dx")))

@@ -67,9 +67,11 @@ fill_widths <- function(classes, id) {
   column <- function(name) if (name %in% names(classes)) classes[[name]] else absent
   all_die <- column("qx") == 1
   all_die <- ifelse(is.na(all_die), column("dx") == column("lx") & column("lx") > 0, all_die)
-  # Abridged tables that give only lower limits, as the UN's do, end in an open class.
-  usual <- unlabelled & width >= 5 & classes$age >= 80L
-  replace(width, unlabelled & ifelse(is.na(all_die), usual, all_die), Inf)
+  # A life table's deaths or survivors end in an open class, and so do abridged tables that give
+  # only lower limits, as the UN's do. Rates and counts by single ages do not tell.
+  usual <- any(c("dx", "lx") %in% names(classes)) | width >= 5 & classes$age >= 80L
+  open <- ifelse(is.na(all_die), ifelse(usual, TRUE, NA), all_die)
+  replace(width, unlabelled, ifelse(open, Inf, width)[unlabelled])
 }
 
 #' Bring probabilities and rates to the unit of one person

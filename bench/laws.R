@@ -47,7 +47,7 @@ results <- vapply(names(hazards), FUN.VALUE = numeric(3L), function(law) {
   first_age <- switch(law, siler = , heligman_pollard = 0, gompertz_exponential = 70, 30)
   runs <- vapply(years, FUN.VALUE = numeric(3L), function(year) {
     table <- men[men$year == year & men$age >= first_age, ]
-    run <- function() suppressWarnings(fit_law(table, law))
+    run <- function() fit_law(table, law)
     time <- system.time(evolved <- evolve(law, table, run()))[["elapsed"]]
     c(seconds(run, 3L), time, evolved - run()$loglik)
   })

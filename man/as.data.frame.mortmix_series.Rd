@@ -3,6 +3,8 @@
 \name{as.data.frame.mortmix_series}
 \alias{as.data.frame.mortmix_series}
 \alias{coef.mortmix_series}
+\alias{fitted.mortmix_series}
+\alias{residuals.mortmix_series}
 \alias{summary.mortmix_series}
 \alias{extract_fit}
 \title{The results of a series}
@@ -10,6 +12,10 @@
 \method{as.data.frame}{mortmix_series}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{coef}{mortmix_series}(object, type = "centred", ...)
+
+\method{fitted}{mortmix_series}(object, ...)
+
+\method{residuals}{mortmix_series}(object, ...)
 
 \method{summary}{mortmix_series}(object, ...)
 
@@ -27,7 +33,8 @@ extract_fit(series, ...)
 }
 \value{
 \code{as.data.frame()}: see Columns. \code{coef()}: a matrix with a row for each
-table. \code{summary()}: a data frame with a row for each population, which counts
+table. \code{fitted()}, \code{residuals()}: a list with a vector for each table, which
+is \code{NULL} if it failed. \code{summary()}: a data frame with a row for each population, which counts
 its tables, its flags and the \code{jumps} of \code{mu_m} by more than five years, and
 gives the range of \code{e0} and the median \code{error}. \code{extract_fit()}: a
 \code{mortmix_fit}.
@@ -42,13 +49,13 @@ The results of a series
 \item the keys, the parameters, \code{e0}, \code{loglik} and \code{error} (the sum of absolute
 differences between observed and fitted shares of deaths);
 \item \code{status}: \code{"ok"}, or why the table could not be fitted;
-\item \code{n_deaths} and \code{AIC} (\code{NA} for a penalised fit);
+\item \code{first_age} (if it is not 0, \code{e0} includes ages that were not seen),
+\code{n_deaths} and \code{AIC} (\code{NA} for a penalised fit);
 \item the columns of \code{\link[=mortality_components]{mortality_components()}} for each component, as in
 \code{share_premature}, \code{mode_adult} and \code{e0_infant}, and the indices of the whole
 distribution;
 \item the flags \code{on_bound} and \code{close_rival} (see \code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}}), and for a
-mixture \code{hidden_mode} (the data end before the adult mode), for a Poisson fit
-\code{steep_infancy} (see \code{\link[=fit_law]{fit_law()}});
+mixture \code{hidden_mode} (the data end before the adult mode);
 \item for two skew normals, the failures of Pastrello's section 3.3.1: \code{cliff}
 (\code{gamma_m} below -0.8), \code{vanished} (\code{alpha} below 0.01), \code{too_wide} (\code{sigma_m}
 above 25), \code{collapsed} (the two means are within half of \code{sigma_M}), \code{takes_over}

@@ -28,8 +28,8 @@ where the fit was made from deaths and exposures.}
 \item{object, x}{The result of \code{bootstrap_fit()}.}
 
 \item{parm}{Character or numeric vector, the rows to give. By default the
-parameters, \code{e0}, and each component's \code{e0_}, \code{mode_} and \code{share_}. \code{"dx"}
-gives the fitted deaths of each class on radix 1, with a wide open class split
+parameters, \code{e0}, and each component's \code{e0_}, \code{mode_} and \code{share_}. For one
+fit, \code{"dx"} gives the fitted deaths of each class on radix 1, with a wide open class split
 into single ages.}
 
 \item{level}{Number between 0 and 1.}

@@ -29,7 +29,9 @@ labels. By default they are its names, if those are plainly ages, and else
 
 \item{n_deaths}{One number, the real deaths behind the table (not its radix);
 by default the sum of a \code{deaths} column. Estimates do not need it; standard
-errors do. Without it the log-likelihood is per 100,000 deaths.}
+errors do. Without it the log-likelihood is per 100,000 deaths. Where the
+survivors form the open class, their deaths to come count too: the default
+adds them, and for a cohort the number is its births.}
 
 \item{start}{A fit or a named numeric vector of all the law's parameters. If
 given, there is no search.}
@@ -40,7 +42,7 @@ parameters. Equal bounds hold a parameter fixed.}
 \item{...}{\code{sex}, \code{a0}, \code{close}, \code{births} and \code{from}, as in \code{\link[=life_table]{life_table()}}.}
 
 \item{age_range}{Two numbers: only the classes that start between them, both
-included, are fitted.}
+included, are used.}
 
 \item{likelihood}{String: \code{"auto"}, \code{"poisson"} or \code{"multinomial"}.}
 }
@@ -90,9 +92,9 @@ closed unless it is marked open. Rates alone (\code{mx}) are weighted by the yea
 lived in their own life table. A distribution of deaths (\code{dx}, \code{qx}, \code{lx}) gets
 the multinomial likelihood of \code{\link[=fit_mixture]{fit_mixture()}}.
 
-Siler's hazard can fall so steeply in infancy that its value at half a year is
-far below its mean over the year. A Poisson fit then warns that its life
-expectancy at birth is wrong; \code{likelihood = "multinomial"} has no such fault.
+An infant hazard can be many times higher at birth than at half a year, and a
+Poisson fit has seen only the latter. So its survival, life table and life
+expectancy take the first year's hazard as constant at that value.
 }
 
 \examples{

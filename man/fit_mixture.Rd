@@ -15,6 +15,7 @@ fit_mixture(
   upper = NULL,
   reference = NULL,
   ...,
+  age_range = NULL,
   infant = "half_normal",
   infant_scale = NULL,
   reference_strength = 1,
@@ -31,7 +32,9 @@ labels. By default they are its names, if those are plainly ages, and else
 
 \item{n_deaths}{One number, the real deaths behind the table (not its radix);
 by default the sum of a \code{deaths} column. Estimates do not need it; standard
-errors do. Without it the log-likelihood is per 100,000 deaths.}
+errors do. Without it the log-likelihood is per 100,000 deaths. Where the
+survivors form the open class, their deaths to come count too: the default
+adds them, and for a cohort the number is its births.}
 
 \item{model}{String: \code{"three_part"}, \code{"two_part"} or \code{"bimodal"}.}
 
@@ -44,9 +47,13 @@ no search: the fit climbs to the optimum nearest to it within the bounds.}
 parameters. Equal bounds hold a parameter fixed.}
 
 \item{reference}{A fit, a named numeric vector of parameters, or a series from
-\code{\link[=fit_series]{fit_series()}}, of which the latest table before that of \code{x} is used.}
+\code{\link[=fit_series]{fit_series()}}, of which the latest table before that of \code{x} is used whose
+own tail is determined.}
 
 \item{...}{\code{sex}, \code{a0}, \code{close}, \code{births} and \code{from}, as in \code{\link[=life_table]{life_table()}}.}
+
+\item{age_range}{Two numbers: only the classes that start between them, both
+included, are used.}
 
 \item{infant}{String: \code{"half_normal"}, \code{"half_cauchy"} or \code{"exponential"}.}
 

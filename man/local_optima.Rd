@@ -29,5 +29,5 @@ optima <- local_optima(fit)
 optima
 
 # Any of them is a start for a fit of its own
-fit_mixture(table, start = optima[1, names(coef(fit))])
+fit_mixture(table, start = optima[1, ])
 }

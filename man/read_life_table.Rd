@@ -82,9 +82,10 @@ twice, with a warning.
 
 It is open if its label says so (\verb{100+}, \verb{100 and over}). With a bare label
 (\code{100}) it is open if everyone in it dies (\code{qx} is 1, or \code{dx} equals \code{lx})
-and closed if some survive. Where the file has no such columns, it is open
-in an abridged table that reaches age 80, and otherwise closed and as wide as
-the class before it.
+and closed if some survive. Where the file cannot show that, it is open in a
+table of \code{dx} or \code{lx}, and in an abridged table that reaches age 80. Otherwise
+\code{open} and \code{width} are \code{NA}, and the fits treat the class as they do in any
+data frame: see \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_law]{fit_law()}}.
 }
 
 \section{Limits}{

@@ -97,3 +97,20 @@ test_that("odd tables give a fit or a mortmix_error, and nothing else", {
     )
   }
 })
+
+test_that("what is probably something else is not taken in silence", {
+  table <- life_table(truth)
+  expect_mortmix_error(fit_mixture(setNames(table$dx, 0:110)[31:111]), "may or may not be its ages")
+  expect_mortmix_error(
+    fit_mixture(data.frame(age = 0:110, dx = 1, exposure = 9)), "name it `deaths`"
+  )
+  expect_mortmix_error(fit_mixture(data.frame(age = 0:110, mx = 1000 * table$mx)), "per 1,000")
+  expect_mortmix_warning(fit_mixture(table$lx), "looks like survivors")
+  expect_mortmix_warning(fit_series(cbind(table$lx)), "looks like survivors")
+})
+
+test_that("a range of ages keeps the survivors at its end", {
+  fit <- fit_mixture(life_table(truth)[c("age", "qx")], age_range = c(20, 94))
+  expect_identical(range(class_ages(fit)), c(20, 95))
+  expect_equal(coef(fit)[-1], truth[-1], tolerance = 1e-4)
+})

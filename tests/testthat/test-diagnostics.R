@@ -17,7 +17,7 @@ test_that("each listed optimum is one, and they come best first", {
   expect_false(is.unsorted(-optima$loglik))
   for (i in seq_len(nrow(optima))) {
     expect_close(
-      fit_mixture(deaths, start = optima[i, names(truth)])$loglik, optima$loglik[i], 1e-4
+      fit_mixture(deaths, start = optima[i, ])$loglik, optima$loglik[i], 1e-4
     )
   }
 })

@@ -106,6 +106,11 @@ test_that("Kannisto's law needs no start at any level, and Gompertz's may fall",
   expect_identical(life_expectancy(falling), Inf)
 })
 
+test_that("deaths beside rates give the sample size", {
+  rates <- data.frame(age = 60:89, mx = gompertz(60:89), deaths = 10)
+  expect_identical(fit_law(rates, "gompertz")$n_deaths, 300)
+})
+
 test_that("too little data and unknown laws are refused", {
   expect_mortmix_error(fit_law(exact_counts(gompertz, 60:61), "makeham"), "Too few age classes")
   expect_mortmix_error(fit_law(exact_counts(gompertz), "gomperts"), "`law` must be")
@@ -113,12 +118,11 @@ test_that("too little data and unknown laws are refused", {
   expect_mortmix_error(fit_law(exact_deaths(), "gompertz", likelihood = "poisson"), "`exposure`")
 })
 
-test_that("a hazard that is too steep for its mid-age value is warned of", {
-  steep <- exact_counts(function(x) 2 * exp(-12 * x) + 4e-4 + gompertz(x), 0:100)
-  expect_mortmix_warning(fit_law(steep, "siler"), "multinomial")
-  expect_close(
-    fit_law(steep, "siler", likelihood = "multinomial")$e0, life_table(steep)$ex[1], 0.05
-  )
+test_that("a steep infant hazard does not spoil a Poisson fit's life table", {
+  steep <- exact_counts(function(x) 200 * exp(-20 * x) + 4e-4 + gompertz(x), 0:110)
+  fit <- fit_law(steep, "siler")
+  expect_equal(predict(fit, 0, "qx"), 1 - exp(-predict(fit, 0.5, "hazard")))
+  expect_close(c(fit$e0, life_table(fit)$ex[1]), life_table(steep)$ex[1], 0.05)
 })
 
 test_that("the old-age mixture splits its deaths", {
@@ -137,8 +141,9 @@ test_that("Siler and Heligman-Pollard converge on a century of Swedish men", {
   men <- subset(hmd_counts("SWE"), sex == "male" & year %in% 1910:2011)
   for (law in c("siler", "heligman_pollard")) {
     for (likelihood in c("poisson", "multinomial")) {
-      series <- suppressWarnings(fit_series(men, law = law, likelihood = likelihood))
+      series <- fit_series(men, law = law, likelihood = likelihood)
       expect_identical(unique(as.data.frame(series)$status), "ok")
+      expect_close(as.data.frame(series)$e0, as.data.frame(fit_series(men))$e0, 2.5)
     }
   }
 })

@@ -115,6 +115,7 @@ test_that("a fit gives its table, and completes the observed one", {
   model <- life_table(fit)
   expect_equal(model$dx, 1e5 * proportions(exact_deaths(coef(fit))))
   expect_equal(model$ex[66], life_expectancy(fit, 65))
+  expect_mortmix_error(life_table(fit, a0 = 0.1), "are for data")
   completed <- life_table(fit, keep_observed = TRUE, radix = 50000)
   expect_equal(gather_at(completed$dx, 88), deaths)
   expect_equal(completed$qx[89:111], model$qx[89:111])

@@ -75,3 +75,20 @@ test_that("sixty real tables are completed from those of ten years earlier", {
     expect_lt(median(results[3, ] - results[2, ]), 3)
   }
 })
+
+test_that("a reference whose own tail is unknown, or of another sex, is not used in silence", {
+  withr::local_seed(1)
+  data <- transform(noisy_years(1990:1992), open = age == 100, sex = "male")
+  data <- data[data$year == 1990 | data$age < 65, ]
+  series <- suppressWarnings(fit_series(data))
+  target <- data[data$year == 1992, ]
+  expect_identical(fit_mixture(target, reference = series)$settings$reference_gap, 2)
+  expect_mortmix_warning(
+    fit_mixture(target, reference = extract_fit(series, 2)), "not determined either"
+  )
+  women <- transform(target, sex = "female")
+  expect_mortmix_warning(fit_mixture(women, reference = extract_fit(series, 1)), "another sex")
+  expect_mortmix_warning(
+    fit_mixture(women, reference = fit_series(data[1:101, ], by = "sex")), "another sex"
+  )
+})

@@ -14,6 +14,8 @@ test_that("a row holds what the table's own fit gives", {
   )
   expect_identical(row$verticalization, attr(components, "indices")[["verticalization"]])
   expect_equal(c(row$AIC, row$error), c(AIC(fit), sum(abs(residuals(fit)))))
+  expect_identical(residuals(series)[["male, 2001"]], residuals(fit))
+  expect_identical(life_expectancy(row), row$e0)
   expect_identical(coef(series, "direct")["male, 2001", ], coef(fit, "direct"))
 })
 

@@ -5,12 +5,12 @@ test_that("the last class is open only if the file shows it", {
   expect_identical(read_rows("age,qx", "0,0.1", "1,0.9")$width, c(1, 1))
   expect_identical(read_rows("age,lx,dx", "0,10,4", "1,6,6")$width, c(1, Inf))
   expect_identical(read_rows("age,mx", "95,0.3", "100,0.5")$width, c(5, Inf))
-  expect_identical(read_rows("age,mx", "99,0.3", "100,0.5")$width, c(1, 1))
+  expect_identical(read_rows("age,mx", "99,0.3", "100,0.5")$open, c(FALSE, NA))
   expect_identical(read_rows("age,qx", "95,0.3", "100,0.5")$width, c(5, 5))
 })
 
 test_that("a missing single age does not widen its neighbour", {
-  expect_identical(read_rows("age,mx", paste0(c(0, 1, 3, 4), ",0.1"))$width, rep(1, 4))
+  expect_identical(read_rows("age,mx", paste0(c(0, 1, 3, 4), ",0.1"))$width[1:3], rep(1, 3))
 })
 
 test_that("probabilities per 1,000 are scaled on evidence, and else refused", {
@@ -29,4 +29,16 @@ test_that("repeated ages need a key, unless the rows are copies", {
   x <- read_rows("id,area,age,qx", "1,A,0,0.1", "2,B,0,0.2", "3,A,5,1", "4,B,1,1")
   expect_identical(x$width, c(5, Inf, 1, Inf))
   expect_mortmix_error(read_rows("age,mx", paste0(0:2000, ",0.1")), "limit is 2,000")
+})
+
+test_that("a table gives the same result from a file as from a data frame", {
+  table <- life_table(truth, age = 0:90)
+  table <- transform(as.data.frame(table), deaths = dx, exposure = Lx)
+  file <- withr::local_tempfile(fileext = ".csv")
+  for (columns in list("dx", "lx", "qx", "mx", c("deaths", "exposure"))) {
+    frame <- table[c("age", columns)]
+    write.csv(frame, file, row.names = FALSE)
+    expect_equal(life_table(read_life_table(file)), life_table(frame))
+    expect_equal(fit_law(read_life_table(file), "makeham")$loglik, fit_law(frame, "makeham")$loglik)
+  }
 })

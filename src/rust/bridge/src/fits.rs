@@ -44,7 +44,6 @@ fn fit_list(fit: &Fit) -> List {
         error = fit.error(),
         components = component_values(&fit.components),
         indices = numbers(fit.indices.into_iter().flatten()),
-        steep_infancy = fit.steep_infancy,
         trace = &fit.trace[..],
         notes = fit.notes.clone()
     )

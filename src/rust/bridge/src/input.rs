@@ -51,7 +51,7 @@ fn settings(fields: &Fields, i: usize) -> Result<Settings> {
     };
     let mut settings = Settings {
         model: fields.text("model").into(),
-        options: Options { infant, direct: fields.flag("direct"), origin: 0.0 },
+        options: Options { infant, direct: fields.flag("direct"), ..Options::default() },
         lower: fields.numbers("lower").to_vec(),
         upper: fields.numbers("upper").to_vec(),
         poisson: fields.flag("poisson"),
@@ -62,7 +62,7 @@ fn settings(fields: &Fields, i: usize) -> Result<Settings> {
     };
     let centres = fields.numbers("reference");
     if !centres.is_empty() {
-        let size = settings.build_model(0.0)?.parameters().len();
+        let size = settings.build_model(&[])?.parameters().len();
         settings.reference = Some(Reference {
             centre: vector(centres.chunks(size).nth(i).unwrap_or(&centres[..size])),
             gap: fields.number("reference_gap", i).unwrap_or(0.0),
@@ -74,12 +74,12 @@ fn settings(fields: &Fields, i: usize) -> Result<Settings> {
 
 pub fn model(spec: &List) -> Result<Box<dyn Model>> {
     let fields = Fields::new(spec);
-    settings(&fields, 0)?.build_model(fields.number("origin", 0).unwrap_or(0.0))
+    settings(&fields, 0)?.build_model(fields.numbers("first_class"))
 }
 
 /// Parameter vectors that stand one after another.
 pub fn parameter_sets(values: &[f64], settings: &Settings) -> Result<Vec<Vector>> {
-    let size = settings.build_model(0.0)?.parameters().len().min(MOST);
+    let size = settings.build_model(&[])?.parameters().len().min(MOST);
     Ok(values.chunks(size).map(vector).collect())
 }
 

@@ -62,12 +62,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     for line in std::io::stdin().lines() {
         let numbers = line?.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
         let (theta, deaths) = numbers.split_at(space.size);
-        let limits: Vec<f64> = (0..deaths.len()).map(|age| age as f64).chain([f64::INFINITY]).collect();
-        let mut likelihood = Likelihood::new(&*model, Observations::multinomial(&limits, deaths), space);
+        let limits: Vec<f64> =
+            (0..deaths.len()).map(|age| age as f64).chain([f64::INFINITY]).collect();
+        let mut likelihood =
+            Likelihood::new(&*model, Observations::multinomial(&limits, deaths), space);
         let at = space.to_working(&vector(theta));
         let [portable, wide] = [false, true].map(|allowed| {
             allow_vector_path(allowed);
-            microseconds(|| likelihood.value(&at) + likelihood.expand(Curvature::Observed).gradient[0])
+            microseconds(|| {
+                likelihood.value(&at) + likelihood.expand(Curvature::Observed).gradient[0]
+            })
         });
         let points: Vec<f64> = (1..=likelihood.data.counts.len()).map(|k| k as f64).collect();
         let wedge = Wedge::new::<f64>(0.3);

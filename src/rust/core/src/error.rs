@@ -32,6 +32,10 @@ pub enum Error {
         "`qx` is {1} at age {0}, but a probability is at most 1. If it is per 1,000, divide it."
     )]
     ProbabilityAboveOne(f64, f64),
+    #[error(
+        "Many rates below age 80 are above 1, which is too high for one person. If they are per 1,000, or the exposure is in thousands, rescale them."
+    )]
+    ImpossibleRates,
     #[error("`lx` rises after age {0}, but survivors can only fall.")]
     RisingSurvivors(f64),
     #[error("`ax` is {1} at age {0}, but it must lie within the width of its class.")]

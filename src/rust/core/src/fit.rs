@@ -16,9 +16,6 @@ use statrs::function::gamma::ln_gamma;
 /// Where a completed table opens again, as the HMD's do.
 pub const LAST_AGE: f64 = 110.0;
 
-/// A difference in the first year's hazard that moves life expectancy by about half a year.
-const STEEP_INFANCY: f64 = 0.007;
-
 /// What the user asked for. Parameters are on the natural scale.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -68,9 +65,6 @@ pub struct Fit {
     pub e0: f64,
     pub components: Vec<Summary>,
     pub indices: Option<[f64; 6]>,
-    /// Whether a Poisson fit's hazard at half a year is far from its mean over the first year, so
-    /// that its life table has infant deaths that were never fitted.
-    pub steep_infancy: bool,
     pub trace: Vec<f64>,
     pub notes: Vec<String>,
 }
@@ -87,8 +81,15 @@ impl Fit {
 }
 
 impl Settings {
-    pub fn build_model(&self, origin: f64) -> Result<Box<dyn Model>> {
-        let model = by_name(&self.model, Options { origin, ..self.options });
+    /// `first_class` has the two limits of the table's first class, and is empty if there is no table.
+    pub fn build_model(&self, first_class: &[f64]) -> Result<Box<dyn Model>> {
+        let origin = first_class.first().copied().unwrap_or(0.0);
+        let infancy =
+            first_class.get(1).copied().filter(|&end| self.poisson && origin == 0.0 && end <= 1.0);
+        let model = by_name(
+            &self.model,
+            Options { origin, flat_until: infancy.unwrap_or(0.0), ..self.options },
+        );
         model.ok_or_else(|| Error::Other(format!("There is no model called \"{}\".", self.model)))
     }
 
@@ -109,7 +110,7 @@ impl Settings {
 impl Problem {
     pub fn new(settings: &Settings, table: &Table) -> Result<Self> {
         let sample = table.sample(settings.poisson)?;
-        let model = settings.build_model(sample.data.grid.limits()[0])?;
+        let model = settings.build_model(&sample.data.grid.limits()[..2])?;
         let space = settings.space(&*model, &sample.data);
         // Shares add up to one, which uses up a class.
         let (parameters, classes) =
@@ -206,7 +207,6 @@ impl Problem {
         self.likelihood.value(&climbs[0].at);
         let shares = |counts: &[f64]| counts.iter().map(|count| count / RADIX).collect();
         let (data, components) = (&self.likelihood.data, self.model.components(&theta));
-        let lifetime = self.model.lifetime(&theta);
         Fit {
             optima,
             space,
@@ -214,10 +214,7 @@ impl Problem {
             observed: shares(&data.counts[..data.grid.classes()]),
             fitted: shares(&self.likelihood.expected_counts()),
             size: self.size,
-            e0: lifetime.mean_age_at_death(),
-            steep_infancy: data.sampling == Sampling::Poisson
-                && data.grid.limits()[..2] == [0.0, 1.0]
-                && (lifetime.log_survival(1.0) + lifetime.rate(0.0, 1.0)).abs() > STEEP_INFANCY,
+            e0: self.model.lifetime(&theta).mean_age_at_death(),
             indices: self.model.mixture(&theta).map(|mixture| mixture.indices(&components)),
             components,
             trace: trace.iter().map(|value| weight * value + constant).collect(),

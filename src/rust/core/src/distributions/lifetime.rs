@@ -13,6 +13,11 @@ pub trait Lifetime {
         self.hazard(age).ln()
     }
 
+    /// How fast the log survival falls.
+    fn pace(&self, age: f64) -> f64 {
+        self.hazard(age)
+    }
+
     /// ln of the probability of living from one age to another.
     fn log_survival_between(&self, from: f64, to: f64) -> f64 {
         self.log_survival(to) - self.log_survival(from)
@@ -26,7 +31,7 @@ pub trait Lifetime {
             if age >= to || alive < 1e-16 || alive.is_nan() {
                 return true;
             }
-            let end = panel_end(age, self.hazard(age)).min(to);
+            let end = panel_end(age, self.pace(age)).min(to);
             visit(age, end, alive);
             alive *= self.log_survival_between(age, end).exp();
             age = end;

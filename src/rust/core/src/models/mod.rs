@@ -122,24 +122,27 @@ pub struct Options {
     pub direct: bool,
     /// The age from which a model that depends on it counts time.
     pub origin: f64,
+    /// Up to this age, a law's survival follows its hazard at mid-age. That is all that a Poisson
+    /// fit has seen of infancy, and an infant hazard can be many times higher before it.
+    pub flat_until: f64,
 }
 
 pub fn by_name(name: &str, options: Options) -> Option<Box<dyn Model>> {
-    let Options { infant, direct, origin } = options;
+    let Options { infant, direct, origin, flat_until } = options;
     let part = infant.map_or(InfantPart::Standard, InfantPart::Scaled);
     Some(match name {
         "three_part" => Box::new(MixtureModel { infant: part, direct }),
         "two_part" => Box::new(MixtureModel { infant: InfantPart::Absent, direct }),
         "bimodal" => Box::new(bimodal::Bimodal { infant: part }),
-        "gompertz" => laws::boxed(laws::Gompertz),
-        "makeham" => laws::boxed(laws::Makeham),
-        "beard" => laws::boxed(laws::Beard),
-        "perks" => laws::boxed(laws::Perks),
-        "kannisto" => laws::boxed(laws::Kannisto),
-        "weibull" => laws::boxed(laws::Weibull),
-        "siler" => laws::boxed(laws::Siler),
-        "heligman_pollard" => laws::boxed(laws::HeligmanPollard),
-        "gompertz_exponential" => laws::boxed(laws::GompertzExponential { origin }),
+        "gompertz" => laws::boxed(laws::Gompertz, flat_until),
+        "makeham" => laws::boxed(laws::Makeham, flat_until),
+        "beard" => laws::boxed(laws::Beard, flat_until),
+        "perks" => laws::boxed(laws::Perks, flat_until),
+        "kannisto" => laws::boxed(laws::Kannisto, flat_until),
+        "weibull" => laws::boxed(laws::Weibull, flat_until),
+        "siler" => laws::boxed(laws::Siler, flat_until),
+        "heligman_pollard" => laws::boxed(laws::HeligmanPollard, flat_until),
+        "gompertz_exponential" => laws::boxed(laws::GompertzExponential { origin }, flat_until),
         _ => return None,
     })
 }

@@ -76,7 +76,8 @@ static WEDGE_POWERS: LazyLock<[[f64; PADDED_TERMS]; ANGLE_TERMS]> = LazyLock::ne
             wedge * (r + PIVOT).powi(2) / opening
         })
     });
-    let powers: [[f64; TERMS]; ANGLE_TERMS] = by_column(by_column(values.map(series), series).map(to_powers), to_powers);
+    let powers: [[f64; TERMS]; ANGLE_TERMS] =
+        by_column(by_column(values.map(series), series).map(to_powers), to_powers);
     powers.map(|row| std::array::from_fn(|k| row.get(k).copied().unwrap_or(0.0)))
 });
 
@@ -125,7 +126,8 @@ mod tests {
                 let h2 = r * r * opening * opening / (1.0 + opening * opening);
                 let integrand =
                     |u: f64| (0.5 * (r * r - h2 * (1.0 + 1.0 / (u * u)))).exp() / (1.0 + u * u);
-                let error = Wedge::new::<f64>(opening).at(r) / integrate(integrand, 0.0, opening, 2000);
+                let error =
+                    Wedge::new::<f64>(opening).at(r) / integrate(integrand, 0.0, opening, 2000);
                 assert!((error - 1.0).abs() < 1e-11, "{opening}, {r}: {:e}", error - 1.0);
             }
         }

@@ -141,19 +141,27 @@ impl<'a> Table<'a> {
 
     /// The death rates, with NaN where there is none.
     fn rates(&self) -> Result<Vec<f64>> {
-        if self.source == Source::Mx {
-            return self.check("mx", self.mx).map(|()| self.mx.to_vec());
+        let rates: Vec<f64> = if self.source == Source::Mx {
+            self.check("mx", self.mx)?;
+            self.mx.to_vec()
+        } else {
+            self.check("deaths", self.deaths)?;
+            self.check("exposure", self.exposure)?;
+            let rate =
+                |(deaths, exposure): (&f64, &f64)| Some(deaths / exposure).filter(|m| *m < 1e300);
+            self.deaths
+                .iter()
+                .zip(self.exposure)
+                .map(|pair| rate(pair).unwrap_or(f64::NAN))
+                .collect()
+        };
+        let younger = &rates[..self.age.partition_point(|&age| age < closing::OLD_AGE)];
+        let too_high = younger.iter().filter(|&&rate| rate > 1.0).count();
+        if too_high >= 3 && 5 * too_high > younger.len() {
+            Err(Error::ImpossibleRates)
+        } else {
+            Ok(rates)
         }
-        self.check("deaths", self.deaths)?;
-        self.check("exposure", self.exposure)?;
-        let rate =
-            |(deaths, exposure): (&f64, &f64)| Some(deaths / exposure).filter(|m| *m < 1e300);
-        Ok(self
-            .deaths
-            .iter()
-            .zip(self.exposure)
-            .map(|pair| rate(pair).unwrap_or(f64::NAN))
-            .collect())
     }
 
     /// Why class `i` has no rate.

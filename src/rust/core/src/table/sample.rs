@@ -116,7 +116,7 @@ impl Table<'_> {
         if total <= 0.0 {
             return Err(Error::AllZero("deaths"));
         }
-        let size = (self.source == Source::DeathsAndExposure).then_some(total);
+        let size = if self.source == Source::Mx { self.real_deaths()? } else { Some(total) };
         Ok(Sample {
             data: Observations::poisson(&limits[first..=last + 1], &deaths, &exposure),
             size,

@@ -48,15 +48,41 @@ pub trait Law<const N: usize>: Copy + Send + Sync + 'static {
     }
 }
 
-pub(super) fn boxed<const N: usize>(law: impl Law<N>) -> Box<dyn Model> {
-    Box::new(LawModel::<_, N>(law))
+pub(super) fn boxed<const N: usize>(law: impl Law<N>, flat_until: f64) -> Box<dyn Model> {
+    Box::new(LawModel::<_, N>(Curve { law, flat_until }))
 }
 
 fn head<const N: usize>(theta: &Vector) -> [f64; N] {
     std::array::from_fn(|i| theta[i])
 }
 
-struct LawModel<L, const N: usize>(L);
+/// A law, with the infancy of [`super::Options::flat_until`].
+#[derive(Clone, Copy)]
+struct Curve<L> {
+    law: L,
+    flat_until: f64,
+}
+
+impl<L> Curve<L> {
+    fn cumulative<const N: usize, const D: usize>(
+        &self,
+        theta: &[Dual<D>; N],
+        from: f64,
+        to: f64,
+    ) -> Dual<D>
+    where
+        L: Law<N>,
+    {
+        let Curve { law, flat_until } = *self;
+        if from >= flat_until {
+            return law.cumulative(theta, from, to);
+        }
+        let flat = law.hazard(theta, 0.5 * flat_until) * (to.min(flat_until) - from);
+        flat + law.cumulative(theta, flat_until, to.max(flat_until))
+    }
+}
+
+struct LawModel<L, const N: usize>(Curve<L>);
 
 impl<L: Law<N>, const N: usize> Model for LawModel<L, N> {
     fn parameters(&self) -> Vec<Parameter> {
@@ -65,64 +91,69 @@ impl<L: Law<N>, const N: usize> Model for LawModel<L, N> {
 
     fn predictor(&self, data: &Observations) -> Box<dyn Predictor> {
         let rates = data.sampling == Sampling::Poisson;
-        Box::new(LawClasses::<L, N> { law: self.0, grid: data.grid.clone(), rates })
+        Box::new(LawClasses::<L, N> { curve: self.0, grid: data.grid.clone(), rates })
     }
 
     fn lifetime(&self, theta: &Vector) -> Box<dyn Lifetime> {
-        Box::new(LawLifetime::new(self.0, theta))
+        Box::new(LawLifetime { curve: self.0, theta: Dual::variables(theta) })
     }
 
     fn components(&self, theta: &Vector) -> Vec<Summary> {
-        self.0.components(&head(theta))
+        self.0.law.components(&head(theta))
     }
 
     fn component_densities(&self, theta: &Vector, age: f64) -> Vec<f64> {
-        self.0.component_densities(&head(theta), age)
+        self.0.law.component_densities(&head(theta), age)
     }
 
     fn starts(&self, data: &Observations) -> Vec<Vector> {
-        self.0.starts(data).iter().map(|start| vector(start)).collect()
+        self.0.law.starts(data).iter().map(|start| vector(start)).collect()
     }
 
     fn restarts(&self, best: &Vector, _data: &Observations, _space: &Space) -> Vec<Vector> {
-        self.0.restarts(&head(best)).iter().map(|start| vector(start)).collect()
+        self.0.law.restarts(&head(best)).iter().map(|start| vector(start)).collect()
     }
 }
 
 struct LawLifetime<L, const N: usize> {
-    law: L,
+    curve: Curve<L>,
     theta: [Dual<0>; N],
 }
 
 impl<L: Law<N>, const N: usize> LawLifetime<L, N> {
     fn new(law: L, theta: &[f64]) -> Self {
-        LawLifetime { law, theta: Dual::variables(theta) }
+        LawLifetime { curve: Curve { law, flat_until: 0.0 }, theta: Dual::variables(theta) }
     }
 }
 
 impl<L: Law<N>, const N: usize> Lifetime for LawLifetime<L, N> {
     fn log_survival(&self, age: f64) -> f64 {
-        self.log_survival_between(self.law.origin(), age.max(self.law.origin()))
+        self.log_survival_between(self.curve.law.origin(), age.max(self.curve.law.origin()))
     }
 
     fn log_survival_between(&self, from: f64, to: f64) -> f64 {
         match to.is_infinite() {
             true => f64::NEG_INFINITY,
-            false => -self.law.cumulative(&self.theta, from, to).value,
+            false => -self.curve.cumulative(&self.theta, from, to).value,
         }
     }
 
     fn hazard(&self, age: f64) -> f64 {
-        self.law.hazard(&self.theta, age).value
+        self.curve.law.hazard(&self.theta, age).value
+    }
+
+    fn pace(&self, age: f64) -> f64 {
+        let flat_until = self.curve.flat_until;
+        self.hazard(if age < flat_until { 0.5 * flat_until } else { age })
     }
 
     fn mean_age_at_death(&self) -> f64 {
-        self.law.origin() + self.person_years(self.law.origin(), f64::INFINITY)
+        self.curve.law.origin() + self.person_years(self.curve.law.origin(), f64::INFINITY)
     }
 }
 
 struct LawClasses<L, const N: usize> {
-    law: L,
+    curve: Curve<L>,
     grid: Grid,
     rates: bool,
 }
@@ -131,23 +162,25 @@ impl<L: Law<N>, const N: usize> LawClasses<L, N> {
     fn death_probability(&self, theta: &[Dual<N>; N], from: f64, to: f64) -> Dual<N> {
         match to.is_infinite() {
             true => Dual::constant(1.0),
-            false => -(-self.law.cumulative(theta, from, to)).exp_m1(),
+            false => -(-self.curve.cumulative(theta, from, to)).exp_m1(),
         }
     }
 
     /// [`Lifetime::rate`] with its derivatives.
     fn rate(&self, theta: &[Dual<N>; N], from: f64, to: f64) -> Dual<N> {
         if to - from <= 1.0 {
-            return self.law.hazard(theta, 0.5 * (from + to));
+            return self.curve.law.hazard(theta, 0.5 * (from + to));
         }
         let (mut years, mut alive) = (Dual::constant(0.0), Dual::constant(1.0));
         let mut add = |start, end, _| {
-            let reaching = |age| alive * (-self.law.cumulative(theta, start, age)).exp();
+            let reaching = |age| alive * (-self.curve.cumulative(theta, start, age)).exp();
             years =
                 panel(start, end).fold(years, |sum, (age, weight)| sum + reaching(age) * weight);
             alive = reaching(end);
         };
-        match LawLifetime::new(self.law, &theta.map(|dual| dual.value)).panels(from, to, &mut add) {
+        let plain =
+            LawLifetime { curve: self.curve, theta: theta.map(|dual| Dual::constant(dual.value)) };
+        match plain.panels(from, to, &mut add) {
             true => self.death_probability(theta, from, to) / years,
             false => Dual::constant(0.0),
         }
@@ -165,7 +198,7 @@ impl<L: Law<N>, const N: usize> Predictor for LawClasses<L, N> {
             } else if to.is_infinite() {
                 alive
             } else {
-                let hazard = self.law.cumulative(&theta, from, to);
+                let hazard = self.curve.cumulative(&theta, from, to);
                 let dying = -alive * (-hazard).exp_m1();
                 alive = alive * (-hazard).exp();
                 dying
