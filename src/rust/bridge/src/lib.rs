@@ -1,5 +1,6 @@
 //! The calls from R: slices in, lists out, and no mathematics.
 
+mod causes;
 mod curves;
 mod fits;
 mod inference;
@@ -10,6 +11,7 @@ use extendr_api::prelude::*;
 
 extendr_module! {
     mod mortmix;
+    use causes;
     use curves;
     use fits;
     use inference;

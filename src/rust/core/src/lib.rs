@@ -32,5 +32,6 @@ pub mod resampling;
 pub mod smoothing;
 
 pub mod bootstrap;
+pub mod causes;
 pub mod premature_test;
 pub mod series;

@@ -1,0 +1,270 @@
+#' Share a life table's deaths among causes
+#'
+#' Builds the multiple-decrement table of Pastrello's section 2.3: in each age
+#' class the life table's deaths go to the causes in proportion to the real ones,
+#' \eqn{d_x^i = d_x D_x^i / D_x}. The result is ready for [fit_causes()] and for
+#' [fit_series()] with `by = "cause"`, also after [subset()].
+#'
+#' @section Totals:
+#' Cause 0 is the total \eqn{D_x}, as in [read_hcd()], and gets no rows. With it,
+#' `deaths` may hold only some of the causes. Without it, the causes given are
+#' taken to be all that there are.
+#'
+#' @section Matching the two:
+#' Tables are matched by `year`, `sex`, `country` and `population`, and by any
+#' other column that both have and that is no part of a life table. Life tables
+#' with no deaths by cause are not used. Deaths with no life table are left out
+#' with a warning.
+#'
+#' The result has the finest age classes that both can be summed to, over the ages
+#' of `deaths`. Rates cannot be summed, so with them the life table must have every
+#' limit that they have.
+#'
+#' @section Single ages:
+#' `single_ages = TRUE` follows equations 3.5-3.8 of Zanotto's thesis. A cubic
+#' smoothing spline, with its penalty from generalised cross-validation, goes
+#' through each cause's shares at the middles of the wide classes. Its values at
+#' single ages, kept from going negative and scaled to add up, share out the life
+#' table's deaths. So the causes add up to the life table at each age, but a
+#' cause's deaths in a wide class are kept only roughly. Classes that are one year
+#' wide, such as age 0, and the open class keep their own shares.
+#'
+#' @param deaths A long data frame with `age`, `cause`, and `deaths` or the rates
+#'   `mx`, as from [read_hcd()]. If it has both, the deaths are used where a table
+#'   has them. It may hold many years and sexes.
+#' @param life_table A data frame of life tables with `age` and `dx`, as from
+#'   [read_hmd()] or [life_table()]; or of anything that [life_table()] can build
+#'   them from.
+#' @param ... Must be empty.
+#' @param single_ages Flag: whether to split wide classes into single ages, which
+#'   the life table must then have.
+#' @return A data frame of class `mortmix_cause_table`, with the keys, `cause`,
+#'   `age`, `width`, `open`, and `dx` on the life table's radix. It has no `deaths`
+#'   column, so a fit needs `n_deaths` to know the real number.
+#' @seealso [plot.mortmix_cause_table()] for causes against the premature component.
+#' @examples
+#' deaths <- data.frame(
+#'   age = c(0, 15, 45, 65), cause = rep(c("disease", "injury"), each = 4),
+#'   deaths = c(300, 900, 6000, 30000, 100, 1500, 1000, 1200)
+#' )
+#' men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' cause_table(deaths, life_table(men))
+#' @export
+cause_table <- function(deaths, life_table, ..., single_ages = FALSE) {
+  check_dots_empty(...)
+  check_flag(single_ages, "single_ages")
+  causes <- required_columns(deaths, "deaths", c("age", "cause"))
+  if (!any(c("deaths", "mx") %in% names(causes))) {
+    stop_mortmix("`deaths` needs a column `deaths`, or the rates `mx`.")
+  }
+  life <- required_columns(life_table, "life_table", "age")
+  keys <- cause_keys(causes, life)
+  tables <- split_by_keys(causes[keys], length(causes$age))
+  life_rows <- matching_life_rows(tables, life)
+  kept <- which(lengths(life_rows) > 0L)
+  pieces <- lapply(kept, function(i) {
+    label <- tables$labels[i]
+    all_causes <- life_deaths(life_table, life, life_rows[[i]], label)
+    observed <- observed_causes(causes, tables$rows[[i]], label)
+    c(share_out(observed, all_causes, single_ages, label), radix = all_causes$radix)
+  })
+  new_cause_table(pieces, lapply(tables$keys, `[`, kept))
+}
+
+usual_keys <- c("country", "population", "list", "year", "sex")
+
+cause_keys <- function(causes, life) {
+  both <- setdiff(intersect(names(causes), names(life)), canonical_names)
+  keys <- intersect(names(causes), c(usual_keys, both))
+  # `population` may also be a count of people.
+  if (is.numeric(causes[["population"]])) keys <- setdiff(keys, "population")
+  for (key in keys) {
+    if (!is.atomic(causes[[key]]) || anyNA(causes[[key]])) {
+      stop_mortmix("The column `", key, "` of `deaths` must have a value in every row.")
+    }
+    if (!key %in% c(names(life), "list") && length(unique(causes[[key]])) > 1L) {
+      stop_mortmix(
+        "`deaths` has several values of `", key, "`, but `life_table` has no such column. Add ",
+        "it, or pick one with `subset()`."
+      )
+    }
+  }
+  keys
+}
+
+#' For each table of deaths, the rows of its life table
+#' @param tables A list from `split_by_keys()`.
+#' @param life A list from `required_columns()`.
+#' @noRd
+matching_life_rows <- function(tables, life) {
+  keys <- intersect(names(tables$keys), names(life))
+  code <- function(columns, count) {
+    text <- lapply(keys, function(key) {
+      values <- as.character(columns[[key]])
+      sex <- if (key == "sex") standard_sex(values) else NA
+      ifelse(rep_len(is.na(sex), count), values, sex)
+    })
+    do.call(paste, c(list(character(count)), text, sep = "\r"))
+  }
+  wanted <- code(tables$keys, length(tables$rows))
+  rows <- split(seq_along(life$age), factor(code(life, length(life$age)), unique(wanted)))
+  rows <- unname(rows)[match(wanted, unique(wanted))]
+  lacking <- which(lengths(rows) == 0L)
+  if (length(lacking)) {
+    names <- enumerate(paste0("(", table_labels(tables, lacking), ")"), most = 4L)
+    if (length(lacking) == length(rows)) stop_mortmix("`life_table` has no table for ", names, ".")
+    warn_mortmix("Deaths are left out where `life_table` has no table: ", names, ".")
+  }
+  rows
+}
+
+#' The `limits`, `dx` and `radix` of one life table
+#' @param frame,life The life tables as given, and from `required_columns()`.
+#' @inheritParams cause_matrix
+#' @noRd
+life_deaths <- function(frame, life, rows, label) {
+  if (anyDuplicated(life$age[rows])) {
+    found <- distinguishing_columns(lapply(life, `[`, rows))
+    stop_mortmix(
+      label, "`life_table` repeats its ages",
+      if (length(found)) paste0(", in rows that differ in ", enumerate(found)),
+      ". Pick one table with `subset()`."
+    )
+  }
+  if (is.null(life[["dx"]])) {
+    life <- life_table(frame[rows, , drop = FALSE])
+    rows <- seq_along(life$age)
+  }
+  rows <- rows[order(life$age[rows])]
+  age <- life$age[rows]
+  dx <- check_amounts(life[["dx"]][rows], "dx", function(i) paste("at age", age[i]), label)
+  list(
+    limits = adjoining_limits(age, life$width[rows], label), dx = dx,
+    radix = life[["lx"]][rows[1L]] %||% sum(dx)
+  )
+}
+
+# As `cause_matrix()`, with cause 0 turned into `rest`: the deaths of the causes that are not given.
+observed_causes <- function(columns, rows, label) {
+  rates <- all(is.na(columns[["deaths"]][rows])) && !is.null(columns[["mx"]])
+  value <- if (rates) "mx" else "deaths"
+  table <- cause_matrix(columns, rows, value, label, "Pick one table with `subset()`.")
+  is_total <- as.character(table$causes) == "0"
+  if (all(is_total)) stop_mortmix(label, "there is only cause 0, which is the total.")
+  values <- table$values[, !is_total, drop = FALSE]
+  total <- if (any(is_total)) table$values[, is_total] else rowSums(values)
+  rest <- total - rowSums(values)
+  # The database rounds deaths to hundredths, and rates to millionths.
+  rest[abs(rest) <= length(is_total) * if (rates) 5e-7 else 5e-3] <- 0
+  over <- which(rest < -0.01 * total)[1L]
+  if (!is.na(over)) {
+    stop_mortmix(
+      label, "the causes add up to more than their total (cause 0) at age ", table$limits[over],
+      ". Does one cause hold others?"
+    )
+  }
+  list(
+    limits = table$limits, causes = table$causes[!is_total], values = values,
+    rest = pmax(rest, 0), rates = rates
+  )
+}
+
+# Sums the rows of `values`, whose classes have the limits `from`, within the coarser limits `to`.
+sum_classes <- function(values, from, to) {
+  class <- findInterval(from[-length(from)], to)
+  inside <- class > 0L & class < length(to)
+  unname(rowsum(as.matrix(values)[inside, , drop = FALSE], class[inside]))
+}
+
+#' The `limits`, `causes` and matrix `dx` of one table
+#' @param observed A list from `observed_causes()`.
+#' @param life A list from `life_deaths()`.
+#' @inheritParams cause_table
+#' @inheritParams adjoining_limits
+#' @noRd
+share_out <- function(observed, life, single_ages, label) {
+  limits <- intersect(observed$limits, life$limits)
+  lacking <- setdiff(if (observed$rates) observed$limits else range(observed$limits), limits)
+  if (length(lacking)) {
+    stop_mortmix(
+      label, "the life table has no ",
+      if (lacking[1L] == Inf) "open class" else paste("class limit at age", lacking[1L]),
+      ", which the ", if (observed$rates) "rates" else "deaths", " by cause have."
+    )
+  }
+  amounts <- sum_classes(cbind(observed$values, observed$rest), observed$limits, limits)
+  totals <- rowSums(amounts)
+  unknown <- which(totals == 0 & sum_classes(life$dx, life$limits, limits) > 0)[1L]
+  if (!is.na(unknown)) {
+    stop_mortmix(
+      label, "no cause has deaths at age ", limits[unknown], ", where the life table has some. ",
+      "Join that class to its neighbour."
+    )
+  }
+  shares <- amounts / ifelse(totals > 0, totals, 1)
+  if (single_ages) {
+    split <- spline_shares(shares, limits, life$limits, label)
+    shares <- split$shares
+    limits <- split$limits
+  }
+  dx <- drop(sum_classes(life$dx, life$limits, limits)) * shares
+  list(limits = limits, causes = observed$causes, dx = dx[, -ncol(dx), drop = FALSE])
+}
+
+#' The causes' `shares` at single ages, and their `limits`
+#' @param shares A matrix with a row for each class.
+#' @param limits,life_limits Numeric, the limits of those classes and of the life table's.
+#' @inheritParams adjoining_limits
+#' @noRd
+spline_shares <- function(shares, limits, life_limits, label) {
+  closed <- limits[is.finite(limits)]
+  single <- union(seq(min(closed), max(closed)), limits[length(limits)])
+  if (!all(single %in% life_limits) || !all(limits %in% single)) {
+    stop_mortmix(label, "`single_ages = TRUE` needs a life table by single years of age.")
+  }
+  widths <- diff(limits)
+  wide <- is.finite(widths) & widths > 1
+  ages <- single[-length(single)]
+  class <- findInterval(ages, limits)
+  result <- shares[class, , drop = FALSE]
+  if (any(wide)) {
+    knots <- wide & rowSums(shares) > 0
+    if (sum(knots) < 4L) stop_mortmix(label, "the spline needs at least 4 wide, closed classes.")
+    middles <- (limits[-1L] - widths / 2)[knots]
+    split <- wide[class]
+    smooth <- apply(shares[knots, , drop = FALSE], 2L, function(share) {
+      pmax(stats::predict(stats::smooth.spline(middles, share), ages[split] + 0.5)$y, 0)
+    })
+    result[split, ] <- smooth / rowSums(smooth)
+  }
+  list(shares = result, limits = single)
+}
+
+new_cause_table <- function(pieces, keys) {
+  stack <- function(of) do.call(c, lapply(pieces, of))
+  width <- stack(function(piece) rep(diff(piece$limits), length(piece$causes)))
+  age <- stack(function(piece) rep(piece$limits[-length(piece$limits)], length(piece$causes)))
+  table <- new_data_frame(class = "mortmix_cause_table", c(
+    lapply(keys, rep, stack(function(piece) length(piece$dx))),
+    list(
+      cause = stack(function(piece) rep(piece$causes, each = nrow(piece$dx))),
+      age = if (all(age == round(age))) as.integer(age) else age,
+      width = width, open = is.infinite(width), dx = stack(function(piece) as.double(piece$dx))
+    )
+  ))
+  # Sums of rounded deaths differ a little.
+  radix <- stack(function(piece) piece$radix)
+  attr(table, "radix") <- if (isTRUE(diff(range(radix)) <= 0.01 * max(radix))) mean(radix)
+  attr(table, "format_version") <- format_version
+  table
+}
+
+# Plots need the radix, which the rows that are left no longer tell.
+#' @export
+`[.mortmix_cause_table` <- function(x, ...) {
+  result <- NextMethod()
+  if (is.data.frame(result)) {
+    for (name in c("radix", "format_version")) attr(result, name) <- attr(x, name)
+  }
+  result
+}

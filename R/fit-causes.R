@@ -1,0 +1,240 @@
+#' Fit the hierarchical Bayesian model by cause of death
+#'
+#' Asks which causes drive premature deaths. The ages at death of cause \eqn{j}
+#' follow
+#' \deqn{\alpha_j SN(\mu_{mj}, \sigma_{mj}, \gamma_{mj}) +
+#'   (1 - \alpha_j) SN(\mu_M, \sigma_M, \gamma_M),}
+#' so each cause has its own premature component, and all share the adult one
+#' (Pastrello's equations 4.3-4.13; see [cause_priors()]). The posterior is sampled
+#' by the No-U-Turn Sampler, on threads, with no need for Stan.
+#'
+#' Every row of `x` is used. The model has no infant component, so leave out age 0
+#' and the perinatal causes first, as the thesis does. All causes need the same
+#' age classes. Each year and population is fitted on its own.
+#'
+#' @section Likelihood:
+#' By default each cause's deaths are multinomial over the age classes, and the
+#' open class has the whole tail. Each cause's total is taken as given. If the
+#' table starts after age 0, or its last class is closed, the probabilities are
+#' divided by their sum: they are conditional on death from that cause within the
+#' table's ages. `alpha` is the weight before that conditioning.
+#'
+#' With `points`, all the deaths of a class are put at one age, and the likelihood
+#' is the density there, with no conditioning. This is the thesis's likelihood.
+#'
+#' Without `n_deaths`, `dx` itself counts as deaths, as in the thesis. The spread of
+#' the posterior, and the weight of the priors, are then those of the life table's
+#' radix and not of the real population.
+#'
+#' @section Chains and warnings:
+#' The posterior's modes are first sought from several starts. Chains start
+#' scattered around the heaviest, and around any other that holds 1% of the mass by
+#' Laplace's approximation, so that R-hat shows it if they cannot pass between them.
+#' [set.seed()] governs the draws, which are the same on any number of threads.
+#'
+#' There is a warning for divergent transitions, for poor mixing (an R-hat of 1.01
+#' or more, or an effective size below 400), and for a posterior that is piled
+#' against a limit of its prior (its mean is within 1.5 standard deviations of a
+#' limit other than a natural 0). On the French data the published priors do hold
+#' `sd_mu` and `sd_gamma` at their limits, as the thesis's Table 5.2 shows.
+#'
+#' @section Differences from the thesis:
+#' Its section 4.1.1 gives the middles of the classes as the points, but its tables
+#' are reproduced with `points = c(3, seq(7, 92, 5), 98)`. Its fit for women
+#' (section 6.2) fails because all deaths at 95 and over stand on one point, which
+#' drives `gamma_M` to its limit. With class probabilities that does not happen.
+#'
+#' @param x A long data frame with `age`, `cause` and `dx`, as from [cause_table()].
+#' @param ... Must be empty.
+#' @param priors The result of [cause_priors()], or `NULL` for the published set:
+#'   the women's where a `sex` column says so, and otherwise the men's.
+#' @param points `NULL`, or a numeric vector with an age within each class.
+#' @param n_deaths `NULL`; one number, the real deaths in the rows of each table; or
+#'   a string, the column that has each table's number. By default the sum of a
+#'   `deaths` column, if there is one.
+#' @param time String, the column of the year, or `NULL`. The default is used only
+#'   if `x` has it.
+#' @param by Character vector, the columns that tell populations apart.
+#' @param chains,draws,warmup Whole numbers: the chains, and for each the draws that
+#'   are kept and those before them that tune the sampler.
+#' @param target_accept Number between 0 and 1. A higher one gives shorter steps and
+#'   fewer divergent transitions.
+#' @return A `mortmix_causes`. See [summary.mortmix_causes()] and
+#'   [plot.mortmix_causes()].
+#' @references Pastrello (2017), master's thesis, University of Padua, chapters 4-6.
+#' @examplesIf requireNamespace("Epi", quietly = TRUE)
+#' # Danish men in 1988-92. The columns r1 to r15 are rates by cause.
+#' data(mortDK, package = "Epi")
+#' men <- subset(mortDK, per == 88 & sex == 1)
+#' rates <- with(men, cbind(cancer = r2 + r3, circulatory = r7 + r8, external = r13 + r14))
+#' rates <- cbind(rates, other = men$rt - rowSums(rates))
+#' deaths <- data.frame(
+#'   age = men$age, cause = rep(colnames(rates), each = nrow(men)), mx = c(rates) / 1000
+#' )
+#' life <- life_table(data.frame(age = men$age, deaths = men$dt, exposure = men$risk), "male")
+#' table <- cause_table(deaths, life)
+#'
+#' priors <- cause_priors(
+#'   alpha = c(0, 1), mu_m = c(mean = 55), sigma_m = c(0, 30), sd_mu = c(0, 40),
+#'   sd_gamma = c(0, 1), mu_M = c(mean = 78, sd = 5), sigma_M = c(0, 15)
+#' )
+#' set.seed(1)
+#' fit <- fit_causes(subset(table, age >= 15), priors = priors, draws = 1000)
+#' fit
+#' plot(fit)
+#' @export
+fit_causes <- function(x, ..., priors = NULL, points = NULL, n_deaths = NULL, time = "year",
+                       by = NULL, chains = 4, draws = 2000, warmup = 500, target_accept = 0.8) {
+  check_dots_empty(...)
+  request <- list(
+    chains = check_count(chains, "chains", most = 100L),
+    draws = check_count(draws, "draws", least = 12L, most = 1e6),
+    warmup = check_count(warmup, "warmup", least = 20L, most = 1e6),
+    target_accept = check_number(target_accept, "target_accept", above = 0, below = 1)
+  )
+  if (!is.null(priors)) priors <- check_priors(priors)
+  if (missing(time) && !time %in% standard_names(names(x) %||% "")) time <- NULL
+  fit <- cause_input(x, time, by, n_deaths, priors, points)
+  fit$tables <- sample_tables(fit$tables, request)
+  fit <- structure(c(format_version = format_version, fit, request), class = "mortmix_causes")
+  for (problem in cause_problems(fit)) warn_mortmix(problem)
+  fit
+}
+
+#' The `tables` to fit, their `keys`, and the names of the `time` and `by` columns
+#' @inheritParams fit_causes
+#' @noRd
+cause_input <- function(x, time, by, n_deaths, priors, points) {
+  columns <- required_columns(x, "x", c("age", "cause", "dx"))
+  if (!is.null(by) && !is.character(by)) {
+    stop_mortmix("`by` must name columns, not be ", describe(by), ".")
+  }
+  time <- if (!is.null(time)) find_columns(x, check_string(time, "time"), "time")
+  by <- setdiff(find_columns(x, by, "by"), time)
+  clash <- c(by, time)[standard_names(c(by, time, "age"))[seq_along(c(by, time))] %in% cause_results]
+  if (length(clash)) stop_mortmix("`by` and `time` cannot name `", clash[1L], "`.")
+  split <- split_by_keys(unclass(x)[c(by, time)], nrow(x))
+  tables <- Map(function(rows, label) {
+    table <- cause_matrix(columns, rows, "dx", label, "Add that to `by`, or use `subset()`.")
+    check_cause_deaths(table, label)
+    size <- cause_sample_size(x, columns, rows, n_deaths, label)
+    sex <- unique(standard_sex(columns[["sex"]][rows]))
+    list(
+      limits = table$limits, causes = table$causes, n_deaths = size %||% NA_real_,
+      counts = table$values * if (is.null(size)) 1 else size / sum(table$values),
+      points = if (!is.null(points)) check_points(points, table$limits, label),
+      priors = priors %||% cause_priors(if (identical(sex, "female")) "female" else "male")
+    )
+  }, split$rows, split$labels)
+  list(tables = tables, keys = split$keys, time = time, by = by)
+}
+
+check_cause_deaths <- function(table, label) {
+  if (nrow(table$values) < 2L) stop_mortmix(label, "there is only one age class.")
+  if (any(table$limits[is.finite(table$limits)] > 200)) stop_mortmix(label, "an age is above 200.")
+  empty <- table$causes[colSums(table$values) == 0]
+  if (length(empty)) {
+    stop_mortmix(
+      label, "there are no deaths from cause ", enumerate(empty, last = "or"),
+      ". Leave those rows out with `subset()`."
+    )
+  }
+}
+
+# The table's real deaths, or NULL if `dx` is to stand for them.
+cause_sample_size <- function(x, columns, rows, n_deaths, label) {
+  if (is.character(n_deaths)) {
+    column <- find_columns(x, check_string(n_deaths, "n_deaths"), "n_deaths")
+    if (length(unique(x[[column]][rows])) > 1L) {
+      stop_mortmix(label, "`", column, "` must have the deaths of all causes in every row.")
+    }
+  }
+  size <- table_deaths(x, n_deaths, rows[1L])
+  if (is.null(size) && !is.null(columns[["deaths"]])) {
+    size <- sum(check_amounts(columns$deaths[rows], "deaths", function(i) {
+      paste("at age", columns$age[rows[i]])
+    }, label))
+  }
+  total <- size %||% sum(columns$dx[rows])
+  if (total < 2 || total >= 1e15) {
+    stop_mortmix(
+      label, "the deaths add up to ", format(total, digits = 3L), ", which is no sample size. ",
+      "Give the real number as `n_deaths`, or put `dx` on a radix of 100,000."
+    )
+  }
+  size
+}
+
+check_points <- function(points, limits, label) {
+  points <- check_numeric(points, "points")
+  classes <- length(limits) - 1L
+  if (length(points) != classes) {
+    stop_mortmix(
+      label, "there are ", classes, " age classes, but `points` has length ", length(points), "."
+    )
+  }
+  inside <- points >= limits[-length(limits)] & points <= pmin(limits[-1L], 200)
+  outside <- which(is.na(inside) | !inside)[1L]
+  if (!is.na(outside)) {
+    stop_mortmix(
+      label, "`points` has ", points[outside], " for the class that starts at age ",
+      limits[outside], ". Each point must lie within its class."
+    )
+  }
+  points
+}
+
+own_terms <- c("alpha", "mu_m", "sigma_m", "gamma_m")
+shared_terms <- c("sd_mu", "sd_gamma", "mu_M", "sigma_M", "gamma_M")
+
+#' A table's variables, in the order of its draws
+#' @param causes An atomic vector.
+#' @return A list of their names (`variable`), their `term`, their `cause` (`NA` if shared), and
+#'   their `position` in a point in Rust.
+#' @noRd
+cause_variables <- function(causes) {
+  count <- length(causes)
+  term <- c(shared_terms[1:2], rep(own_terms, each = count), shared_terms[3:5])
+  index <- c(NA, NA, rep(seq_len(count), 4L), NA, NA, NA)
+  shared <- is.na(index)
+  list(
+    variable = ifelse(shared, term, paste0(term, "[", causes[index], "]")),
+    term = term, cause = causes[index],
+    position = ifelse(
+      shared, 4L * count + match(term, shared_terms), 4L * (index - 1L) + match(term, own_terms)
+    )
+  )
+}
+
+# What Rust takes of a table.
+core_causes <- function(table) {
+  c(table[c("limits", "points", "counts")], unclass(table$priors)[names(published_priors)])
+}
+
+#' Add to each table its `draws` (iteration by chain by variable) and their diagnostics
+#' @param tables A list, from `cause_input()`.
+#' @param request A list of the sampler's settings.
+#' @noRd
+sample_tables <- function(tables, request) {
+  variables <- lapply(tables, function(table) cause_variables(table$causes))
+  size <- sum(lengths(lapply(variables, `[[`, "term"))) * as.double(request$draws) * request$chains
+  if (size > 5e8) {
+    stop_mortmix(
+      "The draws would take ", round(8 * size / 1e9), " GB. Ask for fewer `draws` or `chains`, or ",
+      "fit fewer tables at once."
+    )
+  }
+  seeds <- vapply(tables, function(table) draw_seed(), 1)
+  runs <- split_work(length(tables))
+  jobs <- lapply(runs, function(run) {
+    list(lapply(tables[run], core_causes), seeds[run], lapply(request, as.double))
+  })
+  iterations <- request$chains * (request$warmup + request$draws)
+  results <- run_jobs("rs_sample_causes", jobs, lengths(runs) * as.double(iterations), "Sampling")
+  Map(function(table, result, variables) {
+    draws <- array(result$draws, c(request$draws, request$chains, length(variables$term)))
+    result$draws <- draws[, , variables$position, drop = FALSE]
+    dimnames(result$draws) <- list(NULL, NULL, variables$variable)
+    c(table, result, list(statistics = draw_statistics(result$draws)))
+  }, tables, unlist(results, recursive = FALSE), variables)
+}

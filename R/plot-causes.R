@@ -1,0 +1,231 @@
+#' Plot a fit by cause
+#'
+#' * `"deaths"`: a panel for each cause, with its deaths per year of age and the two
+#'   components at the posterior means. An open class has no point.
+#' * `"posterior"`: the posterior density of `term`, with its interval shaded.
+#' * `"trace"`: the chains of `term`.
+#' * `"trend"`: the posterior mean of `term` over the years, with its interval, and a
+#'   line for each population.
+#'
+#' A term that the causes do not share gets a panel for each cause. All types but
+#' `"trend"` show one table.
+#'
+#' @inheritParams plot.mortmix_fit
+#' @param x,object A fit from [fit_causes()].
+#' @param type String, one of the above. By default `"trend"` for several tables,
+#'   and otherwise `"deaths"`.
+#' @param term String: a parameter of [cause_priors()], or `"share_premature"`, the
+#'   cause's `alpha` times its share of the table's deaths.
+#' @param cause Vector of the causes to show; by default all.
+#' @param which A list of values of the keys, such as `list(year = 2000)`; by default
+#'   all tables.
+#' @param level Number between 0 and 1, the mass of the intervals of highest density.
+#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
+#' @seealso [fit_causes()] for an example.
+#' @export
+plot.mortmix_causes <- function(x, type = NULL, term = "alpha", cause = NULL, which = NULL,
+                                level = 0.95, ...) {
+  draw_figure(x, causes_figure(x, type, term, cause, which, level), ...)
+}
+
+#' @rdname plot.mortmix_causes
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_causes <- function(object, type = NULL, term = "alpha", cause = NULL,
+                                    which = NULL, level = 0.95, ...) {
+  ggplot_figure(causes_figure(object, type, term, cause, which, level), ...)
+}
+
+#' Plot causes against the premature component
+#'
+#' Shows the deaths of a cause, or of several together, per year of age. With a
+#' `fit`, its premature component is shaded behind them, as in Figures 3.20 and 3.21
+#' of Zanotto's thesis. Both are shares of all the life table's deaths, so the fit
+#' should be to that life table. Deaths by single ages get the thesis's smoothing
+#' spline (`spar = 0.5`), which leaves out age 0. An open class is not shown.
+#'
+#' @inheritParams plot.mortmix_fit
+#' @param x,object The rows of one year and population of a [cause_table()].
+#' @param fit `NULL`, or a fit from [fit_mixture()].
+#' @param cause Vector of the causes to add up; by default all in `x`.
+#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
+#' @examples
+#' men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' age <- c(0, 1, seq(5, 95, 5))
+#' injury <- 0.02 + 0.7 * exp(-((age - 20) / 20)^2)
+#' deaths <- data.frame(
+#'   age = age, cause = rep(c("injury", "disease"), each = 21), deaths = c(injury, 1 - injury)
+#' )
+#' table <- cause_table(deaths, life_table(men), single_ages = TRUE)
+#' plot(table, fit_mixture(men), cause = "injury")
+#' @export
+plot.mortmix_cause_table <- function(x, fit = NULL, cause = NULL, ...) {
+  draw_figure(x, cause_table_figure(x, fit, cause), ...)
+}
+
+#' @rdname plot.mortmix_cause_table
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_cause_table <- function(object, fit = NULL, cause = NULL, ...) {
+  ggplot_figure(cause_table_figure(object, fit, cause), ...)
+}
+
+# The causes that the user asks for, as text.
+chosen_causes <- function(cause, causes) {
+  causes <- unique(as.character(causes))
+  if (is.null(cause)) {
+    return(causes)
+  }
+  if (!is.atomic(cause) || !length(cause) || !all(as.character(cause) %in% causes)) {
+    stop_mortmix("`cause` must be among ", enumerate(causes, most = 20L), ".")
+  }
+  unique(as.character(cause))
+}
+
+cause_label <- function(cause) ifelse(grepl("^[0-9]+$", cause), paste("Cause", cause), cause)
+
+# The closed classes' middles, and their `amounts` per year of age.
+per_year <- function(amounts, limits) {
+  widths <- diff(limits)
+  closed <- is.finite(widths)
+  list(x = (limits[-1L] - widths / 2)[closed], y = (amounts / widths)[closed])
+}
+
+cause_table_figure <- function(x, fit, cause) {
+  columns <- required_columns(x, "x", c("age", "cause", "dx"))
+  table <- cause_matrix(columns, seq_len(nrow(x)), "dx", "In `x`, ", "Pick one with `subset()`.")
+  cause <- chosen_causes(cause, table$causes)
+  radix <- attr(x, "radix")
+  if (is.null(radix)) {
+    stop_mortmix("The radix of `x` is not known. Make it with `cause_table()` from one life table.")
+  }
+  deaths <- rowSums(table$values[, as.character(table$causes) %in% cause, drop = FALSE])
+  points <- per_year(deaths / radix, table$limits)
+  if (!length(points$x)) stop_mortmix("There is nothing to plot: `x` has only an open class.")
+  curve <- lapply(points, `[`, points$x > 1)
+  if (length(curve$x) >= 4L && all(diff(curve$x) == 1)) {
+    curve$y <- pmax(stats::smooth.spline(curve$x, curve$y, spar = 0.5)$y, 0)
+  }
+  premature <- if (!is.null(fit)) {
+    layers <- component_layers(check_fit(fit), "")
+    Filter(function(layer) layer$geom[1L] == "area" && layer$group[1L] == "premature", layers)
+  }
+  if (!is.null(fit) && !length(premature)) stop_mortmix("`fit` has no premature component.")
+  name <- if (length(cause) == 1L) cause_label(cause) else paste("Causes", enumerate(cause))
+  # A cause may be called as a component is, and must not take its colour.
+  if (name %in% names(fixed_colours)) name <- paste("Cause", name)
+  layers <- list(
+    figure_layer("points", points$x, points$y, name), figure_layer("line", curve$x, curve$y, name)
+  )
+  new_figure(c(premature, layers), "Age (years)", "Share of all deaths per year of age")
+}
+
+causes_figure <- function(fit, type, term, cause, which, level) {
+  if (!is.null(which) && !is.list(which)) {
+    stop_mortmix("`which` must be a list of values of the keys, such as `list(year = 2000)`.")
+  }
+  rows <- matching_tables(fit, which)
+  if (!length(rows)) stop_mortmix("There is nothing to plot: no table matches `which`.")
+  type <- type %||% if (length(rows) > 1L) "trend" else "deaths"
+  check_choice(type, "type", c("deaths", "posterior", "trace", "trend"))
+  check_choice(term, "term", c(own_terms, shared_terms, "share_premature"))
+  level <- check_level(level)
+  causes <- lapply(fit$tables[rows], function(table) as.character(table$causes))
+  cause <- chosen_causes(cause, unlist(causes))
+  if (length(cause) > 30L && (type == "deaths" || !term %in% shared_terms)) {
+    stop_mortmix("There are ", length(cause), " causes. Pick at most 30 with `cause`.")
+  }
+  if (type == "trend") {
+    return(cause_trend_figure(fit, rows, term, cause, level))
+  }
+  if (length(rows) > 1L) {
+    stop_mortmix("`type = \"", type, "\"` shows one table. Pick it with `which`.")
+  }
+  table <- fit$tables[[rows]]
+  switch(type,
+    deaths = cause_deaths_figure(table, cause),
+    posterior = posterior_figure(term_draws(table, term, cause), term, level),
+    trace = trace_figure(term_draws(table, term, cause), term)
+  )
+}
+
+#' The draws of one term, as iteration by chain by panel
+#' @param table One of a fit's tables.
+#' @param term String.
+#' @param cause Character, the causes to keep if the table has them.
+#' @noRd
+term_draws <- function(table, term, cause) {
+  derived <- term == "share_premature"
+  own <- cause_variables(table$causes)$term == if (derived) "alpha" else term
+  draws <- table$draws[, , own, drop = FALSE]
+  if (derived) draws <- sweep(draws, 3L, proportions(colSums(table$counts)), `*`)
+  if (term %in% shared_terms) {
+    return(`dimnames<-`(draws, list(NULL, NULL, "")))
+  }
+  dimnames(draws)[[3L]] <- cause_label(as.character(table$causes))
+  draws[, , match(intersect(cause, table$causes), table$causes), drop = FALSE]
+}
+
+cause_deaths_figure <- function(table, cause) {
+  ages <- curve_ages(table)
+  spec <- list(model = "two_part")
+  mixtures <- cause_mixtures(table)
+  layers <- lapply(match(cause, table$causes), function(j) {
+    panel <- cause_label(as.character(table$causes[j]))
+    # The observed shares are of the deaths within the table's ages.
+    seen <- diff(core(rs_distribution(spec, mixtures[j, ], range(table$limits), "below", FALSE)))
+    parts <- core(rs_component_densities(spec, mixtures[j, ], ages)) / seen
+    parts <- by_rows(parts, c("premature", "adult"))
+    observed <- per_year(proportions(table$counts[, j]), table$limits)
+    list(
+      figure_layer("area", ages, parts[, "premature"], "premature", panel, y0 = 0),
+      figure_layer("area", ages, parts[, "adult"], "adult", panel, y0 = 0),
+      figure_layer("points", observed$x, observed$y, "observed", panel),
+      figure_layer("line", ages, rowSums(parts), "fitted", panel)
+    )
+  })
+  layers <- unlist(layers, recursive = FALSE)
+  new_figure(layers, "Age (years)", "Share of the cause's deaths per year of age")
+}
+
+posterior_figure <- function(draws, term, level) {
+  ends <- highest_density(draws, level)
+  layers <- lapply(seq_len(dim(draws)[3L]), function(j) {
+    values <- as.double(draws[, , j])
+    # No curve beyond the draws, where a prior may have its limit.
+    curve <- stats::density(values, n = 256L, cut = 0)
+    inside <- curve$x >= ends$hpd_low[j] & curve$x <= ends$hpd_high[j]
+    panel <- dimnames(draws)[[3L]][j]
+    list(
+      figure_layer("band", curve$x[inside], curve$y[inside], panel = panel, y0 = 0),
+      figure_layer("line", curve$x, curve$y, panel = panel)
+    )
+  })
+  ylab <- paste0("Posterior density, with ", 100 * level, "% interval")
+  new_figure(unlist(layers, recursive = FALSE), term_label(term), ylab, free_y = TRUE)
+}
+
+trace_figure <- function(draws, term) {
+  chains <- paste("chain", slice.index(draws, 2L))
+  panels <- dimnames(draws)[[3L]][slice.index(draws, 3L)]
+  layer <- figure_layer("line", c(slice.index(draws, 1L)), c(draws), chains, panels)
+  new_figure(list(layer), "Draw", term_label(term), free_y = TRUE)
+}
+
+cause_trend_figure <- function(fit, rows, term, cause, level) {
+  years <- if (!is.null(fit$time)) time_as_number(fit$keys[[fit$time]], fit$time, FALSE)
+  if (length(unique(years[rows])) < 2L) {
+    stop_mortmix("A trend needs several years. For another plot, pick one table with `which`.")
+  }
+  layers <- lapply(rows[order(years[rows])], function(row) {
+    draws <- term_draws(fit$tables[[row]], term, cause)
+    ends <- highest_density(draws, level)
+    at <- rep(years[row], dim(draws)[3L])
+    group <- population_labels(fit, row, "fitted")
+    panels <- dimnames(draws)[[3L]]
+    list(
+      figure_layer("band", at, ends$hpd_high, group, panels, y0 = ends$hpd_low),
+      figure_layer("line", at, unname(colMeans(draws, dims = 2L)), group, panels)
+    )
+  })
+  ylab <- paste0(term_label(term), ", with ", 100 * level, "% interval")
+  new_figure(unlist(layers, recursive = FALSE), tools::toTitleCase(fit$time), ylab, free_y = TRUE)
+}
