@@ -88,33 +88,29 @@ piled_limits <- function(table) {
 #' @noRd
 cause_problems <- function(fit) {
   tables <- fit$tables
-  where <- function(found) {
-    if (length(tables) > 1L) {
-      names <- paste0("(", table_labels(fit, which(found)), ")")
-      paste0(" in ", sum(found), " of ", length(tables), " tables, ", enumerate(names, most = 3L))
-    }
-  }
   divergences <- vapply(tables, function(table) sum(table$divergences), 1)
   mixing <- vapply(tables, worst_mixing, c(rhat = 1, ess = 1))
   poor <- !(mixing["rhat", ] < 1.01 & mixing["ess", ] >= 400) %in% TRUE
-  rivals <- lengths(lapply(tables, `[[`, "mode_shares")) > 1L
   piled <- lapply(tables, function(table) {
     limits <- piled_limits(table)
     paste0(dimnames(table$draws)[[3L]], " at ", limits)[!is.na(limits)]
   })
+  # Shared terms come first, as they move every cause.
+  named <- unique(unlist(piled))
+  named <- named[order(grepl("[", named, fixed = TRUE))]
   c(
     if (any(divergences > 0)) {
       paste0(
-        big_number(sum(divergences)), " of the transitions diverged", where(divergences > 0),
+        big_number(sum(divergences)), " of the transitions diverged", in_tables(fit, divergences > 0),
         ", so part of the posterior may be missed. Raise `target_accept`."
       )
     },
     if (any(poor)) {
       paste0(
-        "The chains mix poorly", where(poor), ": R-hat reaches ",
+        "The chains mix poorly", in_tables(fit, poor), ": R-hat reaches ",
         sprintf("%.3f", max(mixing["rhat", ])), ", and the effective size falls to ",
         big_number(min(mixing["ess", ])), ". ",
-        if (any(rivals & poor)) {
+        if (any(has_rival_modes(fit) & poor)) {
           "The posterior has several modes: see plot(type = \"trace\"), and choose with `priors`."
         } else {
           "Raise `draws`, or narrow the `priors`."
@@ -123,13 +119,23 @@ cause_problems <- function(fit) {
     },
     if (any(lengths(piled) > 0L)) {
       paste0(
-        "The posterior is piled against a prior's limit", where(lengths(piled) > 0L), ": ",
-        enumerate(unique(unlist(piled)), most = 12L), ". There the limit decides, not the data; ",
+        "The posterior is piled against a prior's limit", in_tables(fit, lengths(piled) > 0L), ": ",
+        enumerate(named, most = 12L), ". There the limit decides, not the data; ",
         "see `at_limit` in `summary()`, and `cause_priors()`."
       )
     }
   )
 }
+
+# Names the tables for which `found` is TRUE, if there are several.
+in_tables <- function(fit, found) {
+  if (length(found) > 1L) {
+    names <- paste0("(", table_labels(fit, which(found)), ")")
+    paste0(" in ", sum(found), " of ", length(found), " tables, ", enumerate(names, most = 3L))
+  }
+}
+
+has_rival_modes <- function(fit) lengths(lapply(fit$tables, `[[`, "mode_shares")) > 1L
 
 worst_mixing <- function(table) {
   statistics <- table$statistics
@@ -241,6 +247,12 @@ cause_remarks <- function(fit) {
     if (any(used)) paste0("The priors are the published ", enumerate(names(sets)[used]), "."),
     if (is.null(table$points) && table$limits[1L] > 0) {
       paste0("The fit is conditional on reaching age ", table$limits[1L], ".")
+    },
+    if (any(has_rival_modes(fit))) {
+      paste0(
+        "The posterior has several modes", in_tables(fit, has_rival_modes(fit)),
+        ", so a mean may lie between them. See plot(type = \"posterior\")."
+      )
     },
     cause_problems(fit)
   )

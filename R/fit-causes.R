@@ -28,8 +28,9 @@
 #'
 #' @section Chains and warnings:
 #' The posterior's modes are first sought from several starts. Chains start
-#' scattered around the heaviest, and around any other that holds 1% of the mass by
-#' Laplace's approximation, so that R-hat shows it if they cannot pass between them.
+#' scattered around the heaviest. Any other that holds 1% of the mass, by Laplace's
+#' approximation, gets a chain too, and `print()` tells of it. After each draw a chain
+#' may jump between the modes by a Metropolis step, and R-hat shows it if that fails.
 #' [set.seed()] governs the draws, which are the same on any number of threads.
 #'
 #' There is a warning for divergent transitions, for poor mixing (an R-hat of 1.01
@@ -84,7 +85,7 @@
 #' plot(fit)
 #' @export
 fit_causes <- function(x, ..., priors = NULL, points = NULL, n_deaths = NULL, time = "year",
-                       by = NULL, chains = 4, draws = 2000, warmup = 500, target_accept = 0.8) {
+                       by = NULL, chains = 4, draws = 2500, warmup = 500, target_accept = 0.93) {
   check_dots_empty(...)
   request <- list(
     chains = check_count(chains, "chains", most = 100L),

@@ -76,6 +76,10 @@ fn eliminate<const N: usize, const M: usize>(rows: &mut [[f64; M]; N], ridge: f6
     Some(())
 }
 
+fn multiply<const N: usize, const M: usize>(rows: &[[f64; M]; N], x: &[f64; M]) -> [f64; N] {
+    std::array::from_fn(|i| (i + 1..M).fold(x[i] / rows[i][i], |sum, j| sum + rows[i][j] * x[j]))
+}
+
 #[inline(always)]
 fn substitute_back<const N: usize, const M: usize>(rows: &[[f64; M]; N], x: &mut [f64; M]) {
     for i in (0..N).rev() {
@@ -110,6 +114,15 @@ impl Root {
         }
     }
 
+    /// Multiplies by R, which undoes [`Self::colour`].
+    pub fn whiten(&self, vector: &mut [f64]) {
+        let (own, shared) = parts_mut(vector);
+        for (cause, rows) in own.iter_mut().zip(&self.0.own) {
+            *cause = multiply(rows, &joined(cause, shared));
+        }
+        *shared = multiply(&self.0.shared, shared);
+    }
+
     /// Multiplies by the inverse of R', which takes a gradient back through [`Self::colour`].
     pub fn pull_back(&self, vector: &mut [f64]) {
         let (own, shared) = parts_mut(vector);
@@ -120,6 +133,20 @@ impl Root {
             (0..SHARED).for_each(|k| shared[k] += x[OWN + k]);
         }
         substitute_forward(&self.0.shared, shared);
+    }
+
+    /// The covariance of a cause's parameters given the shared ones, and its inverse's diagonal.
+    pub fn within_cause(&self, cause: usize) -> ([[f64; OWN]; OWN], [f64; OWN]) {
+        let rows = &self.0.own[cause];
+        let covariance = std::array::from_fn(|k| {
+            let mut x = std::array::from_fn(|i| f64::from(i == k));
+            substitute_forward(rows, &mut x);
+            x[OWN..].fill(0.0);
+            substitute_back(rows, &mut x);
+            std::array::from_fn(|i| x[i])
+        });
+        let precision = |k: usize| (0..k).fold(rows[k][k].powi(-2), |s, i| s + rows[i][k].powi(2));
+        (covariance, std::array::from_fn(precision))
     }
 
     /// The logarithm of the determinant of the inverse of R.

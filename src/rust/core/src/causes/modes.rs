@@ -8,14 +8,14 @@ use crate::error::{Error, Result};
 use crate::workers::{Signals, Stream, stream};
 use rand::RngExt;
 
-const STARTS: usize = 16;
+const STARTS: usize = 40;
 const MOST_STEPS: usize = 300;
 /// The promised rise below which a climb has converged.
 const TOLERANCE: f64 = 1e-4;
 /// The curvature is never taken as less than this, so that a flat direction has a finite scale.
 const LEAST_RIDGE: f64 = 1e-3;
 /// A mode with less of the mass than this is left out.
-const LEAST_SHARE: f64 = 0.01;
+const LEAST_SHARE: f64 = 1e-5;
 
 pub struct Mode {
     pub point: Vec<f64>,

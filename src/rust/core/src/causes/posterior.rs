@@ -74,6 +74,16 @@ impl<'a> Posterior<'a> {
         &self.theta
     }
 
+    /// What a cause's parameter `k` gives to its map, and the factor in that, after
+    /// [`Self::parameters`] at the point with these `own` coordinates.
+    pub fn unpooled(&self, own: &[[f64; OWN]], cause: usize, k: usize) -> (f64, f64) {
+        let Some(h) = POOLED.iter().position(|&pooled| pooled == k) else {
+            return (own[cause][k], 1.0);
+        };
+        let factor = self.factors[cause][h];
+        (self.anchors[h] + factor * own[cause][k], factor)
+    }
+
     /// The log density at a point, up to a constant. Its derivatives overwrite `gradient`.
     pub fn evaluate(&mut self, point: &[f64], gradient: &mut [f64]) -> f64 {
         self.parameters(point);

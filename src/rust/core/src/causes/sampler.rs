@@ -1,14 +1,15 @@
-//! Chains of the No-U-Turn Sampler, in coordinates that make a mode a standard normal.
+//! Chains of the No-U-Turn Sampler.
 
+use super::coordinates::Whitened;
+use super::jumps::Jumps;
 use super::modes::{Mode, find_modes};
-use super::posterior::{Model, Posterior};
+use super::posterior::Model;
+use super::target::Target;
 use crate::error::{Error, Result};
 use crate::workers::{Signals, Stream, Workers, stream};
-use nuts_rs::{
-    Chain, CpuLogpFunc, CpuMath, CpuMathError, DiagNutsSettings, HasDims, LogpError, Settings,
-};
+use nuts_rs::{Chain, CpuMath, FlowNutsSettings, KineticEnergyKind, Settings, StepSizeAdaptMethod};
 use rand::RngExt;
-use std::collections::HashMap;
+use std::cell::RefCell;
 
 #[derive(Clone, Copy)]
 pub struct Request {
@@ -28,107 +29,93 @@ pub struct Draws {
 
 pub struct Sampled {
     pub chains: Vec<Draws>,
-    /// The shares of the mass that the modes hold, the heaviest first.
+    /// The shares of the mass that the notable modes hold, the heaviest first.
     pub mode_shares: Vec<f64>,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("the posterior is zero here")]
-struct NoDensity;
+/// A lesser mode with this share of the mass gets a chain of its own, and is reported.
+const NOTABLE_SHARE: f64 = 0.01;
 
-impl LogpError for NoDensity {
-    fn is_recoverable(&self) -> bool {
-        true
-    }
+fn notable(modes: &[Mode]) -> impl Iterator<Item = f64> {
+    modes.iter().map(|mode| mode.share).filter(|share| *share >= NOTABLE_SHARE)
 }
 
-struct Whitened<'a> {
-    posterior: Posterior<'a>,
-    mode: &'a Mode,
-    point: Vec<f64>,
+fn warmup_settings(request: Request) -> FlowNutsSettings {
+    let mut settings = FlowNutsSettings {
+        num_tune: request.warmup as u64,
+        trajectory_kind: KineticEnergyKind::Euclidean,
+        gradient_clipping: None,
+        max_energy_error: 1000.0,
+        ..Default::default()
+    };
+    let options = &mut settings.adapt_options;
+    options.transform_update_freq = (request.warmup as u64 / 10).max(1);
+    options.step_size_window = 0.2;
+    options.step_size_settings.target_accept = request.target_accept;
+    options.step_size_settings.jitter = None;
+    settings
 }
 
-impl<'a> Whitened<'a> {
-    fn new(model: &'a Model, mode: &'a Mode) -> Self {
-        Whitened { posterior: Posterior::new(model), mode, point: mode.point.clone() }
-    }
-
-    fn move_to(&mut self, position: &[f64]) {
-        self.point.copy_from_slice(position);
-        self.mode.root.colour(&mut self.point);
-        self.point.iter_mut().zip(&self.mode.point).for_each(|(cell, centre)| *cell += centre);
-    }
-
-    fn parameters(&mut self, position: &[f64]) -> &[f64] {
-        self.move_to(position);
-        self.posterior.parameters(&self.point)
-    }
-}
-
-impl HasDims for Whitened<'_> {
-    fn dim_sizes(&self) -> HashMap<String, u64> {
-        HashMap::from([("unconstrained_parameter".into(), self.dim() as u64)])
-    }
-}
-
-impl CpuLogpFunc for Whitened<'_> {
-    type LogpError = NoDensity;
-    type FlowParameters = ();
-    type ExpandedVector = Vec<f64>;
-
-    fn dim(&self) -> usize {
-        self.point.len()
-    }
-
-    fn logp(&mut self, at: &[f64], gradient: &mut [f64]) -> std::result::Result<f64, NoDensity> {
-        self.move_to(at);
-        let value = self.posterior.evaluate(&self.point, gradient);
-        self.mode.root.pull_back(gradient);
-        if value.is_finite() { Ok(value) } else { Err(NoDensity) }
-    }
-
-    fn expand_vector<R: rand::Rng + ?Sized>(
-        &mut self,
-        _: &mut R,
-        position: &[f64],
-    ) -> std::result::Result<Vec<f64>, CpuMathError> {
-        Ok(self.parameters(position).to_vec())
-    }
+fn sampling_settings(request: Request, step_size: f64) -> FlowNutsSettings {
+    let mut settings = FlowNutsSettings { num_tune: 0, ..warmup_settings(request) };
+    let options = &mut settings.adapt_options;
+    options.step_size_settings.adapt_options.method = StepSizeAdaptMethod::Fixed(step_size);
+    // Steps of one length can resonate with the posterior.
+    options.step_size_settings.jitter = Some(0.1);
+    // No more draws are to be kept for learning the scales.
+    options.transform_train_max_energy_error = f64::MIN;
+    settings
 }
 
 fn run_chain(
     model: &Model,
-    mode: &Mode,
+    modes: &[Mode],
+    number: usize,
     request: Request,
     mut rng: Stream,
     signals: &Signals,
 ) -> Result<Draws> {
     let failed = |error| Error::Other(format!("The sampler failed ({error}). Check the priors."));
-    let mut settings = DiagNutsSettings { num_tune: request.warmup as u64, ..Default::default() };
-    settings.adapt_options.step_size_settings.target_accept = request.target_accept;
-    let math = CpuMath::new(Whitened::new(model, mode));
-    let mut chain = settings.new_chain(0, math, &mut rng).map_err(failed)?;
-    // Wider than the approximation, as R-hat needs.
-    let start: Vec<f64> = mode.point.iter().map(|_| rng.random_range(-2.0..2.0)).collect();
-    chain.set_position(&start).map_err(failed)?;
-
-    let mut reader = Whitened::new(model, mode);
-    let values = Vec::with_capacity(request.draws * start.len());
+    let (dimension, mut jumps) = (model.dimension(), Jumps::new(model, modes));
+    let scales = RefCell::new(vec![1.0; dimension]);
+    let target =
+        || CpuMath::new(Target { whitened: Whitened::new(model, &modes[0]), scales: &scales });
+    let values = Vec::with_capacity(request.draws * dimension);
     let mut kept = Draws { values, divergences: 0, gradients: 0 };
-    for iteration in 0..request.warmup + request.draws {
-        let (position, progress) = chain.draw().map_err(failed)?;
+
+    // Wider than the approximation, as R-hat needs.
+    let mut position: Vec<f64> = (0..dimension).map(|_| rng.random_range(-2.0..2.0)).collect();
+    if (1..notable(modes).count()).contains(&number) {
+        position = jumps.outward(number - 1, &position);
+    }
+    let mut chain = warmup_settings(request).new_chain(0, target(), &mut rng).map_err(failed)?;
+    chain.set_position(&position).map_err(failed)?;
+    let mut step_size = 0.0;
+    for _ in 0..request.warmup {
+        let (drawn, progress) = chain.draw().map_err(failed)?;
+        (position, step_size) = (drawn.into_vec(), progress.step_size);
         kept.gradients += progress.num_gradients;
-        if iteration >= request.warmup {
-            kept.values.extend(reader.parameters(&position));
-            kept.divergences += usize::from(progress.diverging);
+        signals.tick()?;
+    }
+
+    let settings = sampling_settings(request, step_size);
+    let mut chain = settings.new_chain(0, target(), &mut rng).map_err(failed)?;
+    chain.set_position(&position).map_err(failed)?;
+    for _ in 0..request.draws {
+        let (drawn, progress) = chain.draw().map_err(failed)?;
+        kept.values.extend(jumps.home.parameters(&drawn));
+        kept.gradients += progress.num_gradients;
+        kept.divergences += usize::from(progress.diverging);
+        if let Some(elsewhere) = jumps.attempt(&drawn, &mut rng) {
+            chain.set_position(&elsewhere).map_err(failed)?;
         }
         signals.tick()?;
     }
     Ok(kept)
 }
 
-/// Samples each model with its own seed. Chains take turns at the modes that matter, so that R-hat
-/// shows it if they cannot pass between them.
+/// Samples each model with its own seed. Chains also start at lesser modes, so that R-hat
+/// shows it if the chains cannot pass between them.
 pub fn sample(
     models: &[Model],
     seeds: &[u64],
@@ -139,13 +126,44 @@ pub fn sample(
         workers.map(models.len(), || (), |_, i, signals| find_modes(&models[i], signals))?;
     let job = |_: &mut (), index: usize, signals: &Signals| {
         let (i, chain) = (index / request.chains, index % request.chains);
-        let mode = &modes[i][chain % modes[i].len()];
-        run_chain(&models[i], mode, request, stream(seeds[i], chain), signals)
+        run_chain(&models[i], &modes[i], chain, request, stream(seeds[i], chain), signals)
     };
     let mut chains = workers.map(models.len() * request.chains, || (), job)?.into_iter();
     let sampled = |modes: &Vec<Mode>| Sampled {
         chains: chains.by_ref().take(request.chains).collect(),
-        mode_shares: modes.iter().map(|mode| mode.share).collect(),
+        mode_shares: notable(modes).collect(),
     };
     Ok(modes.iter().map(sampled).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::causes::{arrow::Arrow, posterior::Posterior, small_model};
+
+    #[test]
+    fn jumps_leave_the_posterior_as_it_is() {
+        let (model, signals) = (small_model(), Signals::default());
+        let best = || find_modes(&model, &signals).unwrap().swap_remove(0);
+        // A false rival, narrower and a little aside, to which many jumps are accepted.
+        let mut rival = best();
+        rival.point[0] += 0.05;
+        let curvature = Arrow::curvature(&mut Posterior::new(&model), &best().point);
+        (rival.root, rival.share) = (curvature.root(2.0).unwrap(), 0.0);
+        let request = Request { chains: 1, warmup: 500, draws: 40_000, target_accept: 0.95 };
+        let moments = |modes: &[Mode]| {
+            let values =
+                run_chain(&model, modes, 0, request, stream(1, 0), &signals).unwrap().values;
+            let moment = |k: usize, power| {
+                let column = values[k..].iter().step_by(model.dimension());
+                column.map(|value| value.powi(power)).sum::<f64>() / request.draws as f64
+            };
+            let summary = |k| (moment(k, 1), (moment(k, 2) - moment(k, 1).powi(2)).sqrt());
+            (0..model.dimension()).map(summary).collect::<Vec<_>>()
+        };
+        for (plain, jumped) in moments(&[best()]).into_iter().zip(moments(&[best(), rival])) {
+            assert!((plain.0 - jumped.0).abs() < 0.06 * plain.1, "{plain:?} {jumped:?}");
+            assert!((jumped.1 / plain.1 - 1.0).abs() < 0.05, "{plain:?} {jumped:?}");
+        }
+    }
 }

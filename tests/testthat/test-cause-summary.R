@@ -1,0 +1,73 @@
+set.seed(1)
+summary_fit <- quiet_causes(invented_causes(causes = c("a%s", "b{c}", "d, e")), draws = 501)
+
+test_that("R-hat and the effective sizes are those of posterior", {
+  skip_if_not_installed("posterior")
+  set.seed(2)
+  for (shape in list(c(400, 4), c(101, 3), c(300, 1))) {
+    series <- function(ar) c(stats::arima.sim(list(ar = ar), prod(shape)))
+    shifted <- series(0.3) + rep(seq_len(shape[2]), each = shape[1])
+    draws <- array(c(series(0.9), series(-0.3), shifted, round(3 * series(0.5))), c(shape, 4))
+    found <- draw_statistics(draws)
+    for (name in c("rhat", "ess_bulk", "ess_tail")) {
+      expected <- suppressWarnings(apply(draws, 3L, getExportedValue("posterior", name)))
+      expect_equal(found[[name]], expected, tolerance = 1e-8)
+    }
+  }
+  expect_identical(draw_statistics(array(1, c(20, 2, 1)))$rhat, NA_real_)
+})
+
+test_that("the interval is the shortest with its mass", {
+  skewed <- array(stats::qexp(stats::ppoints(1e4)), c(5000, 2, 1))
+  expect_equal(unlist(highest_density(skewed, 0.9)), c(hpd_low = 0, hpd_high = log(10)), tolerance = 1e-3)
+  normal <- array(stats::qnorm(stats::ppoints(1e4)), c(5000, 2, 1))
+  expect_equal(highest_density(normal, 0.95)$hpd_high, 1.96, tolerance = 1e-3)
+})
+
+test_that("the summary, the means and the draws name the same variables", {
+  found <- summary(summary_fit, level = 0.5)
+  expect_identical(found$variable[2:5], c("sd_gamma", "alpha[a%s]", "alpha[b{c}]", "alpha[d, e]"))
+  expect_identical(found$cause[2:3], c(NA, "a%s"))
+  draws <- as.data.frame(summary_fit)
+  expect_equal(colMeans(draws[found$variable]), coef(summary_fit))
+  expect_equal(mean(draws$mu_M >= found$hpd_low[15] & draws$mu_M <= found$hpd_high[15]), 0.5, tolerance = 0.005)
+  expect_output(print(summary_fit), "b{c}", fixed = TRUE)
+  expect_mortmix_error(summary(summary_fit, level = 95), "`level` must be")
+  expect_mortmix_error(coef(summary_fit, year = 1), "no keys")
+})
+
+test_that("posterior takes a fit", {
+  skip_if_not_installed("posterior")
+  draws <- posterior::as_draws_df(summary_fit)
+  expect_identical(c(posterior::nchains(draws), posterior::niterations(draws)), c(4L, 501L))
+  expect_equal(as.data.frame(draws), as.data.frame(summary_fit))
+  expect_identical(posterior::variables(posterior::as_draws_matrix(summary_fit)), names(coef(summary_fit)))
+  expect_equal(as.double(posterior::summarise_draws(summary_fit)$rhat), summary(summary_fit)$rhat)
+})
+
+test_that("one of several tables is picked by its keys", {
+  set.seed(3)
+  fit <- quick_causes(merge(expand.grid(year = 1:2, sex = c("f", "m")), invented_causes()), by = "sex")
+  expect_identical(unname(coef(fit, sex = "m", year = 1)), subset(summary(fit), sex == "m" & year == 1)$mean)
+  expect_mortmix_error(as.data.frame(fit, year = 1), "2 tables match")
+  expect_output(print(fit), "4 tables")
+})
+
+test_that("divergences, poor mixing, rival modes and piling are warned of", {
+  set.seed(4)
+  x <- invented_causes()
+  expect_match(warnings_of(fit_causes(x, draws = 20)), "mix poorly")
+  expect_match(warnings_of(fit_causes(x, draws = 200, target_accept = 0.05)), "diverged")
+  narrow <- cause_priors(sigma_M = c(upper = 7))
+  expect_match(warnings_of(fit <- fit_causes(x, priors = narrow, draws = 200)), "sigma_M at 7")
+  expect_true(subset(summary(fit), term == "sigma_M")$at_limit)
+  expect_false(subset(summary(fit), term == "mu_M")$at_limit)
+
+  # With the same priors for both components, they can change places.
+  alike <- cause_priors(
+    alpha = c(0, 1), mu_m = c(70, -Inf, Inf), sd_mu = c(19, 21), mu_M = c(mean = 70, sd = 20),
+    sigma_M = c(0, 20), gamma_m = c(0, -0.9, 0.9), sd_gamma = c(0.9, 1.1), gamma_M = c(0, 1, 0, -0.9, 0.9)
+  )
+  swapped <- quiet_causes(subset(x, cause == 1), priors = alike, draws = 300)
+  expect_match(paste(cause_remarks(swapped), collapse = " "), "has several modes")
+})
