@@ -104,7 +104,7 @@ cause_matrix <- function(columns, rows, value, label, advice) {
   }
   rows <- rows[order(cell)]
   widths <- matrix(columns$width[rows], length(ages))
-  limits <- unique(lapply(seq_along(causes), function(j) adjoining_limits(ages, widths[, j], label)))
+  limits <- unique(apply(widths, 2L, adjoining_limits, age = ages, label = label, simplify = FALSE))
   if (length(limits) > 1L) stop_mortmix(label, "the causes' last classes end at different ages.")
   values <- check_amounts(columns[[value]][rows], value, place, label)
   list(limits = limits[[1L]], causes = causes, values = matrix(values, length(ages)))

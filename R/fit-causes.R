@@ -37,7 +37,9 @@
 #' or more, or an effective size below 400), and for a posterior that is piled
 #' against a limit of its prior (its mean is within 1.5 standard deviations of a
 #' limit other than a natural 0). On the French data the published priors do hold
-#' `sd_mu` and `sd_gamma` at their limits, as the thesis's Table 5.2 shows.
+#' `sd_mu` and `sd_gamma` at their limits, as the thesis's Table 5.2 shows. Much
+#' wider priors can leave a cause's premature component undetermined, and the
+#' chains then mix poorly.
 #'
 #' @section Differences from the thesis:
 #' Its section 4.1.1 gives the middles of the classes as the points, but its tables
@@ -67,7 +69,7 @@
 #' # Danish men in 1988-92. The columns r1 to r15 are rates by cause.
 #' data(mortDK, package = "Epi")
 #' men <- subset(mortDK, per == 88 & sex == 1)
-#' rates <- with(men, cbind(cancer = r2 + r3, circulatory = r7 + r8, external = r13 + r14))
+#' rates <- with(men, cbind(cancer = r2, liver = r10, violent = r15))
 #' rates <- cbind(rates, other = men$rt - rowSums(rates))
 #' deaths <- data.frame(
 #'   age = men$age, cause = rep(colnames(rates), each = nrow(men)), mx = c(rates) / 1000
@@ -75,12 +77,11 @@
 #' life <- life_table(data.frame(age = men$age, deaths = men$dt, exposure = men$risk), "male")
 #' table <- cause_table(deaths, life)
 #'
-#' priors <- cause_priors(
-#'   alpha = c(0, 1), mu_m = c(mean = 55), sigma_m = c(0, 30), sd_mu = c(0, 40),
-#'   sd_gamma = c(0, 1), mu_M = c(mean = 78, sd = 5), sigma_M = c(0, 15)
-#' )
+#' # These men died younger than the French. As there, the priors' limits on the
+#' # spread between causes bind, and a warning says so.
+#' priors <- cause_priors(mu_M = c(mean = 78, sd = 3), sigma_M = c(0, 12), sigma_m = c(0, 25))
 #' set.seed(1)
-#' fit <- fit_causes(subset(table, age >= 15), priors = priors, draws = 1000)
+#' fit <- fit_causes(subset(table, age > 0), priors = priors)
 #' fit
 #' plot(fit)
 #' @export
@@ -112,7 +113,7 @@ cause_input <- function(x, time, by, n_deaths, priors, points) {
   }
   time <- if (!is.null(time)) find_columns(x, check_string(time, "time"), "time")
   by <- setdiff(find_columns(x, by, "by"), time)
-  clash <- c(by, time)[standard_names(c(by, time, "age"))[seq_along(c(by, time))] %in% cause_results]
+  clash <- intersect(c(by, time), names(x)[standard_names(names(x)) %in% cause_results])
   if (length(clash)) stop_mortmix("`by` and `time` cannot name `", clash[1L], "`.")
   split <- split_by_keys(unclass(x)[c(by, time)], nrow(x))
   tables <- Map(function(rows, label) {

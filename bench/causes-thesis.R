@@ -9,7 +9,7 @@ set.seed(as.integer(c(commandArgs(trailingOnly = TRUE), 1L)[1L]))
 data <- Sys.getenv("MORTMIX_DATA")
 if (!nzchar(data)) stop("Set MORTMIX_DATA to the folder of downloaded data.")
 deaths <- read_hcd(file.path(data, "hcd", "FRATNP_d_short_idr.csv"))
-life <- lapply(file.path(data, "hmd", c("FRATNP.mltper_1x1.txt", "FRATNP.fltper_1x1.txt")), read_hmd)
+life <- lapply(file.path(data, "hmd", paste0("FRATNP.", c("m", "f"), "ltper_1x1.txt")), read_hmd)
 table <- cause_table(subset(deaths, year <= 2013 & sex != "total"), do.call(rbind, life))
 table <- subset(table, age > 0 & cause != 15)
 
@@ -21,7 +21,8 @@ markdown <- function(columns) {
 published <- read.csv(file.path("tests", "testthat", "pastrello-tables.csv"), comment.char = "#")
 men <- subset(table, sex == "male" & year %in% published$year)
 found <- summary(suppressWarnings(fit_causes(men, points = c(3, seq(7, 92, 5), 98))))
-found <- found[match(paste(published$year, published$variable), paste(found$year, found$variable)), ]
+key <- function(x) paste(x$year, x$variable)
+found <- found[match(key(published), key(found)), ]
 columns <- list(variable = unique(published$variable))
 for (year in unique(published$year)) {
   cells <- function(x) sprintf("%.3f (%.3f)", x$mean, x$sd)[published$year == year]

@@ -19,7 +19,7 @@ test_that("R-hat and the effective sizes are those of posterior", {
 
 test_that("the interval is the shortest with its mass", {
   skewed <- array(stats::qexp(stats::ppoints(1e4)), c(5000, 2, 1))
-  expect_equal(unlist(highest_density(skewed, 0.9)), c(hpd_low = 0, hpd_high = log(10)), tolerance = 1e-3)
+  expect_equal(unname(unlist(highest_density(skewed, 0.9))), c(0, log(10)), tolerance = 1e-3)
   normal <- array(stats::qnorm(stats::ppoints(1e4)), c(5000, 2, 1))
   expect_equal(highest_density(normal, 0.95)$hpd_high, 1.96, tolerance = 1e-3)
 })
@@ -30,7 +30,8 @@ test_that("the summary, the means and the draws name the same variables", {
   expect_identical(found$cause[2:3], c(NA, "a%s"))
   draws <- as.data.frame(summary_fit)
   expect_equal(colMeans(draws[found$variable]), coef(summary_fit))
-  expect_equal(mean(draws$mu_M >= found$hpd_low[15] & draws$mu_M <= found$hpd_high[15]), 0.5, tolerance = 0.005)
+  inside <- draws$mu_M >= found$hpd_low[15] & draws$mu_M <= found$hpd_high[15]
+  expect_equal(mean(inside), 0.5, tolerance = 0.005)
   expect_output(print(summary_fit), "b{c}", fixed = TRUE)
   expect_mortmix_error(summary(summary_fit, level = 95), "`level` must be")
   expect_mortmix_error(coef(summary_fit, year = 1), "no keys")
@@ -41,14 +42,16 @@ test_that("posterior takes a fit", {
   draws <- posterior::as_draws_df(summary_fit)
   expect_identical(c(posterior::nchains(draws), posterior::niterations(draws)), c(4L, 501L))
   expect_equal(as.data.frame(draws), as.data.frame(summary_fit))
-  expect_identical(posterior::variables(posterior::as_draws_matrix(summary_fit)), names(coef(summary_fit)))
+  expect_identical(colnames(posterior::as_draws_matrix(summary_fit)), names(coef(summary_fit)))
   expect_equal(as.double(posterior::summarise_draws(summary_fit)$rhat), summary(summary_fit)$rhat)
 })
 
 test_that("one of several tables is picked by its keys", {
   set.seed(3)
-  fit <- quick_causes(merge(expand.grid(year = 1:2, sex = c("f", "m")), invented_causes()), by = "sex")
-  expect_identical(unname(coef(fit, sex = "m", year = 1)), subset(summary(fit), sex == "m" & year == 1)$mean)
+  x <- merge(expand.grid(year = 1:2, sex = c("f", "m")), invented_causes())
+  fit <- quick_causes(x, by = "sex")
+  expected <- subset(summary(fit), sex == "m" & year == 1)$mean
+  expect_identical(unname(coef(fit, sex = "m", year = 1)), expected)
   expect_mortmix_error(as.data.frame(fit, year = 1), "2 tables match")
   expect_output(print(fit), "4 tables")
 })
@@ -66,7 +69,8 @@ test_that("divergences, poor mixing, rival modes and piling are warned of", {
   # With the same priors for both components, they can change places.
   alike <- cause_priors(
     alpha = c(0, 1), mu_m = c(70, -Inf, Inf), sd_mu = c(19, 21), mu_M = c(mean = 70, sd = 20),
-    sigma_M = c(0, 20), gamma_m = c(0, -0.9, 0.9), sd_gamma = c(0.9, 1.1), gamma_M = c(0, 1, 0, -0.9, 0.9)
+    sigma_M = c(0, 20), gamma_m = c(0, -0.9, 0.9), sd_gamma = c(0.9, 1.1),
+    gamma_M = c(0, 1, 0, -0.9, 0.9)
   )
   swapped <- quiet_causes(subset(x, cause == 1), priors = alike, draws = 300)
   expect_match(paste(cause_remarks(swapped), collapse = " "), "has several modes")

@@ -41,11 +41,11 @@ test_that("a life table is built where there is no dx", {
 
 test_that("tables are matched by their keys, and none is dropped in silence", {
   deaths <- merge(data.frame(year = 1:2, sex = "male"), small_deaths)
-  life <- rbind(cbind(year = 2, small_life), cbind(year = 1, small_life), cbind(year = 3, small_life))
+  life <- merge(small_life, data.frame(year = c(2, 1, 3)))
   life$dx[life$year == 2] <- rev(small_life$dx)
   table <- cause_table(deaths, cbind(life, Sex = "M"))
   expect_identical(table$dx[table$age == 0], c(25, 75, 200, 600))
-  expect_warning(cause_table(deaths, life[life$year != 2, ]), "\\(2, male\\)", class = "mortmix_warning")
+  expect_warning(cause_table(deaths, life[life$year != 2, ]), "no table: \\(2, male\\)")
   expect_mortmix_error(cause_table(deaths, life[life$year == 3, ]), "no table for \\(1, male\\)")
   expect_mortmix_error(cause_table(deaths, small_life), "several values of `year`")
   expect_mortmix_error(cause_table(small_deaths, life), "differ in `year`")

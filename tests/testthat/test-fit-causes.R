@@ -11,7 +11,8 @@ reference_posterior <- function(theta, table) {
       stats::integrate(density, from, to, rel.tol = 1e-11, abs.tol = 0)$value
     })
   }
-  mixed <- apply(own, 1L, function(p) p[1] * component(p[2:4]) + (1 - p[1]) * component(shared[3:5]))
+  adult <- component(shared[3:5])
+  mixed <- apply(own, 1L, function(p) p[1] * component(p[2:4]) + (1 - p[1]) * adult)
   if (is.null(table$points) && table$limits[1L] > 0) mixed <- proportions(mixed, 2L)
   truncated <- function(x, prior, sd) {
     mass <- diff(stats::pnorm(prior[c("lower", "upper")], prior[["mean"]], sd))
@@ -35,8 +36,8 @@ posterior_cases <- function() {
   }
   list(
     table(x, NULL), table(x, wide), table(x, wide, c(3, seq(7, 92, 5), 98)),
-    table(transform(x, age = ifelse(age == 1, 0, age)), wide),
-    table(transform(subset(x, age >= 30 & age < 85), width = 5), wide)
+    table(replace(x, "age", list(ifelse(x$age == 1, 0, x$age))), wide),
+    table(cbind(x[x$age >= 30 & x$age < 85, ], width = 5), wide)
   )
 }
 
@@ -69,7 +70,9 @@ test_that("gradients agree with finite differences, also where a skewness is nea
       # A central difference cancels the even term |gamma|^(4/3), and Richardson's would not.
       expected <- apply(1e-5 * diag(17L), 1L, function(step) (value(step) - value(-step)) / 2e-5)
       found <- posterior_at(table, point)$gradient
-      expect_lt(max(abs(found - expected) / (1 + abs(expected))), if (abs(skew) < 1e-6) 1e-3 else 1e-6)
+      # Across 0, the differences themselves are less exact.
+      tolerance <- if (abs(skew) < 1e-6) 1e-3 else 1e-6
+      expect_lt(max(abs(found - expected) / (1 + abs(expected))), tolerance)
     }
   }
 })
@@ -171,12 +174,13 @@ test_that("the thesis's Tables 5.1-5.5 are reproduced at whole-number points", {
   found <- summary(quiet_causes(x, points = c(3, seq(7, 92, 5), 98), draws = 1000))
   both <- merge(found, published, by = c("year", "variable"), suffixes = c("", "_thesis"))
   expect_identical(nrow(both), 195L)
-  # The thesis had earlier releases of the data, and rounded its deaths.
+  # The thesis had earlier releases of the data.
   expect_lt(max(abs(both$mean - both$mean_thesis) / both$sd), 1)
   expect_lt(stats::median(abs(both$mean - both$mean_thesis) / both$sd), 0.2)
 })
 
 test_that("all French years converge for both sexes, with the women's gamma_M off its limit", {
+  withr::local_options(cli.progress_show_after = Inf)
   set.seed(9)
   found <- summary(quiet_causes(french_causes(), by = "sex"))
   expect_identical(nrow(found), 28L * 65L)
@@ -190,5 +194,6 @@ test_that("points drive the women's gamma_M to its limit, as in the thesis, with
   x <- subset(french_causes(), year == 2013 & sex == "female")
   priors <- cause_priors("female", gamma_M = c(lower = -0.8))
   points <- c(3, seq(7, 92, 5), 98)
-  expect_match(warnings_of(fit_causes(x, priors = priors, points = points, draws = 200)), "gamma_M at -0.8")
+  warned <- warnings_of(fit_causes(x, priors = priors, points = points, draws = 200))
+  expect_match(warned, "gamma_M at -0.8")
 })

@@ -37,11 +37,15 @@ test_that("every plot is drawn, by both systems", {
   withr::local_pdf(NULL)
   calls <- c(
     list(list(plot_table, cause = 1), list(plot_fit), list(plot_fit, term = "mu_M")),
-    lapply(c("deaths", "posterior", "trace"), function(type) list(plot_fit, type, which = list(year = 2001)))
+    lapply(c("deaths", "posterior", "trace"), function(type) {
+      list(plot_fit, type, which = list(year = 2001))
+    })
   )
   for (call in calls) expect_identical(do.call(plot, call), call[[1L]])
   skip_if_not_installed("ggplot2")
-  for (call in calls) expect_s3_class(ggplot2::ggplot_build(do.call(ggplot2::autoplot, call)), "ggplot_built")
+  for (call in calls) {
+    expect_s3_class(ggplot2::ggplot_build(do.call(ggplot2::autoplot, call)), "ggplot_built")
+  }
 })
 
 test_that("bad requests are named", {
