@@ -21,6 +21,8 @@
 #'
 #' With `points`, all the deaths of a class are put at one age, and the likelihood
 #' is the density there, with no conditioning. This is the thesis's likelihood.
+#' It has no upper bound, as a component can shrink onto one point. Chains are kept
+#' from starting at such spikes.
 #'
 #' Without `n_deaths`, `dx` itself counts as deaths, as in the thesis. The spread of
 #' the posterior, and the weight of the priors, are then those of the life table's
@@ -81,7 +83,7 @@
 #' # spread between causes bind, and a warning says so.
 #' priors <- cause_priors(mu_M = c(mean = 78, sd = 3), sigma_M = c(0, 12), sigma_m = c(0, 25))
 #' set.seed(1)
-#' fit <- fit_causes(subset(table, age > 0), priors = priors)
+#' fit <- fit_causes(subset(table, age > 0), priors = priors, draws = 1500)
 #' fit
 #' plot(fit)
 #' @export

@@ -1,7 +1,6 @@
 # Separate fits by cause, against Pastrello's section 3.3.1 and Tables 3.1-3.2.
 
-separate_fits <- function() {
-  x <- french_causes()
+separate_fits <- function(x) {
   as.data.frame(fit_series(x[x$sex == "male" & x$year %in% c(2000, 2013), ], by = "cause"))
 }
 
@@ -25,14 +24,14 @@ published_fits <- utils::read.table(
 )
 
 test_that("a cause table goes straight into fit_series(), with no sample size", {
-  fits <- separate_fits()
+  fits <- separate_fits(french_causes())
   expect_identical(fits$status, rep("ok", 30L))
   expect_identical(fits$n_deaths, rep(NA_real_, 30L))
   expect_true(all(fits$mu_m < fits$mu_M))
 })
 
 test_that("the thesis's estimates are matched, or bettered in likelihood", {
-  fits <- separate_fits()
+  fits <- separate_fits(french_causes())
   fits <- fits[match(do.call(paste, published_fits[1:2]), paste(fits$year, fits$cause)), ]
   gaps <- abs(as.matrix(fits[1:5, mixture_terms] - published_fits[1:5, mixture_terms]))
   expect_lt(max(gaps[, c("mu_m", "sigma_m", "mu_M", "sigma_M")]), 0.5)
@@ -45,7 +44,7 @@ test_that("the thesis's estimates are matched, or bettered in likelihood", {
 })
 
 test_that("the failures that the thesis describes are flagged", {
-  fits <- separate_fits()
+  fits <- separate_fits(french_causes())
   flagged <- function(flag, year) fits$cause[fits[[flag]] & fits$year == year]
   expect_true(all(c(3, 16) %in% flagged("too_wide", 2013)))
   expect_true(3 %in% flagged("too_wide", 2000))

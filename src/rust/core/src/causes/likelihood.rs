@@ -40,6 +40,14 @@ impl Deaths {
             ages,
         })
     }
+
+    /// Whether a component has shrunk onto one point, where the density grows without bound.
+    pub fn has_spike(&self, theta: &[f64]) -> bool {
+        let (own, shared) = parts(theta);
+        let gaps = self.ages.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 0.0);
+        let narrowest = own.iter().map(|cause| cause[2]).fold(shared[3], f64::min);
+        self.at_points && narrowest < 0.25 * gaps.fold(f64::INFINITY, f64::min)
+    }
 }
 
 /// One skew normal on the table's ages.

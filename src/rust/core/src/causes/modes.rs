@@ -90,13 +90,16 @@ pub fn find_modes(model: &Model, signals: &Signals) -> Result<Vec<Mode>> {
     for _ in 0..STARTS {
         signals.check()?;
         let Some(mode) = climb(&mut posterior, random_start(model, &mut rng)) else { continue };
+        if model.deaths.has_spike(posterior.parameters(&mode.point)) {
+            continue;
+        }
         if !modes.iter().any(|known| joined(&mut posterior, known, &mode)) {
             modes.push(mode);
         }
     }
     modes.sort_by(|a, b| b.log_mass().total_cmp(&a.log_mass()));
     if modes.is_empty() {
-        let reason = "The model gives the deaths no probability. Check the ages and the priors.";
+        let reason = "The posterior has no proper mode. Check the ages, `points` and `priors`.";
         return Err(Error::Other(reason.into()));
     }
     let total = crate::special::log_sum_exp(modes.iter().map(Mode::log_mass));
