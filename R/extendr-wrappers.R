@@ -1,5 +1,9 @@
 # Written by tools/document.R from the Rust bridge: do not edit.
 # nolint start
+rs_sample_causes <- function(tables, seeds, request, run) .Call(wrap__rs_sample_causes, tables, seeds, request, run)
+rs_cause_posterior <- function(table, point) .Call(wrap__rs_cause_posterior, table, point)
+rs_diagnose_chains <- function(values, draws, chains, run) .Call(wrap__rs_diagnose_chains, values, draws, chains, run)
+rs_highest_density <- function(values, count, level) .Call(wrap__rs_highest_density, values, count, level)
 rs_parameters <- function(spec) .Call(wrap__rs_parameters, spec)
 rs_reparametrise <- function(theta, from_direct) .Call(wrap__rs_reparametrise, theta, from_direct)
 rs_distribution <- function(spec, theta, x, what, log) .Call(wrap__rs_distribution, spec, theta, x, what, log)
