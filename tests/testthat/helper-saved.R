@@ -1,0 +1,66 @@
+# One small result of each kind, and what its methods give. tools/save-objects.R uses these too.
+
+example_results <- function() {
+  set.seed(1)
+  age <- c(0, 1, seq(5, 95, 5))
+  table <- life_table(truth, age = age, radix = 50000)
+  counts <- function(year) {
+    data.frame(year, age, open = age == 95, deaths = rpois(21, table$dx), exposure = table$Lx)
+  }
+  years <- rbind(counts(2000), counts(2001), counts(2002))
+  one <- years[years$year == 2002, ]
+  fit <- fit_mixture(one)
+  law <- fit_law(one, "siler")
+  series <- fit_series(years, smooth = TRUE)
+  share <- plogis((45 - age) / 15)
+  causes <- cause_table(
+    data.frame(age, cause = rep(c("injury", "disease"), each = 21), deaths = c(share, 1 - share)),
+    table
+  )
+  list(
+    life_table = table, fit = fit, law = law, summary = summary(fit),
+    steered = fit_mixture(one, age_range = c(0, 70), reference = series, method = "em"),
+    bootstrap = bootstrap_fit(fit, 10), series = series,
+    series_bootstrap = bootstrap_fit(series, 5),
+    comparison = compare_models(fit, law), validation = cross_validate(law),
+    test = premature_test(fit, 5), cause_table = causes, priors = cause_priors("female"),
+    causes = suppressWarnings(
+      fit_causes(causes[causes$age > 0, ], chains = 2, draws = 20, warmup = 50)
+    )
+  )
+}
+
+# Self-contained, so that it can be sent to a new process. It returns what does not depend on
+# wording or on random numbers, and only runs the rest.
+use_result <- function(x) {
+  loadNamespace("mortmix")
+  options(mortmix.threads = 1)
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  has <- function(generic) !is.null(utils::getS3method(generic, class(x)[1L], optional = TRUE))
+  utils::capture.output(print(x))
+  if (has("plot")) {
+    plot(x)
+    print(ggplot2::autoplot(x))
+  }
+  generics <- c(
+    "coef", "vcov", "confint", "logLik", "fitted", "residuals", "predict", "as.data.frame"
+  )
+  values <- suppressWarnings(sapply(Filter(has, generics), do.call, list(x), simplify = FALSE))
+  if (has("summary")) summary(x)
+  if (inherits(x, "mortmix_fit")) {
+    stats::simulate(x)
+    suppressWarnings(mortmix::bootstrap_fit(x, 2))
+    values <- c(values, list(
+      tidy = mortmix::tidy(x), glance = mortmix::glance(x), augment = mortmix::augment(x),
+      optima = mortmix::local_optima(x), table = mortmix::life_table(x)$ex
+    ))
+  }
+  if (inherits(x, "mortmix_series")) {
+    mortmix::bootstrap_fit(x, 2)
+    values$first <- mortmix::mortality_components(mortmix::extract_fit(x, 1))
+  }
+  if (inherits(x, "mortmix_causes")) values$draws <- unclass(posterior::as_draws_array(x))
+  if (is.data.frame(x)) values$columns <- c(x)
+  values
+}
