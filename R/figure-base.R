@@ -1,5 +1,7 @@
 # Drawing a figure with base graphics.
 
+legend_size <- 0.9
+
 #' Draw a figure, and return `x` invisibly
 #' @param x The object that is plotted.
 #' @param figure A list from `new_figure()`.
@@ -10,30 +12,37 @@ draw_figure <- function(x, figure, ...) {
   keys <- legend_keys(figure)
   if (identical(figure$panels, "") && is.null(figure$value_label)) {
     # One panel leaves the device's layout and coordinates to the user.
-    draw_panel(figure, figure$data, figure$main, keys)
-    graphics::title(xlab = figure$xlab, ylab = figure$ylab)
-    return(invisible(x))
-  }
-  count <- length(figure$panels)
-  across <- if (count <= 3L) count else ceiling(sqrt(count))
-  old <- graphics::par(no.readonly = TRUE)
-  on.exit(graphics::par(old))
-  graphics::par(mfrow = c(ceiling(count / across), across), cex = if (count > 9L) 0.65 else 0.85)
-  layout <- legend_layout(keys, graphics::par("din")[1L])
-  graphics::par(
-    mar = c(2.2, 3, 1.8, 0.8), mgp = c(2, 0.6, 0),
-    oma = c(1.8 + 1.2 * layout$rows, 1.6, if (is.null(figure$main)) 0 else 1.6, 0)
-  )
-  for (panel in figure$panels) draw_panel(figure, figure$data[figure$data$panel == panel, ], panel)
-  graphics::mtext(
-    c(figure$xlab, figure$ylab), side = 1:2, line = 0.3, outer = TRUE, cex = graphics::par("cex")
-  )
-  graphics::title(figure$main, outer = TRUE)
-  if (!is.null(keys)) {
-    at <- list(x = graphics::grconvertX(0.5, "ndc"), y = graphics::grconvertY(0, "ndc"))
-    do.call(graphics::legend, c(at, keys, list(xjust = 0.5, yjust = 0, xpd = NA, ncol = layout$columns)))
+    draw_panel(figure, "", figure$main, keys, figure$ylab)
+    graphics::title(xlab = figure$xlab)
+  } else {
+    draw_panels(figure, keys)
   }
   invisible(x)
+}
+
+draw_panels <- function(figure, keys) {
+  count <- length(figure$panels)
+  old <- graphics::par(no.readonly = TRUE)
+  on.exit(graphics::par(old))
+  graphics::par(
+    mfrow = c(ceiling(count / figure$ncol), figure$ncol), cex = if (count > 9L) 0.75 else 0.85
+  )
+  layout <- legend_layout(keys, graphics::par("din")[1L])
+  ticks <- lapply(figure$panels, function(panel) y_ticks(figure, panel))
+  graphics::par(
+    mar = c(1.9, max(vapply(ticks, tick_room, 1)) + 0.2, 1.6, 1), mgp = c(2, 0.5, 0),
+    oma = c(1.5 + 1.2 * layout$rows, 1.5, if (is.null(figure$main)) 0 else 1.6, 0)
+  )
+  for (panel in figure$panels) draw_panel(figure, panel, panel)
+  graphics::mtext(
+    c(figure$xlab, figure$ylab), side = 1:2, line = 0.2, outer = TRUE, cex = graphics::par("cex")
+  )
+  graphics::title(figure$main, outer = TRUE, font.main = 1L)
+  if (!is.null(keys)) {
+    at <- list(x = graphics::grconvertX(0.5, "ndc"), y = graphics::grconvertY(0, "ndc"))
+    place <- list(xjust = 0.5, yjust = 0, xpd = NA, ncol = layout$columns)
+    do.call(graphics::legend, c(at, keys, place))
+  }
 }
 
 tile_colour <- function(value, limit) {
@@ -43,42 +52,74 @@ tile_colour <- function(value, limit) {
 
 # The arguments of `legend()`, or NULL for none.
 legend_keys <- function(figure) {
+  common <- list(bty = "n", cex = legend_size, text.width = NA)
   if (!is.null(figure$value_label)) {
     values <- tile_limit(figure) * seq(-1, 1, 0.5)
-    return(list(
-      legend = format(values, trim = TRUE), fill = tile_colour(values, tile_limit(figure)),
-      title = figure$value_label, bty = "n"
-    ))
+    return(c(common, list(
+      legend = paste0(format(values, trim = TRUE), " "), title = figure$value_label,
+      fill = tile_colour(values, tile_limit(figure))
+    )))
   }
   if (!figure$legend) {
     return(NULL)
   }
-  has <- function(geom) names(figure$colours) %in% figure$data$group[figure$data$geom == geom]
-  line <- has("line") & !has("area")
-  list(
-    legend = names(figure$colours), col = figure$colours, bty = "n", seg.len = 1.2,
-    lty = ifelse(line, 1L, NA), lwd = 2,
-    pch = ifelse(line, NA, ifelse(has("area") | has("band"), 15L, 16L)),
-    pt.cex = ifelse(has("area") | has("band"), 1.6, 0.8)
-  )
+  geoms <- key_geoms(figure)
+  filled <- geoms %in% names(fill_opacity)
+  colours <- figure$colours
+  colours[filled] <- unlist(Map(fill_colour, colours[filled], geoms[filled]))
+  c(common, list(
+    legend = paste0(names(colours), " "), col = colours, seg.len = 1, x.intersp = 0.6,
+    lty = ifelse(geoms == "line", 1L, NA), lwd = 2, pt.cex = ifelse(filled, 1.6, 0.8),
+    pch = ifelse(geoms == "line", NA, ifelse(filled, 15L, 20L))
+  ))
 }
 
+# The fewest rows in which a legend is no wider than `inches`.
 legend_layout <- function(keys, inches) {
   if (is.null(keys)) {
     return(list(columns = 1L, rows = 0))
   }
-  each <- max(graphics::strwidth(keys$legend, "inches")) + 3.2 * graphics::par("cin")[1L] * graphics::par("cex")
-  columns <- max(1L, min(length(keys$legend), floor(inches / each)))
-  list(columns = columns, rows = ceiling(length(keys$legend) / columns) + 0.3 + !is.null(keys$title))
+  symbol <- 2.2 * graphics::par("cin")[1L] * graphics::par("cex")
+  widths <- legend_size * (graphics::strwidth(keys$legend, "inches") + symbol)
+  for (rows in seq_along(widths)) {
+    column <- ceiling(seq_along(widths) / rows)
+    if (sum(tapply(widths, column, max)) <= inches) break
+  }
+  list(columns = max(column), rows = legend_size * (rows + 0.6 + length(keys$title)))
 }
 
-draw_panel <- function(figure, data, title, keys = NULL) {
+y_range <- function(figure, panel) {
+  data <- figure$data
+  own <- data$panel == panel
+  if (figure$free_y && any(is.finite(data$y[own]))) data <- data[own, ]
+  figure[["ylim"]] %||% range(data$y, data$y0, finite = TRUE)
+}
+
+# The ticks of a panel's vertical axis, named by their labels.
+y_ticks <- function(figure, panel) {
+  span <- y_range(figure, panel)
+  if (figure$log_y) span <- log10(span)
+  span <- grDevices::extendrange(span, f = 0.04)
+  ticks <- if (span[1L] == span[2L]) {
+    signif(y_range(figure, panel)[1L], 3L)
+  } else {
+    grDevices::axisTicks(span, figure$log_y, nint = 4L)
+  }
+  stats::setNames(ticks, tick_labels(ticks))
+}
+
+# The lines of margin that upright labels take.
+tick_room <- function(ticks) {
+  line <- graphics::par("cin")[2L] * graphics::par("cex")
+  0.6 + max(graphics::strwidth(names(ticks), "inches")) / line
+}
+
+draw_panel <- function(figure, panel, title, keys = NULL, ylab = NULL) {
   graphics::plot.new()
-  scaled <- if (figure$free_y && any(is.finite(data$y))) data else figure$data
-  ylim <- figure[["ylim"]] %||% range(scaled$y, scaled$y0, finite = TRUE)
   layout <- legend_layout(keys, graphics::par("pin")[1L])
-  # The legend gets a strip of its own at the top.
+  # The legend gets a strip of its own at the top, which the data stay out of.
   strip <- min(0.4, layout$rows * graphics::par("csi") / graphics::par("pin")[2L])
+  ylim <- y_range(figure, panel)
   ylim[2L] <- if (figure$log_y) {
     ylim[2L] * (ylim[2L] / ylim[1L])^(strip / (1 - strip))
   } else {
@@ -86,32 +127,48 @@ draw_panel <- function(figure, data, title, keys = NULL) {
   }
   xlim <- figure[["xlim"]] %||% range(figure$data$x, figure$data$x0, finite = TRUE)
   graphics::plot.window(xlim, ylim, log = if (figure$log_y) "y" else "")
+  draw_axes(y_ticks(figure, panel), ylab)
+  graphics::title(title, font.main = 1L, cex.main = 1.05)
+  if (!is.null(keys)) do.call(graphics::legend, c(list("top", ncol = layout$columns), keys))
+  across <- graphics::grconvertX(0:1, "npc")
+  up <- graphics::grconvertY(c(0, 1 - strip), "npc")
+  graphics::clip(across[1L], across[2L], up[1L], up[2L])
+  data <- figure$data[figure$data$panel == panel, ]
   for (geom in unique(data$geom)) {
     layer <- data[data$geom == geom, ]
-    for (group in unique(layer$group)) draw_layer(figure, geom, layer[layer$group == group, ], group)
+    groups <- unique(layer$group)
+    # The small components come first, and must lie on top.
+    if (geom == "area") groups <- rev(groups)
+    for (group in groups) draw_layer(figure, geom, layer[layer$group == group, ], group)
   }
-  graphics::axis(1L)
-  ticks <- graphics::axTicks(2L)
-  graphics::axis(2L, ticks, format(ticks, scientific = FALSE, drop0trailing = TRUE, trim = TRUE))
-  graphics::box(bty = "l")
-  graphics::title(title, font.main = 1L, cex.main = 1.1)
-  if (!is.null(keys)) do.call(graphics::legend, c(list("top", ncol = layout$columns), keys))
 }
+
+draw_axes <- function(ticks, ylab) {
+  # Labels stand upright if the user's margin has room for them.
+  room <- tick_room(ticks)
+  upright <- room + 1.1 * length(ylab) <= graphics::par("mar")[2L]
+  graphics::axis(1L, tcl = -0.3)
+  graphics::axis(2L, ticks, names(ticks), las = as.integer(upright), tcl = -0.3, mgp = c(3, 0.5, 0))
+  graphics::box(bty = "l")
+  graphics::title(ylab = ylab, line = if (upright) room + 0.2 else 1.8)
+}
+
+fill_colour <- function(colour, geom) grDevices::adjustcolor(colour, fill_opacity[[geom]])
 
 draw_layer <- function(figure, geom, layer, group) {
   colour <- figure$colours[group]
   known <- layer[!is.na(layer$y), ]
   switch(geom,
-    points = graphics::points(layer$x, layer$y, pch = 16L, cex = 0.6, col = colour),
-    marks = graphics::points(layer$x, layer$y, pch = 21L, cex = 1.3, bg = colour, col = "white"),
-    line = graphics::lines(layer$x, layer$y, col = colour, lwd = 1.6),
+    points = graphics::points(layer$x, layer$y, pch = 20L, cex = 0.55, col = colour),
+    marks = graphics::points(layer$x, layer$y, pch = 21L, cex = 1.2, bg = colour, col = "white"),
+    line = graphics::lines(layer$x, layer$y, col = colour, lwd = 1.5),
     tiles = graphics::rect(
       layer$x0, layer$y0, layer$x, layer$y,
       col = tile_colour(layer$value, tile_limit(figure)), border = NA
     ),
     graphics::polygon(
       c(known$x, rev(known$x)), c(known$y, rev(known$y0)),
-      col = grDevices::adjustcolor(colour, fill_opacity[[geom]]), border = NA
+      col = fill_colour(colour, geom), border = NA
     )
   )
 }

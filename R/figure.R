@@ -6,9 +6,11 @@ fixed_colours <- c(
   infant = "#56B4E9", premature = "#D55E00", adult = "#009E73", senescent = "#009E73",
   observed = "#8C8C8C", fitted = "#000000"
 )
-group_colours <- c("#0072B2", "#E69F00", "#CC79A7", "#000000", "#882255", "#999933", "#332288", "#8C8C8C")
+group_colours <- c(
+  "#0072B2", "#E69F00", "#CC79A7", "#000000", "#882255", "#999933", "#332288", "#8C8C8C"
+)
 tile_colours <- c("#0072B2", "#FFFFFF", "#B36B00")
-fill_opacity <- c(area = 0.55, band = 0.25)
+fill_opacity <- c(area = 0.65, band = 0.3)
 
 #' One layer of a figure
 #' @param geom String: "points", "marks" (large points), "line", "area" or "band" (both from `y0`
@@ -38,9 +40,11 @@ new_figure <- function(layers, xlab, ylab, free_y = FALSE, log_y = FALSE, value_
   if (!any(is.finite(data$y))) stop_mortmix("There is nothing to plot: no table was fitted.")
   groups <- unique(data$group[data$geom != "tiles"])
   own <- setdiff(groups, names(fixed_colours))
-  palette <- if (length(own) <= length(group_colours)) group_colours else grDevices::hcl.colors(length(own))
+  palette <- group_colours
+  if (length(own) > length(palette)) palette <- grDevices::hcl.colors(length(own))
   list(
-    data = data, xlab = xlab, ylab = ylab, free_y = free_y, log_y = log_y, value_label = value_label,
+    data = data, xlab = xlab, ylab = ylab, free_y = free_y, log_y = log_y,
+    value_label = value_label,
     colours = c(fixed_colours, stats::setNames(palette[seq_along(own)], own))[groups],
     panels = unique(data$panel), legend = length(groups) %in% 2:15
   )
@@ -51,11 +55,13 @@ new_figure <- function(layers, xlab, ylab, free_y = FALSE, log_y = FALSE, value_
 #' @param main,xlab,ylab `NULL` or strings.
 #' @param xlim,ylim `NULL` or two numbers.
 #' @param legend Flag.
+#' @param ncol `NULL`, or the number of panels side by side.
 #' @noRd
 style_figure <- function(figure, main = NULL, xlab = NULL, ylab = NULL, xlim = NULL, ylim = NULL,
-                         legend = TRUE, ...) {
+                         legend = TRUE, ncol = NULL, ...) {
   check_dots_empty(...)
-  given <- Filter(Negate(is.null), list(main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim))
+  given <- list(main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim)
+  given <- Filter(Negate(is.null), given)
   for (name in names(given)) {
     value <- given[[name]]
     if (!endsWith(name, "lim")) {
@@ -64,15 +70,30 @@ style_figure <- function(figure, main = NULL, xlab = NULL, ylab = NULL, xlim = N
       stop_mortmix("`", name, "` must be two numbers, not ", describe(value), ".")
     }
   }
+  if (figure$log_y && any(ylim <= 0)) stop_mortmix("`ylim` must be positive on a log scale.")
   figure[names(given)] <- given
-  figure$legend <- figure$legend && check_flag(legend, "legend")
-  if (length(figure$panels) > 30L) {
-    stop_mortmix("The plot would have ", length(figure$panels), " panels. Pick at most 30 with `which`.")
+  figure$legend <- check_flag(legend, "legend") && figure$legend
+  count <- length(figure$panels)
+  if (count > 30L) {
+    stop_mortmix("The plot would have ", count, " panels. Pick at most 30 with `which`.")
   }
+  ncol <- ncol %||% if (count <= 3L) count else ceiling(sqrt(count))
+  figure$ncol <- min(check_count(ncol, "ncol"), count)
   figure
 }
 
+# For each group, the geom that stands for it in the legend.
+key_geoms <- function(figure) {
+  vapply(names(figure$colours), function(group) {
+    own <- figure$data$geom[figure$data$group == group]
+    intersect(c("area", "line", "band", "points", "marks"), own)[1L]
+  }, "")
+}
+
+tick_labels <- function(ticks) format(ticks, scientific = FALSE, drop0trailing = TRUE, trim = TRUE)
+
 # Tiles beyond this value in either direction have the darkest colour.
 tile_limit <- function(figure) {
-  max(signif(stats::quantile(abs(figure$data$value), 0.97, na.rm = TRUE, names = FALSE), 1L), 1e-12)
+  most <- stats::quantile(abs(figure$data$value), 0.97, na.rm = TRUE, names = FALSE)
+  max(signif(most, 1L), 1e-12)
 }

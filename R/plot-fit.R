@@ -6,13 +6,14 @@
 #' `"survival"` the survivors, and `"residuals"` observed less fitted deaths.
 #'
 #' `plot()` uses base graphics, and [ggplot2::autoplot()] gives the same figure as
-#' a ggplot.
+#' a ggplot. A base plot of one panel obeys [par()], and can be added to with
+#' [lines()] and [points()].
 #'
 #' @param x,object A fit, its bootstrap, or the result of [compare_models()].
 #' @param type String: `"deaths"`, `"rates"`, `"survival"` or `"residuals"`.
 #' @param level Number between 0 and 1, the coverage of the band at each age.
-#' @param ... `main`, `xlab` and `ylab` (strings), `xlim` and `ylim` (two numbers)
-#'   and `legend` (a flag).
+#' @param ... `main`, `xlab` and `ylab` (strings), `xlim` and `ylim` (two numbers),
+#'   `legend` (a flag) and `ncol` (the number of panels side by side).
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
@@ -70,26 +71,29 @@ fits_figure <- function(fits, type, overlay = FALSE, same_data = overlay) {
     panel <- if (overlay) "" else name
     observed <- observed_points(fit, type)
     if (type == "residuals") {
-      return(list(figure_layer("points", observed$x, observed$y, if (overlay) name else "observed", panel)))
+      group <- if (overlay) name else "observed"
+      return(list(figure_layer("points", observed$x, observed$y, group, panel)))
     }
     curve <- fitted_curve(fit, type)
     data_group <- if (overlay && !same_data) name else "observed"
+    points <- figure_layer("points", observed$x, observed$y, data_group, panel)
     c(
       if (type == "deaths" && !overlay) component_layers(fit, panel),
-      if (first || !same_data) list(figure_layer("points", observed$x, observed$y, data_group, panel)),
+      if (first || !same_data) list(points),
       list(figure_layer("line", curve$x, curve$y, group, panel))
     )
   }, fits, names(fits) %||% "", seq_along(fits) == 1L)
   layers <- unlist(layers, recursive = FALSE, use.names = FALSE)
   if (type == "residuals") {
     panels <- unique(unlist(lapply(layers, `[[`, "panel")))
-    span <- range(layers[[1L]]$x)
-    layers <- c(layers, lapply(panels, function(panel) figure_layer("line", span, 0, panel = panel)))
+    zero <- function(panel) figure_layer("line", range(layers[[1L]]$x), 0, panel = panel)
+    layers <- c(layers, lapply(panels, zero))
   }
+  one_table <- length(fits) == 1L || same_data
   geoms <- vapply(layers, function(layer) layer$geom[1L], "")
   new_figure(
     layers[order(match(geoms, c("area", "points", "line", "marks")))],
-    if (type == "deaths" && (length(fits) == 1L || same_data)) age_label(fits[[1L]]) else "Age (years)",
+    if (type == "deaths" && one_table) age_label(fits[[1L]]) else "Age (years)",
     fit_plot_types[[type]],
     log_y = type == "rates"
   )
@@ -100,7 +104,7 @@ age_label <- function(fit) {
   if (is_poisson(fit) || is.finite(max(fit$limits)) || share < 0.005) {
     return("Age (years)")
   }
-  sprintf("Age (years); %.0f%% of the deaths are in the open class, %s+", 100 * share, max(class_ages(fit)))
+  sprintf("Age (years); %.0f%% die at %s+", 100 * share, max(class_ages(fit)))
 }
 
 # The observed death rate of each class; NA where the table does not give one.
@@ -143,7 +147,8 @@ seen_share <- function(fit) {
 
 curve_ages <- function(fit) {
   last <- max(fit$limits[is.finite(fit$limits)])
-  seq(fit$limits[1L], min(if (is.finite(max(fit$limits))) last else max(110, last), 200), by = 0.25)
+  if (is.infinite(max(fit$limits))) last <- max(110, last)
+  seq(fit$limits[1L], min(last, 200), by = 0.25)
 }
 
 # Deaths and rates are drawn as one-year averages, as the data are: the infant density itself would
@@ -154,7 +159,8 @@ fitted_curve <- function(fit, type) {
     return(list(x = ages, y = stats::predict(fit, ages, "lx")))
   }
   ages <- ages[ages <= max(ages) - 1 | ages == ages[1L]]
-  list(x = ages + 0.5, y = stats::predict(fit, ages, if (type == "deaths") "dx" else "mx", width = 1))
+  column <- if (type == "deaths") "dx" else "mx"
+  list(x = ages + 0.5, y = stats::predict(fit, ages, column, width = 1))
 }
 
 component_layers <- function(fit, panel) {
@@ -163,15 +169,15 @@ component_layers <- function(fit, panel) {
   }
   components <- mortality_components(fit)
   curve <- fitted_curve(fit, "deaths")
-  densities <- by_rows(core(rs_component_densities(fit$spec, fit$coefficients, curve$x)), components$component)
+  densities <- core(rs_component_densities(fit$spec, fit$coefficients, curve$x))
+  densities <- by_rows(densities, components$component)
   heights <- curve$y * densities / pmax(rowSums(densities), 1e-300)
   shown <- components[components$share > 0, ]
   at <- pmin(pmax(shown$mode, min(curve$x)), max(curve$x))
-  peaks <- mapply(function(name, age) stats::approx(curve$x, heights[, name], age)$y, shown$component, at)
-  c(
-    lapply(shown$component, function(name) figure_layer("area", curve$x, heights[, name], name, panel, y0 = 0)),
-    list(figure_layer("marks", at, peaks, shown$component, panel))
-  )
+  height_at <- function(name, age) stats::approx(curve$x, heights[, name], age)$y
+  area <- function(name) figure_layer("area", curve$x, heights[, name], name, panel, y0 = 0)
+  peaks <- mapply(height_at, shown$component, at)
+  c(lapply(shown$component, area), list(figure_layer("marks", at, peaks, shown$component, panel)))
 }
 
 band_figure <- function(replicates, level) {
@@ -186,10 +192,10 @@ band_figure <- function(replicates, level) {
   fitted <- stats::predict(fit, ages[closed], "dx", widths[closed]) / widths[closed]
   new_figure(
     list(
-      figure_layer("band", middle, band[, 2L], y0 = band[, 1L]),
+      figure_layer("band", middle, band[, 2L], paste0(100 * level, "% band"), y0 = band[, 1L]),
       figure_layer("points", observed$x, observed$y, "observed"),
       figure_layer("line", middle, fitted)
     ),
-    age_label(fit), paste0(fit_plot_types[["deaths"]], ", with ", 100 * level, "% band")
+    age_label(fit), fit_plot_types[["deaths"]]
   )
 }

@@ -47,18 +47,20 @@ autoplot.mortmix_series_boot <- function(object, terms = NULL, level = 0.95, ...
 }
 
 series_figure <- function(series, type, terms, which) {
-  check_choice(type, "type", c("parameters", "e0", "shares", "residuals", "deaths", "rates", "survival", "curves"))
+  types <- c("parameters", "e0", "shares", "residuals", "deaths", "rates", "survival", "curves")
+  check_choice(type, "type", types)
   if (!is.null(which) && !is.list(which)) {
     stop_mortmix("`which` must be a list of values of the keys, such as `list(year = 1990)`.")
   }
   rows <- matching_rows(series, which)
-  if (!any(series$status[rows] == "ok")) stop_mortmix("There is nothing to plot: no fitted table matches.")
+  fitted <- rows[series$status[rows] == "ok"]
+  if (!length(fitted)) stop_mortmix("There is nothing to plot: no fitted table matches.")
   switch(type,
     parameters = trend_figure(series, rows, terms),
     e0 = stacked_figure(series, rows, "e0", "Life expectancy at birth (years)"),
     shares = stacked_figure(series, rows, "share", "Share of all deaths"),
-    residuals = residual_figure(series, rows[series$status[rows] == "ok"]),
-    tables_figure(series, rows[series$status[rows] == "ok"], type)
+    residuals = residual_figure(series, fitted),
+    tables_figure(series, fitted, type)
   )
 }
 
@@ -93,7 +95,9 @@ terms_figure <- function(layers, xlab, terms, suffix = "") {
 trend_figure <- function(series, rows, terms) {
   columns <- Filter(is.numeric, series$estimates[!names(series$estimates) %in% names(series$keys)])
   terms <- terms %||% model_parameters(series$settings)$name
-  if (any(terms %in% direct_names)) columns <- c(columns, matrix_columns(stats::coef(series, "direct")))
+  if (any(terms %in% direct_names)) {
+    columns <- c(columns, matrix_columns(stats::coef(series, "direct")))
+  }
   for (term in terms) check_choice(term, "terms", names(columns))
   axis <- series_axis(series)
   groups <- population_labels(series, rows, "fitted")
@@ -110,8 +114,9 @@ trend_band_figure <- function(replicates, terms, level) {
   intervals <- stats::confint(replicates, terms, level)
   rows <- rep(replicates$rows, each = length(terms))
   axis <- series_axis(series)
+  groups <- population_labels(series, rows, "fitted")
   layer <- function(geom, y, ...) {
-    figure_layer(geom, axis$at[rows], y, population_labels(series, rows, "fitted"), term_label(intervals$term), ...)
+    figure_layer(geom, axis$at[rows], y, groups, term_label(intervals$term), ...)
   }
   spread <- if (axis$geom == "line") {
     list(layer("band", intervals$conf.high, y0 = intervals$conf.low))
@@ -150,11 +155,14 @@ residual_figure <- function(series, rows) {
       value = 1e5 * ((result$observed - result$fitted) / diff(result$limits))[closed]
     )
   })
-  new_figure(layers, axis$label, "Age (years)", value_label = "Observed less fitted deaths per 100,000")
+  label <- "Observed less fitted deaths per 100,000"
+  new_figure(layers, axis$label, "Age (years)", value_label = label)
 }
 
 tables_figure <- function(series, rows, type) {
-  if (length(rows) > 30L) stop_mortmix("There are ", length(rows), " tables. Pick at most 30 with `which`.")
+  if (length(rows) > 30L) {
+    stop_mortmix("There are ", length(rows), " tables. Pick at most 30 with `which`.")
+  }
   fits <- lapply(rows, function(row) extract_fit(series, row))
   varying <- vapply(series$keys, function(key) length(unique(key[rows])) > 1L, NA)
   names(fits) <- table_labels(series, rows, names(series$keys)[varying | !any(varying)])

@@ -1,5 +1,7 @@
 skip_if_not_installed("ggplot2")
-data <- withr::with_seed(1, rbind(cbind(sex = "male", noisy_years(2000:2003)), cbind(sex = "female", noisy_years(2000:2003))))
+data <- withr::with_seed(1, rbind(
+  cbind(sex = "male", noisy_years(2000:2003)), cbind(sex = "female", noisy_years(2000:2003))
+))
 series <- fit_series(data, by = "sex")
 frame <- as.data.frame(series)
 
