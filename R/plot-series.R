@@ -69,7 +69,7 @@ series_axis <- function(series) {
   time <- series$tables[["time"]]
   list(
     at = time %||% seq_along(series$status),
-    label = if (is.null(time)) "Table (row of as.data.frame())" else tools::toTitleCase(series$time),
+    label = if (is.null(time)) "Row of as.data.frame()" else tools::toTitleCase(series$time),
     geom = if (is.null(time)) "marks" else "line"
   )
 }

@@ -7,7 +7,7 @@ frame <- as.data.frame(series)
 
 test_that("trends and stacks show the series' own numbers", {
   drawn <- expect_drawn(series, terms = c("mode_adult", "lambda_M"))
-  expect_equal(drawn$y, c(frame$mode_adult, coef(series, "direct")[, "lambda_M"]), ignore_attr = TRUE)
+  expect_equal(drawn$y, c(frame$mode_adult, unname(coef(series, "direct")[, "lambda_M"])))
   drawn <- expect_drawn(series, type = "e0")
   expect_equal(drawn$y[drawn$group == "adult"], frame$e0)
   drawn <- expect_drawn(series, type = "shares")
@@ -33,4 +33,12 @@ test_that("a bootstrap draws its bands, and the device's settings are put back",
   before <- par(c("mfrow", "mar", "oma", "cex"))
   plot(series)
   expect_identical(par(names(before)), before)
+})
+
+test_that("panels can be laid out, and a constant term still has an axis", {
+  expect_drawn(series, ncol = 2)
+  layout <- ggplot2::ggplot_build(ggplot2::autoplot(series, ncol = 2))$layout$layout
+  expect_identical(max(layout$COL), 2L)
+  expect_mortmix_error(plot(series, ncol = 0), "`ncol`")
+  expect_drawn(series, terms = c("mode_infant", "mean_infant"))
 })
