@@ -34,9 +34,9 @@ draw_panels <- function(figure, keys) {
     oma = c(1.5 + 1.2 * layout$rows, 1.5, if (is.null(figure$main)) 0 else 1.6, 0)
   )
   for (panel in figure$panels) draw_panel(figure, panel, panel)
-  graphics::mtext(
-    c(figure$xlab, figure$ylab), side = 1:2, line = 0.2, outer = TRUE, cex = graphics::par("cex")
-  )
+  labels <- c(figure$xlab, figure$ylab)
+  sizes <- graphics::par("cex") * label_size(labels, graphics::par("din") - c(0, 0.6))
+  graphics::mtext(labels, side = 1:2, line = 0.2, outer = TRUE, cex = sizes)
   graphics::title(figure$main, outer = TRUE, font.main = 1L)
   if (!is.null(keys)) {
     at <- list(x = graphics::grconvertX(0.5, "ndc"), y = graphics::grconvertY(0, "ndc"))
@@ -114,6 +114,9 @@ tick_room <- function(ticks) {
   0.6 + max(graphics::strwidth(names(ticks), "inches")) / line
 }
 
+# The factor by which labels must shrink to be no longer than `inches`.
+label_size <- function(labels, inches) pmin(1, inches / graphics::strwidth(labels, "inches"))
+
 draw_panel <- function(figure, panel, title, keys = NULL, ylab = NULL) {
   graphics::plot.new()
   layout <- legend_layout(keys, graphics::par("pin")[1L])
@@ -150,7 +153,10 @@ draw_axes <- function(ticks, ylab) {
   graphics::axis(1L, tcl = -0.3)
   graphics::axis(2L, ticks, names(ticks), las = as.integer(upright), tcl = -0.3, mgp = c(3, 0.5, 0))
   graphics::box(bty = "l")
-  graphics::title(ylab = ylab, line = if (upright) room + 0.2 else 1.8)
+  if (!is.null(ylab)) {
+    size <- label_size(ylab, graphics::par("pin")[2L] + 2 * min(graphics::par("mai")[c(1L, 3L)]))
+    graphics::title(ylab = ylab, line = if (upright) room + 0.2 else 1.8, cex.lab = size)
+  }
 }
 
 fill_colour <- function(colour, geom) grDevices::adjustcolor(colour, fill_opacity[[geom]])
