@@ -50,19 +50,29 @@ input_columns <- function(x, age = NULL) {
   if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
     stop_mortmix("`x` must be a numeric vector of deaths or a data frame, not ", describe(x), ".")
   }
-  age <- age %||% (seq_along(x) - 1)
+  age <- age %||% ages_in_names(x) %||% (seq_along(x) - 1)
   if (length(age) != length(x)) {
     stop_mortmix(
-      "`age` has length ", length(age), " and `x` has length ", length(x), ". They must be the same."
+      "`age` has length ", length(age), " and `x` has length ", length(x),
+      ". They must be the same."
     )
   }
   list(age = age, dx = as.double(x))
 }
 
+# Names such as 1, 2, 3 may be mere positions, so they count only if they start at 0 or give widths.
+ages_in_names <- function(x) {
+  if (is.null(names(x)) || anyNA(names(x))) {
+    return(NULL)
+  }
+  ages <- try_ages(names(x))
+  if (!anyNA(ages$age) && (any(ages$age == 0) || !all(is.na(ages$width)))) names(x)
+}
+
 frame_columns <- function(x) {
   columns <- unclass(x)
   given <- names(x)
-  found <- names(columns) <- standard_names(given)
+  found <- names(columns) <- remembered_names(given)
   twice <- found[duplicated(found) & found %in% c("age", table_columns)]
   if (length(twice)) {
     stop_mortmix(
@@ -71,7 +81,9 @@ frame_columns <- function(x) {
     )
   }
   if (!"age" %in% found) {
-    stop_mortmix("`x` has no `age` column. Its columns are ", enumerate(given, "`", most = 12L), ".")
+    stop_mortmix(
+      "`x` has no `age` column. Its columns are ", enumerate(given, "`", most = 12L), "."
+    )
   }
   for (i in which(found %in% c(table_columns, "width", "births"))) {
     columns[[i]] <- check_numeric(columns[[i]], given[i])
@@ -86,6 +98,14 @@ frame_columns <- function(x) {
   columns
 }
 
+# Loops pass the same columns again and again, and reading their names costs a fifth of a fit.
+remembered_names <- function(names) {
+  if (!identical(session$names$given, names)) {
+    session$names <- list(given = names, found = standard_names(names))
+  }
+  session$names$found
+}
+
 choose_source <- function(present, prefer, from) {
   for (source in from %||% prefer) {
     if (all(table_sources[[source]] %in% present)) {
@@ -93,7 +113,9 @@ choose_source <- function(present, prefer, from) {
     }
   }
   if (!is.null(from)) {
-    stop_mortmix("`from = \"", from, "\"` needs ", enumerate(table_sources[[from]], "`"), " in `x`.")
+    stop_mortmix(
+      "`from = \"", from, "\"` needs ", enumerate(table_sources[[from]], "`"), " in `x`."
+    )
   }
   stop_mortmix(
     "`x` needs the column `dx`, or `deaths` and `exposure`, or one of `mx`, `qx` and `lx`. It has ",
@@ -113,7 +135,9 @@ choose_source <- function(present, prefer, from) {
 #' @noRd
 core_tables <- function(columns, rows, ends, options, prefer) {
   last <- if (is.null(rows)) ends else rows[ends]
-  source <- choose_source(c(names(columns), if (!is.null(options$births)) "births"), prefer, options$from)
+  source <- choose_source(
+    c(names(columns), if (!is.null(options$births)) "births"), prefer, options$from
+  )
   table <- columns[c("age", "width", table_columns[table_columns %in% names(columns)])]
   if (!is.null(rows)) table <- lapply(table, `[`, rows)
   sex <- options$sex %||% if (!is.null(columns[["sex"]])) standard_sex(columns[["sex"]][last])
@@ -135,7 +159,9 @@ parse_age_columns <- function(columns) {
   columns$width <- columns[["width"]] %||% ages$width
   open <- columns[["open"]]
   if (!is.null(open)) {
-    if (!is.logical(open)) stop_mortmix("The column `open` must be logical, not ", describe(open), ".")
+    if (!is.logical(open)) {
+      stop_mortmix("The column `open` must be logical, not ", describe(open), ".")
+    }
     columns$width[open & !is.na(open)] <- Inf
   }
   columns
@@ -208,7 +234,9 @@ take_tables <- function(tables, which) {
   rows <- sequence(sizes, from = tables$ends[which] - sizes + 1)
   by_row <- names(tables) %in% c("age", "width", table_columns)
   tables[by_row] <- lapply(tables[by_row], `[`, rows)
-  by_table <- names(tables) %in% c("births", "open", "cohort", "male", "time") & lengths(tables) > 1L
+  by_table <- names(tables) %in% c(
+    "births", "open", "cohort", "male", "time"
+  ) & lengths(tables) > 1L
   tables[by_table] <- lapply(tables[by_table], `[`, which)
   tables$ends <- cumsum(sizes)
   tables
