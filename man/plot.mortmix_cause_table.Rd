@@ -16,8 +16,8 @@ autoplot.mortmix_cause_table(object, fit = NULL, cause = NULL, ...)
 
 \item{cause}{Vector of the causes to add up; by default all in \code{x}.}
 
-\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers)
-and \code{legend} (a flag).}
+\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
+\code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.

@@ -41,8 +41,8 @@ all tables.}
 
 \item{level}{Number between 0 and 1, the mass of the intervals of highest density.}
 
-\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers)
-and \code{legend} (a flag).}
+\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
+\code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.

@@ -26,8 +26,8 @@ autoplot.mortmix_comparison(object, type = "deaths", ...)
 
 \item{type}{String: \code{"deaths"}, \code{"rates"}, \code{"survival"} or \code{"residuals"}.}
 
-\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers)
-and \code{legend} (a flag).}
+\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
+\code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
 \item{level}{Number between 0 and 1, the coverage of the band at each age.}
 }
@@ -42,7 +42,8 @@ the axis says how many they are. \code{"rates"} shows death rates on a log scale
 }
 \details{
 \code{plot()} uses base graphics, and \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} gives the same figure as
-a ggplot.
+a ggplot. A base plot of one panel obeys \code{\link[=par]{par()}}, and can be added to with
+\code{\link[=lines]{lines()}} and \code{\link[=points]{points()}}.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

@@ -33,8 +33,8 @@ default the parameters.}
 \item{which}{A list of values of the keys, such as \code{list(year = c(1950, 2000))};
 by default all tables.}
 
-\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers)
-and \code{legend} (a flag).}
+\item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
+\code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
 \item{level}{Number between 0 and 1, the coverage of the band in each year.}
 }
