@@ -52,6 +52,7 @@ bootstrap_fit <- function(fit, times = 1000, resample = "auto", ...) {
     return(bootstrap_series(fit, times, resample))
   }
   require_deaths(check_fit(fit), "The bootstrap")
+  warn_if_open_tail(fit)
   poisson <- resamples_poisson(resample, fit$settings, fit$table)
   optima <- as.double(t(fit$optima[, names(fit$coefficients), drop = FALSE]))
   replicates <- resample_table(fit$settings, fit$table, list(optima), times, poisson)

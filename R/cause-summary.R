@@ -101,8 +101,8 @@ cause_problems <- function(fit) {
   c(
     if (any(divergences > 0)) {
       paste0(
-        big_number(sum(divergences)), " of the transitions diverged",
-        in_tables(fit, divergences > 0), ", so part of the posterior may be missed. ",
+        "Transitions diverged", in_tables(fit, divergences > 0), ", ", big_number(sum(divergences)),
+        " in all, so part of the posterior may be missed. ",
         "Raise `target_accept`."
       )
     },

@@ -24,6 +24,7 @@ rs_fit_series <- function(settings, tables, populations, strength, run) .Call(wr
 rs_completed <- function(settings, table, theta) .Call(wrap__rs_completed, settings, table, theta)
 rs_thesis_em <- function(settings, table, last_age) .Call(wrap__rs_thesis_em, settings, table, last_age)
 rs_covariance <- function(settings, table, theta, level) .Call(wrap__rs_covariance, settings, table, theta, level)
+rs_profile <- function(settings, table, theta, level) .Call(wrap__rs_profile, settings, table, theta, level)
 rs_bootstrap <- function(settings, tables, request, run) .Call(wrap__rs_bootstrap, settings, tables, request, run)
 rs_premature_test <- function(settings, table, times, seed, run) .Call(wrap__rs_premature_test, settings, table, times, seed, run)
 rs_leave_one_out <- function(settings, table, theta, run) .Call(wrap__rs_leave_one_out, settings, table, theta, run)

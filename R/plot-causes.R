@@ -2,9 +2,9 @@
 #'
 #' * `"deaths"`: a panel for each cause, with its deaths per year of age and the two
 #'   components at the posterior means. An open class has no point.
-#' * `"posterior"`: the posterior density of `term`, with its interval shaded.
-#' * `"trace"`: the chains of `term`.
-#' * `"trend"`: the posterior mean of `term` over the years, with its interval, and a
+#' * `"posterior"`: the posterior density of the term, with its interval shaded.
+#' * `"trace"`: the chains of the term.
+#' * `"trend"`: the posterior mean of the term over the years, with its interval, and a
 #'   line for each population.
 #'
 #' A term that the causes do not share gets a panel for each cause. All types but
@@ -14,7 +14,7 @@
 #' @param x,object A fit from [fit_causes()].
 #' @param type String, one of the above. By default `"trend"` for several tables,
 #'   and otherwise `"deaths"`.
-#' @param term String: a parameter of [cause_priors()], or `"share_premature"`, the
+#' @param terms One string: a parameter of [cause_priors()], or `"share_premature"`, the
 #'   cause's `alpha` times its share of the table's deaths.
 #' @param cause Vector of the causes to show; by default all.
 #' @param which A list of values of the keys, such as `list(year = 2000)`; by default
@@ -23,16 +23,16 @@
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @seealso [fit_causes()] for an example.
 #' @export
-plot.mortmix_causes <- function(x, type = NULL, term = "alpha", cause = NULL, which = NULL,
+plot.mortmix_causes <- function(x, type = NULL, terms = "alpha", cause = NULL, which = NULL,
                                 level = 0.95, ...) {
-  draw_figure(x, causes_figure(x, type, term, cause, which, level), ...)
+  draw_figure(x, causes_figure(x, type, terms, cause, which, level), ...)
 }
 
 #' @rdname plot.mortmix_causes
 #' @exportS3Method ggplot2::autoplot
-autoplot.mortmix_causes <- function(object, type = NULL, term = "alpha", cause = NULL,
+autoplot.mortmix_causes <- function(object, type = NULL, terms = "alpha", cause = NULL,
                                     which = NULL, level = 0.95, ...) {
-  ggplot_figure(causes_figure(object, type, term, cause, which, level), ...)
+  ggplot_figure(causes_figure(object, type, terms, cause, which, level), ...)
 }
 
 #' Plot causes against the premature component
@@ -126,7 +126,7 @@ causes_figure <- function(fit, type, term, cause, which, level) {
   if (!length(rows)) stop_mortmix("There is nothing to plot: no table matches `which`.")
   type <- type %||% if (length(rows) > 1L) "trend" else "deaths"
   check_choice(type, "type", c("deaths", "posterior", "trace", "trend"))
-  check_choice(term, "term", c(own_terms, shared_terms, "share_premature"))
+  check_choice(term, "terms", c(own_terms, shared_terms, "share_premature"))
   level <- check_level(level)
   causes <- lapply(fit$tables[rows], function(table) as.character(table$causes))
   cause <- chosen_causes(cause, unlist(causes))

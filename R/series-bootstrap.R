@@ -9,6 +9,11 @@ bootstrap_series <- function(series, times, resample) {
       "Fit the series again with `n_deaths`."
     )
   }
+  if (is.null(series$settings[["reference"]]) && any(series$estimates[["hidden_mode"]][fitted])) {
+    warn_mortmix(
+      "The intervals of the tables with a `hidden_mode` are far too narrow: give a `reference`."
+    )
+  }
   poisson <- resamples_poisson(resample, series$settings, series$tables)
   size <- length(model_parameters(series$settings)$name)
   # Each table has its own range of streams, so the result does not depend on how work is shared.

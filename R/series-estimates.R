@@ -11,7 +11,8 @@
 #' * the columns of [mortality_components()] for each component, as in
 #'   `share_premature`, `mode_adult` and `e0_infant`, and the indices of the whole
 #'   distribution;
-#' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]), and for a
+#' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]; `NA` if
+#'   smoothed), and for a
 #'   mixture `hidden_mode` (the data end before the adult mode);
 #' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
 #'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
@@ -70,7 +71,7 @@ series_estimates <- function(series) {
   flags <- c(
     list(
       on_bound = rowSums(on_bound(estimates, lower, upper)) > 0,
-      close_rival = series$strength == 0 & is_close_rival(shortfall, facts[, "n_deaths"])
+      close_rival = replace(is_close_rival(shortfall, facts[, "n_deaths"]), series$strength > 0, NA)
     ),
     if (series$settings$model %in% mixture_models) list(hidden_mode = facts[, "hidden_mode"] == 1),
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)

@@ -1,20 +1,26 @@
-#' Standard errors and Wald intervals
+#' Standard errors and confidence intervals
 #'
 #' The covariance is the inverse of the observed information for `n_deaths`
-#' deaths. With a `reference` it also holds the drift of the truth away from it.
-#' Intervals are symmetric on the scale of the optimiser (logits of weights,
-#' logarithms of a law's positive parameters), and cut at the bounds.
-#'
-#' This is sampling noise around one optimum, given that the model is right. A
+#' deaths. With a `reference` it also holds the drift of the truth away from it. A
 #' parameter on a bound has no standard error, and those of the others take it as
-#' known. Both functions warn if any parameter is on a bound or within two
-#' standard errors of one; use [bootstrap_fit()] then. The multinomial also treats
-#' a period life table as a sample of `n_deaths` lives, which the Poisson
-#' bootstrap does not need to.
+#' known; there is a warning if any is on a bound or within two standard errors.
+#'
+#' Wald intervals come from the covariance, and are symmetric on the scale of the
+#' optimiser (logits of weights, logarithms of a law's positive parameters). Where
+#' the premature component merges with the adult one they are too short, and so
+#' are the standard errors, for all but `eta` and `e0`. Profile intervals follow
+#' the likelihood itself, up to the bounds; only their row for `e0` is Wald's.
+#' `vignette("open-classes")` has the coverage of both.
+#'
+#' All this is sampling noise around one optimum, given that the model is right.
+#' The multinomial also treats a period life table as a sample of `n_deaths` lives,
+#' which the Poisson resampling of [bootstrap_fit()] does not need to.
 #'
 #' @param object A fit that knows its number of deaths.
 #' @param parm Character or numeric vector, the rows to give; by default all.
 #' @param level Number between 0 and 1.
+#' @param method String: `"profile"`, `"wald"`, or `"auto"` for the profile
+#'   unless the fit has a `reference`.
 #' @param ... Must be empty.
 #' @return `vcov()`: a matrix for the parameters of [coef()]. `confint()`: a matrix
 #'   with a row for each of those and one for `e0`.
@@ -32,10 +38,40 @@ vcov.mortmix_fit <- function(object, ...) {
 
 #' @rdname vcov.mortmix_fit
 #' @export
-confint.mortmix_fit <- function(object, parm = NULL, level = 0.95, ...) {
+confint.mortmix_fit <- function(object, parm = NULL, level = 0.95, method = "auto", ...) {
   check_dots_empty(...)
   level <- check_level(level)
-  pick_intervals(trusted_covariance(object, "`confint()`", level)$intervals, parm)
+  if (check_choice(method, "method", c("auto", "profile", "wald")) == "auto") {
+    method <- if (has_reference(object)) "wald" else "profile"
+  }
+  intervals <- switch(method,
+    wald = trusted_covariance(object, "`confint()`", level)$intervals,
+    profile = profile_intervals(object, level)
+  )
+  pick_intervals(intervals, parm)
+}
+
+profile_intervals <- function(fit, level) {
+  require_deaths(fit, "`confint()`")
+  if (has_reference(fit)) {
+    stop_mortmix(
+      "Profile intervals would miss the drift from the `reference`. Use `bootstrap_fit()`."
+    )
+  }
+  warn_if_open_tail(fit)
+  intervals <- (fit_covariance(fit, level) %||% stop_mortmix(undetermined))$intervals
+  limits <- core(rs_profile(fit$settings, fit$table, fit$coefficients, level))
+  intervals[names(fit$coefficients), ] <- by_rows(limits, colnames(intervals))
+  intervals
+}
+
+warn_if_open_tail <- function(fit) {
+  if (has_open_tail(fit)) {
+    warn_mortmix(
+      "The data end before the adult mode, so these intervals are far too narrow: they hold the ",
+      "noise of the data, but not the doubt about the tail. Fit with a `reference`."
+    )
+  }
 }
 
 check_level <- function(level) check_number(level, "level", above = 0, below = 1)
@@ -78,7 +114,7 @@ fit_covariance <- function(fit, level = 0.95) {
     caution = if (length(near)) {
       paste0(
         "Standard errors are not valid on or near a bound, which is the case for ",
-        enumerate(near, most = 9L), ". Use bootstrap_fit()."
+        enumerate(near, most = 9L), ". Use confint() or bootstrap_fit()."
       )
     }
   )
@@ -86,6 +122,7 @@ fit_covariance <- function(fit, level = 0.95) {
 
 trusted_covariance <- function(fit, needed_by, level = 0.95) {
   require_deaths(fit, needed_by)
+  warn_if_open_tail(fit)
   covariance <- fit_covariance(fit, level) %||% stop_mortmix(undetermined)
   if (!is.null(covariance$caution)) warn_mortmix(covariance$caution)
   covariance

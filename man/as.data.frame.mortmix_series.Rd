@@ -54,7 +54,8 @@ differences between observed and fitted shares of deaths);
 \item the columns of \code{\link[=mortality_components]{mortality_components()}} for each component, as in
 \code{share_premature}, \code{mode_adult} and \code{e0_infant}, and the indices of the whole
 distribution;
-\item the flags \code{on_bound} and \code{close_rival} (see \code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}}), and for a
+\item the flags \code{on_bound} and \code{close_rival} (see \code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}}; \code{NA} if
+smoothed), and for a
 mixture \code{hidden_mode} (the data end before the adult mode);
 \item for two skew normals, the failures of Pastrello's section 3.3.1: \code{cliff}
 (\code{gamma_m} below -0.8), \code{vanished} (\code{alpha} below 0.01), \code{too_wide} (\code{sigma_m}

@@ -125,8 +125,9 @@ has no mean, so it is cut at age 105.
 No method can know a tail that it has not seen, and a fit whose open class
 hides the adult mode warns of this. \code{method = "em"} is the thesis's EM
 algorithm, with small steps accelerated, and keeps its log-likelihood at each
-iteration in \verb{$trace}. It gives the same estimate as \code{"ml"}: where plain EM
-would drift to another local optimum, its first steps are direct ones.
+iteration in \verb{$trace}. It reaches the same maximum as \code{"ml"}: where plain EM
+would drift to another local optimum, its first steps are direct ones. If the
+tail is not determined, the two can stop at different points of a flat ridge.
 \code{life_table(fit, keep_observed = TRUE)} gives the completed table.
 
 A \code{reference} steers the unseen part. The log-likelihood per 100,000 deaths is

@@ -8,7 +8,7 @@
 \method{plot}{mortmix_causes}(
   x,
   type = NULL,
-  term = "alpha",
+  terms = "alpha",
   cause = NULL,
   which = NULL,
   level = 0.95,
@@ -18,7 +18,7 @@
 autoplot.mortmix_causes(
   object,
   type = NULL,
-  term = "alpha",
+  terms = "alpha",
   cause = NULL,
   which = NULL,
   level = 0.95,
@@ -31,7 +31,7 @@ autoplot.mortmix_causes(
 \item{type}{String, one of the above. By default \code{"trend"} for several tables,
 and otherwise \code{"deaths"}.}
 
-\item{term}{String: a parameter of \code{\link[=cause_priors]{cause_priors()}}, or \code{"share_premature"}, the
+\item{terms}{One string: a parameter of \code{\link[=cause_priors]{cause_priors()}}, or \code{"share_premature"}, the
 cause's \code{alpha} times its share of the table's deaths.}
 
 \item{cause}{Vector of the causes to show; by default all.}
@@ -51,9 +51,9 @@ all tables.}
 \itemize{
 \item \code{"deaths"}: a panel for each cause, with its deaths per year of age and the two
 components at the posterior means. An open class has no point.
-\item \code{"posterior"}: the posterior density of \code{term}, with its interval shaded.
-\item \code{"trace"}: the chains of \code{term}.
-\item \code{"trend"}: the posterior mean of \code{term} over the years, with its interval, and a
+\item \code{"posterior"}: the posterior density of the term, with its interval shaded.
+\item \code{"trace"}: the chains of the term.
+\item \code{"trend"}: the posterior mean of the term over the years, with its interval, and a
 line for each population.
 }
 }

@@ -3,11 +3,11 @@
 \name{vcov.mortmix_fit}
 \alias{vcov.mortmix_fit}
 \alias{confint.mortmix_fit}
-\title{Standard errors and Wald intervals}
+\title{Standard errors and confidence intervals}
 \usage{
 \method{vcov}{mortmix_fit}(object, ...)
 
-\method{confint}{mortmix_fit}(object, parm = NULL, level = 0.95, ...)
+\method{confint}{mortmix_fit}(object, parm = NULL, level = 0.95, method = "auto", ...)
 }
 \arguments{
 \item{object}{A fit that knows its number of deaths.}
@@ -17,6 +17,9 @@
 \item{parm}{Character or numeric vector, the rows to give; by default all.}
 
 \item{level}{Number between 0 and 1.}
+
+\item{method}{String: \code{"profile"}, \code{"wald"}, or \code{"auto"} for the profile
+unless the fit has a \code{reference}.}
 }
 \value{
 \code{vcov()}: a matrix for the parameters of \code{\link[=coef]{coef()}}. \code{confint()}: a matrix
@@ -24,17 +27,21 @@ with a row for each of those and one for \code{e0}.
 }
 \description{
 The covariance is the inverse of the observed information for \code{n_deaths}
-deaths. With a \code{reference} it also holds the drift of the truth away from it.
-Intervals are symmetric on the scale of the optimiser (logits of weights,
-logarithms of a law's positive parameters), and cut at the bounds.
+deaths. With a \code{reference} it also holds the drift of the truth away from it. A
+parameter on a bound has no standard error, and those of the others take it as
+known; there is a warning if any is on a bound or within two standard errors.
 }
 \details{
-This is sampling noise around one optimum, given that the model is right. A
-parameter on a bound has no standard error, and those of the others take it as
-known. Both functions warn if any parameter is on a bound or within two
-standard errors of one; use \code{\link[=bootstrap_fit]{bootstrap_fit()}} then. The multinomial also treats
-a period life table as a sample of \code{n_deaths} lives, which the Poisson
-bootstrap does not need to.
+Wald intervals come from the covariance, and are symmetric on the scale of the
+optimiser (logits of weights, logarithms of a law's positive parameters). Where
+the premature component merges with the adult one they are too short, and so
+are the standard errors, for all but \code{eta} and \code{e0}. Profile intervals follow
+the likelihood itself, up to the bounds; only their row for \code{e0} is Wald's.
+\code{vignette("open-classes")} has the coverage of both.
+
+All this is sampling noise around one optimum, given that the model is right.
+The multinomial also treats a period life table as a sample of \code{n_deaths} lives,
+which the Poisson resampling of \code{\link[=bootstrap_fit]{bootstrap_fit()}} does not need to.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

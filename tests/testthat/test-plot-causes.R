@@ -36,7 +36,7 @@ test_that("causes are added up as shares of all deaths, also after subset()", {
 test_that("every plot is drawn, by both systems", {
   withr::local_pdf(NULL)
   calls <- c(
-    list(list(plot_table, cause = 1), list(plot_fit), list(plot_fit, term = "mu_M")),
+    list(list(plot_table, cause = 1), list(plot_fit), list(plot_fit, terms = "mu_M")),
     lapply(c("deaths", "posterior", "trace"), function(type) {
       list(plot_fit, type, which = list(year = 2001))
     })
@@ -51,7 +51,7 @@ test_that("every plot is drawn, by both systems", {
 test_that("bad requests are named", {
   expect_mortmix_error(figure_of("deaths", which = NULL), "shows one table")
   expect_mortmix_error(figure_of("trend"), "several years")
-  expect_mortmix_error(figure_of("trace", "beta"), "`term` must be")
+  expect_mortmix_error(figure_of("trace", "beta"), "`terms` must be")
   expect_mortmix_error(figure_of("deaths", cause = 9), "`cause` must be among 1, 2, 3 and 4")
   expect_mortmix_error(figure_of(NULL, which = list(year = 1)), "no table matches")
   expect_mortmix_error(plot(plot_table, fit = 1), "`fit` must come from")

@@ -33,8 +33,43 @@ test_that("95% intervals cover in 92-98% of simulated tables", {
   target <- c(truth, e0 = life_expectancy(truth))[c("e0", "mu_M", "sigma_M")]
   covered <- replicate(500, {
     fit <- fit_mixture(noisy_deaths(), n_deaths = 50000)
-    intervals <- rbind(confint(fit, names(target)), confint(bootstrap_fit(fit, 400), names(target)))
+    intervals <- rbind(
+      confint(fit, names(target), method = "wald"), confint(bootstrap_fit(fit, 400), names(target))
+    )
     intervals[, 1] < target & target < intervals[, 2]
   })
   expect_close(rowMeans(covered), 0.95, 0.03)
+})
+
+test_that("profile intervals agree with glm's, and end where the test rejects", {
+  withr::local_seed(1)
+  counts <- transform(exact_counts(gompertz, exposure = 30), deaths = rpois(61, deaths))
+  deviance_at <- function(b) {
+    deviance(glm(deaths ~ 1, poisson, counts, offset = log(exposure) + b * age))
+  }
+  fit <- fit_law(counts, "gompertz")
+  rises <- sapply(confint(fit, "b", method = "profile"), deviance_at) - deviance_at(coef(fit)[[2]])
+  expect_close(rises, qchisq(0.95, 1), 1e-3)
+  on_bound <- fit_law(exact_counts(gompertz), "beard")
+  expect_identical(confint(on_bound, "delta", method = "profile")[1], 0)
+  expect_gt(confint(on_bound, "delta", method = "profile")[2], 0)
+})
+
+test_that("where the components merge, the profile still covers", {
+  skip_on_cran()
+  withr::local_seed(1)
+  merging <- replace(truth, c("mu_m", "sigma_m", "gamma_m", "sigma_M"), c(45, 11, 0.3, 11))
+  target <- merging[c("mu_M", "sigma_M")]
+  covered <- replicate(300, {
+    fit <- fit_mixture(noisy_deaths(par = merging), n_deaths = 50000)
+    intervals <- confint(fit, names(target), method = "profile")
+    intervals[, 1] < target & target < intervals[, 2]
+  })
+  expect_close(rowMeans(covered), 0.95, 0.03)
+})
+
+test_that("intervals for a hidden tail come with a warning", {
+  fit <- suppressWarnings(fit_mixture(gather_at(exact_deaths(), 78), n_deaths = 1e8))
+  expect_mortmix_warning(confint(fit), "far too narrow")
+  expect_mortmix_warning(bootstrap_fit(fit, 5), "far too narrow")
 })

@@ -1,6 +1,6 @@
 //! Life tables and fits.
 
-use crate::input::{Fields, members, model, one_member, tables, with_workers};
+use crate::input::{Fields, members, model, one_member, problem, tables, with_workers};
 use crate::output::{component_values, failure, guarded, numbers};
 use extendr_api::prelude::*;
 use mortmix_core::em::expect_and_maximise;
@@ -112,9 +112,7 @@ fn rs_fit_series(
 #[extendr]
 fn rs_completed(settings: List, table: List, theta: &[f64]) -> Robj {
     guarded(|| {
-        let fields = Fields::new(&table);
-        let member = one_member(&settings, &fields)?;
-        let completed = Problem::new(&member.settings, &member.table)?.completed(&vector(theta));
+        let completed = problem(&settings, &table)?.completed(&vector(theta));
         Ok(list!(limits = completed.grid.limits(), deaths = completed.deaths()))
     })
 }

@@ -1,6 +1,6 @@
 //! Uncertainty, tests and validation.
 
-use crate::input::{Fields, members, one_member, parameter_sets, with_workers};
+use crate::input::{Fields, members, one_member, parameter_sets, problem, with_workers};
 use crate::output::{guarded, numbers};
 use extendr_api::prelude::*;
 use mortmix_core::bootstrap::{Replicate, Request, bootstrap, statistic_names, statistics};
@@ -10,15 +10,14 @@ use mortmix_core::error::Result;
 use mortmix_core::fit::Problem;
 use mortmix_core::parameters::{Vector, vector};
 use mortmix_core::premature_test::premature_test;
+use mortmix_core::profile::profile_intervals;
 use mortmix_core::series::{Member, bootstrap_each, bootstrap_smoothed};
 
 /// NULL if the information has no inverse.
 #[extendr]
 fn rs_covariance(settings: List, table: List, theta: &[f64], level: f64) -> Robj {
     guarded(|| {
-        let fields = Fields::new(&table);
-        let member = one_member(&settings, &fields)?;
-        let mut problem = Problem::new(&member.settings, &member.table)?;
+        let mut problem = problem(&settings, &table)?;
         Ok(covariance(&mut problem, &vector(theta), level).map_or(Robj::from(()), |found| {
             let intervals = numbers(found.intervals.into_iter().flatten());
             list!(
@@ -28,6 +27,15 @@ fn rs_covariance(settings: List, table: List, theta: &[f64], level: f64) -> Robj
             )
             .into()
         }))
+    })
+}
+
+/// One parameter's interval after another.
+#[extendr]
+fn rs_profile(settings: List, table: List, theta: &[f64], level: f64) -> Robj {
+    guarded(|| {
+        let mut problem = problem(&settings, &table)?;
+        Ok(numbers(profile_intervals(&mut problem, &vector(theta), level).into_iter().flatten()))
     })
 }
 
@@ -116,6 +124,7 @@ fn rs_leave_one_out(settings: List, table: List, theta: &[f64], run: List) -> Ro
 extendr_module! {
     mod inference;
     fn rs_covariance;
+    fn rs_profile;
     fn rs_bootstrap;
     fn rs_premature_test;
     fn rs_leave_one_out;

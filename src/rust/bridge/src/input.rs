@@ -3,7 +3,7 @@
 use extendr_api::prelude::*;
 use mortmix_core::distributions::infant::InfantFamily;
 use mortmix_core::error::{Error, Result};
-use mortmix_core::fit::Settings;
+use mortmix_core::fit::{Problem, Settings};
 use mortmix_core::models::{Model, Options};
 use mortmix_core::parameters::{MOST, Vector, vector};
 use mortmix_core::reference::Reference;
@@ -147,6 +147,12 @@ pub fn members<'a>(options: &List, columns: &'a Fields) -> Result<Vec<Member<'a>
 
 pub fn one_member<'a>(options: &List, columns: &'a Fields) -> Result<Member<'a>> {
     members(options, columns)?.pop().ok_or(Error::Empty)
+}
+
+pub fn problem(options: &List, table: &List) -> Result<Problem> {
+    let fields = Fields::new(table);
+    let member = one_member(options, &fields)?;
+    Problem::new(&member.settings, &member.table)
 }
 
 /// Runs `work` on the threads that R asks for. `monitor` is an R function of the count of finished

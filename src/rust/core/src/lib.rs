@@ -28,6 +28,7 @@ pub mod fit;
 
 pub mod covariance;
 pub mod cross_validation;
+pub mod profile;
 pub mod resampling;
 pub mod smoothing;
 
