@@ -69,7 +69,8 @@ plan_workers <- function() {
 #' @noRd
 split_work <- function(count) {
   parts <- max(1L, min(count, 2L * plan_workers()))
-  unname(split(seq_len(count), ceiling(seq_len(count) * parts / count)))
+  ends <- floor(as.double(count) * seq_len(parts) / parts)
+  Map(`:`, c(0, ends[-parts]) + 1, ends)
 }
 
 #' Call a threaded routine on each of several sets of arguments, here or on the plan's workers
