@@ -120,10 +120,10 @@ frame_columns <- function(x) {
 
 # Loops pass the same columns again and again, and reading their names costs a fifth of a fit.
 remembered_names <- function(names) {
-  if (!identical(session$names$given, names)) {
-    session$names <- list(given = names, found = standard_names(names))
+  if (!identical(process_state$names$given, names)) {
+    process_state$names <- list(given = names, found = standard_names(names))
   }
-  session$names$found
+  process_state$names$found
 }
 
 choose_source <- function(present, prefer, from) {

@@ -1,9 +1,9 @@
 # Where long work runs: on threads in Rust, or on the workers of a future plan.
 
-session <- new.env(parent = emptyenv())
+process_state <- new.env(parent = emptyenv())
 
 .onLoad <- function(libname, pkgname) {
-  session$pid <- Sys.getpid()
+  process_state$pid <- Sys.getpid()
 }
 
 thread_count <- function() {
@@ -11,7 +11,7 @@ thread_count <- function() {
   if (!is.null(chosen)) {
     return(check_count(chosen, "options(mortmix.threads)", most = 1024L))
   }
-  in_worker <- Sys.getpid() != session$pid || any(grepl("RSOCK", commandArgs(), fixed = TRUE))
+  in_worker <- Sys.getpid() != process_state$pid || any(grepl("RSOCK", commandArgs(), fixed = TRUE))
   in_check <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
   if (in_worker) 1L else if (in_check) min(2L, rs_cores()) else rs_cores()
 }

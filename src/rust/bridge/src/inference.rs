@@ -62,7 +62,8 @@ fn replicate_list(
     ))
 }
 
-/// `request` has `times`, `poisson`, `strength`, `series`, and for each table a `seed` and its `optima`.
+/// `request` has `times`, `poisson`, `strength`, `series`, and for each table a `seed` and its
+/// `optima`.
 #[extendr]
 fn rs_bootstrap(settings: List, tables: List, request: List, run: List) -> Robj {
     guarded(|| {

@@ -31,7 +31,8 @@ pub fn leave_one_out(
             }
             rest.value(&top.at);
             let (from, to) = (all.grid.limits()[class], all.grid.limits()[class + 1]);
-            // A multinomial's expectation follows the other classes' total; a Poisson's has its exposure.
+            // A multinomial's expectation follows the other classes' total; a Poisson's has its
+            // exposure.
             let others = if settings.poisson { 1.0 } else { 1.0 - all.counts[class] / RADIX };
             let share =
                 others * rest.level() * all.base[class] * rest.prediction().values[class] / RADIX;

@@ -1,8 +1,9 @@
 //! The EM algorithm over the open class (thesis, section 4.1).
 //!
-//! The E step shares the open class's deaths out over single ages, and the M step fits the completed
-//! table. Where most of the tail is missing, such steps shrink very slowly; so a small one is followed
-//! by a Newton step on the observed likelihood (Louis's acceleration). Neither kind can lower it.
+//! The E step shares the open class's deaths out over single ages, and the M step fits the
+//! completed table. Where most of the tail is missing, such steps shrink very slowly; so a small
+//! one is followed by a Newton step on the observed likelihood (Louis's acceleration). Neither kind
+//! can lower it.
 
 use crate::likelihood::Likelihood;
 use crate::models::Model;

@@ -81,7 +81,8 @@ impl Fit {
 }
 
 impl Settings {
-    /// `first_class` has the two limits of the table's first class, and is empty if there is no table.
+    /// `first_class` has the two limits of the table's first class, and is empty if there is no
+    /// table.
     pub fn build_model(&self, first_class: &[f64]) -> Result<Box<dyn Model>> {
         let origin = first_class.first().copied().unwrap_or(0.0);
         let infancy =
@@ -176,7 +177,8 @@ impl Problem {
         self.size.map_or(1.0, |size| size / RADIX)
     }
 
-    /// What the Poisson log-likelihood holds beside the model. The multinomial's is left out, as in the papers.
+    /// What the Poisson log-likelihood holds beside the model. The multinomial's is left out, as in
+    /// the papers.
     fn constant(&self) -> f64 {
         let (data, weight) = (&self.likelihood.data, self.weight());
         if data.sampling != Sampling::Poisson {

@@ -5,8 +5,9 @@
 //! where d is the change in strides over the square root of the years between them. That is
 //! quadratic for small changes and linear for large ones, so noise is smoothed and shocks stay.
 //!
-//! Dynamic programming first picks one optimum for each year. Then each year in turn is climbed with
-//! its neighbours fixed, under the quadratic that touches the penalty from above, until none moves.
+//! Dynamic programming first picks one optimum for each year. Then each year in turn is climbed
+//! with its neighbours fixed, under the quadratic that touches the penalty from above, until none
+//! moves.
 
 use crate::error::Result;
 use crate::likelihood::{Likelihood, Prior};
@@ -77,7 +78,8 @@ impl Smoother<'_> {
         }
     }
 
-    /// Carries the candidates of year `from` over to its neighbour `to`, where they may not be optima on their own.
+    /// Carries the candidates of year `from` over to its neighbour `to`, where they may not be
+    /// optima on their own.
     fn carry(&mut self, candidates: &mut [Vec<Climb>], from: usize, to: usize) {
         for source in candidates[from].clone() {
             let mut moved = source;
@@ -133,7 +135,8 @@ impl Smoother<'_> {
         path
     }
 
-    /// Climbs the joint likelihood from `path`, until no year moves by more than `tolerance` strides.
+    /// Climbs the joint likelihood from `path`, until no year moves by more than `tolerance`
+    /// strides.
     pub fn settle(&mut self, path: &mut [Climb], tolerance: f64) -> Result<()> {
         let n = path.len();
         let mut restless = vec![true; n];

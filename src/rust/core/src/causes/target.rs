@@ -108,7 +108,8 @@ impl CpuLogpFunc for Target<'_> {
         Ok((value, 0.0))
     }
 
-    /// Gives draws and gradients the same spread, as nuts-rs does, over the later part of the draws.
+    /// Gives draws and gradients the same spread, as nuts-rs does, over the later part of the
+    /// draws.
     fn update_transformation<'a, R: Rng + ?Sized>(
         &'a mut self,
         _: &mut R,

@@ -49,7 +49,8 @@ pub trait Lifetime {
         if self.panels(from, to, &mut add) { years } else { f64::INFINITY }
     }
 
-    /// The death rate of a class: the hazard at mid-age for a single year, else deaths over years lived.
+    /// The death rate of a class: the hazard at mid-age for a single year, else deaths over years
+    /// lived.
     fn rate(&self, from: f64, to: f64) -> f64 {
         match to - from <= 1.0 {
             true => self.hazard(0.5 * (from + to)),

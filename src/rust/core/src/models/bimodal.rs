@@ -67,7 +67,8 @@ impl Model for Bimodal {
         self.infant.unseen(data, 5)
     }
 
-    /// Shapes from one hump to two, each placed on the mean and spread of the deaths after childhood.
+    /// Shapes from one hump to two, each placed on the mean and spread of the deaths after
+    /// childhood.
     fn starts(&self, data: &Observations) -> Vec<Vector> {
         let (mean, sd) = mixture_starts::mean_and_sd(data, 10.0);
         let eta = mixture_starts::infant_share(data);

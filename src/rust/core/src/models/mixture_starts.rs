@@ -96,7 +96,8 @@ pub(super) fn further(
         adult: [mu + 0.7 * sigma, 0.6 * sigma, -0.4],
         ..best
     });
-    // In wars and famines the premature component is large, and the two can share the work in many ways.
+    // In wars and famines the premature component is large, and the two can share the work in many
+    // ways.
     if best.alpha > 0.2 {
         let (mean, sd) = mean_and_sd(data, 3.0);
         for adult in [[mean + 8.0, 0.9 * sd, -0.93], [mean, sd, 0.99], [mean + 5.0, 0.8 * sd, -0.5]]

@@ -15,8 +15,8 @@ const FEW_DEATHS: f64 = 100.0;
 /// Keeps a curve through a handful of deaths rising as human mortality does.
 const SLOPE_BOUNDS: [f64; 2] = [0.03, 0.3];
 
-/// Whether rates at old ages are noise: missing, zero in the open class, or above 1 and then falling.
-/// The last is allowed in a `finished` life table, which comes with its own ax.
+/// Whether rates at old ages are noise: missing, zero in the open class, or above 1 and then
+/// falling. The last is allowed in a `finished` life table, which comes with its own ax.
 pub fn is_ragged(limits: &[f64], rates: &[f64], finished: bool) -> bool {
     let n = rates.len();
     let falls = |i: usize| limits[i] >= OLD_AGE && rates[i] > 1.0 && rates[i + 1] < rates[i];

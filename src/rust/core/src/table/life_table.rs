@@ -1,4 +1,5 @@
-//! Life tables from counts, rates, probabilities, survivors, deaths or a model (thesis, section 1.1).
+//! Life tables from counts, rates, probabilities, survivors, deaths or a model (thesis, section
+//! 1.1).
 
 use super::closing::{OLD_AGE, first_smoothed, is_ragged, old_age_curve};
 use super::rules::{probability, rate, years_at_decay, years_by_rule};
@@ -24,7 +25,8 @@ pub struct LifeTable {
 }
 
 impl LifeTable {
-    /// With `close` false, the open class's remaining life is not worked out: a fit does not use it.
+    /// With `close` false, the open class's remaining life is not worked out: a fit does not use
+    /// it.
     pub fn from_table(table: &Table, close: bool) -> Result<Self> {
         // A cohort's counted deaths are never its last ones, unless the table says so.
         let limits = table.limits(table.source != Source::DeathsAndBirths)?;

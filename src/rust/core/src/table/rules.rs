@@ -1,4 +1,5 @@
-//! The years lived in a class by those who die in it (ax), and the link between rate and probability.
+//! The years lived in a class by those who die in it (ax), and the link between rate and
+//! probability.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sex {
@@ -52,7 +53,8 @@ fn child_years(sex: Sex, m0: f64) -> f64 {
     }
 }
 
-/// ax when deaths fall off at `decay` a year within the class. At `decay` = m the hazard is constant.
+/// ax when deaths fall off at `decay` a year within the class. At `decay` = m the hazard is
+/// constant.
 pub fn years_at_decay(width: f64, decay: f64) -> f64 {
     let u = width * decay;
     width * if u.abs() < 1e-4 { 0.5 - u / 12.0 } else { 1.0 / u - 1.0 / u.exp_m1() }
@@ -71,7 +73,8 @@ pub fn years_by_rule(limits: &[f64], rates: &[f64], i: usize, rule: InfantRule, 
     if (limits[0], age, width) == (0.0, 1.0, 4.0) && i == 1 {
         return child_years(sex, rates[0]);
     }
-    // Greville's idea: within a wide class the log hazard follows the slope of the classes around it.
+    // Greville's idea: within a wide class the log hazard follows the slope of the classes around
+    // it.
     let usable =
         |j: &usize| rates.get(*j).is_some_and(|rate| *rate > 0.0) && limits[j + 1].is_finite();
     let before = i.checked_sub(1).filter(usable).unwrap_or(i);
