@@ -14,8 +14,8 @@ with_sn <- function(x, p, infant, curve) {
 # The article takes the half normal as a skew normal of shape 125.
 article_objective <- function(p, age, deaths) {
   below <- with_sn(age, p, sn::psn(age, alpha = 125), sn::psn)
-  value <- -sum(deaths * suppressWarnings(log(diff(c(below, 1)))))
-  if (is.na(value)) Inf else value
+  # Differences of sn::psn reach zero or less in the tails, where the search would break down.
+  -sum(deaths * log(pmax(diff(c(below, 1)), 1e-300)))
 }
 
 article_local_fit <- function(age, deaths) {
@@ -50,13 +50,13 @@ thesis_probabilities <- function(p, limits) {
 
 # EM over the open class by single ages, each M step from the same start, with the thesis's own
 # stopping rule: a change of 1e-5 in the log of the objective. That can take many minutes, so it is
-# cut off after five iterations, which understates its time.
+# cut off after three iterations, which understates its time.
 thesis_em <- function(dx, start = c(25, 20, 0.1, -3, 2, 90, 20, 0.9)) {
   open <- length(dx)
   limits <- c(0:105, 115)
   estimate <- start
   before <- Inf
-  for (iteration in 1:5) {
+  for (iteration in 1:3) {
     tail <- thesis_probabilities(estimate, c((open - 1):105, 120))
     completed <- c(dx[-open], dx[open] * tail / sum(tail))
     objective <- function(p) {

@@ -28,7 +28,7 @@ section(
   "`nlminb` over `sn::psn` with its start, bounds and tolerances; it ended more than 2 below the ",
   "best log-likelihood per 100,000 deaths on ", sum(times[, "shortfall"] > 2), " of the tables. ",
   "The thesis's EM is `integrate` inside `nlminb`, on the tables closed at 85+. It is cut ",
-  "off after five iterations, while `EM()` runs to convergence."
+  "off after three iterations, while `EM()` runs to convergence."
 )
 ours <- c("fit", "local", "bootstrap", "em")
 theirs <- c("article", "article", "article", "thesis")
