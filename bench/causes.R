@@ -47,9 +47,10 @@ results <- rbind(
 rate <- results[, "size"] / results[, "seconds"]
 section(
   "Causes of death",
-  "`fit_causes()` and `rstan` on the same model of French men in 2000, with each class's deaths as ",
-  "one weighted point, and `fit_causes()` with its default class probabilities. Times are CPU times ",
-  "with warm-up and without compiling. The effective size is the worst parameter's bulk ESS."
+  "`fit_causes()` and `rstan` on the same model of French men in 2000, with each class's ",
+  "deaths as one weighted point, and `fit_causes()` with its default class probabilities. ",
+  "Times are CPU times with warm-up and without compiling. The effective size is the worst ",
+  "parameter's bulk ESS."
 )
 markdown_table(
   sampler = rownames(results), time = duration(results[, "seconds"]),
