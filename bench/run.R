@@ -8,7 +8,7 @@ processor <- if (file.exists("/proc/cpuinfo")) grep(
 page <- utils::capture.output({
   writeLines(c("# Speed", ""))
   paragraph(
-    "`make bench` writes this page from one run, in about half an hour; ",
+    "`make bench` writes this page from one run, in about 45 minutes; ",
     "it needs `MORTMIX_DATA`. Baselines are ",
     "timed in the same run, and all is on one thread unless stated. The machine: ",
     sub(".*: ", "", processor[1L]), ", ", parallel::detectCores(), " cores",
