@@ -1,111 +1,84 @@
-# From long data frames by cause to one age-by-cause matrix for each table.
+# The tables that fit_causes() samples from, checked and with their sample sizes and priors.
 
-#' The columns of a data frame, with standard names and parsed ages
-#' @param x Any object.
-#' @param name String, the argument.
-#' @param needed Character, the columns that it must have.
+#' The `tables` to fit, their `keys`, and the names of the `time` and `by` columns
+#' @inheritParams fit_causes
 #' @noRd
-required_columns <- function(x, name, needed) {
-  if (!is.data.frame(x)) stop_mortmix("`", name, "` must be a data frame, not ", describe(x), ".")
-  found <- standard_names(names(x))
-  if (!all(needed %in% found)) {
+cause_input <- function(x, time, by, n_deaths, priors, points) {
+  columns <- required_columns(x, "x", c("age", "cause", "dx"))
+  if (!is.null(by) && !is.character(by)) {
+    stop_mortmix("`by` must name columns, not be ", describe(by), ".")
+  }
+  time <- if (!is.null(time)) find_columns(x, check_string(time, "time"), "time")
+  by <- setdiff(find_columns(x, by, "by"), time)
+  clash <- intersect(c(by, time), names(x)[standard_names(names(x)) %in% cause_results])
+  if (length(clash)) stop_mortmix("`by` and `time` cannot name `", clash[1L], "`.")
+  split <- split_by_keys(unclass(x)[c(by, time)], nrow(x))
+  tables <- Map(function(rows, label) {
+    table <- cause_matrix(columns, rows, "dx", label, "Add that to `by`, or use `subset()`.")
+    check_cause_deaths(table, label)
+    size <- cause_sample_size(x, columns, rows, n_deaths, label)
+    sex <- unique(standard_sex(columns[["sex"]][rows]))
+    list(
+      limits = table$limits, causes = table$causes, n_deaths = size %||% NA_real_,
+      counts = table$values * if (is.null(size)) 1 else size / sum(table$values),
+      points = if (!is.null(points)) check_points(points, table$limits, label),
+      priors = priors %||% cause_priors(if (identical(sex, "female")) "female" else "male")
+    )
+  }, split$rows, split$labels)
+  list(tables = tables, keys = split$keys, time = time, by = by)
+}
+
+check_cause_deaths <- function(table, label) {
+  if (nrow(table$values) < 2L) stop_mortmix(label, "there is only one age class.")
+  if (any(table$limits[is.finite(table$limits)] > 200)) stop_mortmix(label, "an age is above 200.")
+  empty <- table$causes[colSums(table$values) == 0]
+  if (length(empty)) {
     stop_mortmix(
-      "`", name, "` has no ", enumerate(setdiff(needed, found), "`", "or"), " column. Its ",
-      "columns are ", enumerate(names(x), "`", most = 12L), ".",
-      if ("dx" %in% setdiff(needed, found)) " `cause_table()` makes `dx` from deaths or rates."
+      label, "there are no deaths from cause ", enumerate(empty, last = "or"),
+      ". Leave those rows out with `subset()`."
     )
   }
-  if (!nrow(x)) stop_mortmix("`", name, "` is empty: it has no rows.")
-  parse_age_columns(input_columns(x))
 }
 
-#' The rows of each table, in the order of the keys
-#' @param keys A named list of columns, which may be empty.
-#' @param count Number of rows.
-#' @return A list of `rows` (integer vectors), their `keys` (a data frame) and `labels`, which
-#'   start a sentence about each table.
-#' @noRd
-split_by_keys <- function(keys, count) {
-  rows <- do.call(order, c(unname(keys), list(seq_len(count), method = "radix")))
-  ends <- run_ends(keys, rows)
-  keys <- lapply(keys, `[`, rows[ends])
-  names <- do.call(paste, c(unname(keys), sep = ", "))
-  list(
-    rows = unname(split(rows, rep(seq_along(ends), diff(c(0L, ends))))),
-    keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(ends))),
-    labels = if (length(keys)) paste0("In the table (", names, "), ") else "In the table, "
-  )
-}
-
-#' The limits of adjoining classes; the last is open unless it has a width
-#' @param age,width Numeric, in the order of age.
-#' @param label String that starts an error message.
-#' @noRd
-adjoining_limits <- function(age, width, label) {
-  last <- length(age)
-  gap <- which(abs(age[-last] + width[-last] - age[-1L]) > 1e-8)[1L]
-  if (!is.na(gap)) {
+# The table's real deaths, or NULL if `dx` is to stand for them.
+cause_sample_size <- function(x, columns, rows, n_deaths, label) {
+  size <- table_deaths(x, n_deaths, rows, length(rows))
+  if (is.null(size) && !is.null(columns[["deaths"]])) {
+    size <- sum(check_amounts(columns$deaths[rows], "deaths", function(i) {
+      paste("at age", columns$age[rows[i]])
+    }, label))
+  }
+  total <- size %||% sum(columns$dx[rows])
+  if (total < 2 || total >= 1e15) {
     stop_mortmix(
-      label, "the class that starts at age ", age[gap], " ends at ", age[gap] + width[gap],
-      ", but the next starts at ", age[gap + 1L], ". Classes must adjoin."
+      label, "the deaths add up to ", format(total, digits = 3L), ", which is no sample size. ",
+      "Give the real number as `n_deaths`, or put `dx` on a radix of 100,000."
     )
   }
-  if (isTRUE(width[last] <= 0)) stop_mortmix(label, "the last `width` must be positive.")
-  c(age, if (is.na(width[last])) Inf else age[last] + width[last])
+  size
 }
 
-#' Stop unless values are finite and not negative
-#' @param values Numeric.
-#' @param name String, their column.
-#' @param place A function that words where the value with an index stands.
-#' @inheritParams adjoining_limits
-#' @noRd
-check_amounts <- function(values, name, place, label) {
-  bad <- which(!is.finite(values) | values < 0)[1L]
-  if (!is.na(bad)) {
-    fault <- if (is.na(values[bad])) "missing" else if (values[bad] < 0) "negative" else "infinite"
-    stop_mortmix(label, "`", name, "` is ", fault, " ", place(bad), ".")
+check_points <- function(points, limits, label) {
+  points <- check_numeric(points, "points")
+  classes <- length(limits) - 1L
+  if (length(points) != classes) {
+    stop_mortmix(
+      label, "there are ", classes, " age classes, but `points` has length ", length(points), "."
+    )
   }
-  values
+  inside <- points >= limits[-length(limits)] & points <= pmin(limits[-1L], 200)
+  outside <- which(is.na(inside) | !inside)[1L]
+  if (!is.na(outside)) {
+    stop_mortmix(
+      label, "`points` has ", points[outside], " for the class that starts at age ",
+      limits[outside], ". Each point must lie within its class."
+    )
+  }
+  points
 }
 
-#' One table as a matrix with a row for each class and a column for each cause
-#' @param columns A list from `required_columns()`.
-#' @param rows Integer, the table's rows.
-#' @param value String, the column to take.
-#' @param advice String, what to do about rows that other columns tell apart.
-#' @inheritParams adjoining_limits
-#' @return A list of `limits`, `causes` and `values`.
-#' @noRd
-cause_matrix <- function(columns, rows, value, label, advice) {
-  cause <- columns[["cause"]][rows]
-  if (!is.atomic(cause) || anyNA(cause)) stop_mortmix(label, "every row must have a `cause`.")
-  causes <- unique(cause)
-  causes <- causes[order(causes, method = "radix")]
-  ages <- sort(unique(columns$age[rows]))
-  cell <- match(columns$age[rows], ages) + length(ages) * (match(cause, causes) - 1)
-  place <- function(cell) {
-    at <- arrayInd(cell, c(length(ages), length(causes)))
-    paste0("for cause ", causes[at[2L]], " at age ", ages[at[1L]])
-  }
-  if (anyDuplicated(cell)) {
-    twice <- cell[anyDuplicated(cell)]
-    found <- distinguishing_columns(lapply(columns, `[`, rows[cell == twice]))
-    stop_mortmix(
-      label, "there are several rows ", place(twice),
-      if (length(found)) paste0(", which differ in ", enumerate(found), ". ", advice) else "."
-    )
-  }
-  if (length(cell) < length(ages) * length(causes)) {
-    stop_mortmix(
-      label, "there is no row ", place(setdiff(seq_len(length(cell) + 1L), cell)[1L]),
-      ". All causes need the same age classes: add a row with 0 if nobody died."
-    )
-  }
-  rows <- rows[order(cell)]
-  widths <- matrix(columns$width[rows], length(ages))
-  limits <- unique(apply(widths, 2L, adjoining_limits, age = ages, label = label, simplify = FALSE))
-  if (length(limits) > 1L) stop_mortmix(label, "the causes' last classes end at different ages.")
-  values <- check_amounts(columns[[value]][rows], value, place, label)
-  list(limits = limits[[1L]], causes = causes, values = matrix(values, length(ages)))
-}
+# Names that a key cannot have.
+cause_results <- c(
+  "age", "dx", "variable", "term", "cause", "mean", "sd", "hpd_low", "hpd_high", "rhat",
+  "ess_bulk", "ess_tail", "at_limit"
+)

@@ -74,3 +74,8 @@ check_dots_empty <- function(...) {
     )
   }
 }
+
+check_sex <- function(sex) {
+  known <- standard_sex(check_string(sex, "sex"))
+  check_choice(if (is.na(known)) sex else known, "sex", sex_names)
+}

@@ -42,3 +42,11 @@ describe <- function(x) {
     paste0("an object of class ", class(x)[1L], " and length ", length(x))
   }
 }
+
+#' Raise the failure that a call into Rust has returned as a value
+#' @param result What an `rs_*()` function returned.
+#' @noRd
+core <- function(result) {
+  if (inherits(result, "mortmix_failure")) stop_mortmix(unclass(result))
+  result
+}

@@ -118,14 +118,6 @@ new_series <- function(results, input, settings, strength) {
   series
 }
 
-# "Sweden, 1990" for each of the rows.
-table_labels <- function(series, rows = seq_along(series$status), keys = names(series$keys)) {
-  if (!length(keys)) {
-    return(character(length(rows)))
-  }
-  do.call(paste, c(unname(lapply(series$keys[keys], `[`, rows)), sep = ", "))
-}
-
 series_problems <- function(series) {
   estimates <- series$estimates
   bad <- which(estimates$status != "ok")

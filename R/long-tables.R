@@ -19,8 +19,6 @@ combination_ids <- function(columns, n = length(columns[[1L]])) {
   id
 }
 
-take_rows <- function(columns, rows) list2DF(lapply(columns, `[`, rows))
-
 key_columns <- function(table) {
   setdiff(names(table), c(age_columns, value_columns, "value"))
 }
@@ -75,11 +73,6 @@ apply_sex <- function(table, sex, file) {
     )
   }
   take_rows(table, table$sex == sex)
-}
-
-check_sex <- function(sex) {
-  known <- standard_sex(check_string(sex, "sex"))
-  check_choice(if (is.na(known)) sex else known, "sex", sex_names)
 }
 
 #' Join tables by their keys, keeping every row of each

@@ -24,39 +24,4 @@
 
 format_version <- 1L
 
-#' Raise the failure that a call into Rust has returned as a value
-#' @param result What an `rs_*()` function returned.
-#' @noRd
-core <- function(result) {
-  if (inherits(result, "mortmix_failure")) stop_mortmix(unclass(result))
-  result
-}
-
-#' A data frame without the cost of `data.frame()`
-#' @param columns A named list of vectors of one length.
-#' @param class Character, classes before `"data.frame"`.
-#' @noRd
-new_data_frame <- function(columns, class = NULL) {
-  rows <- if (length(columns)) length(columns[[1L]]) else 0L
-  attributes(columns) <- list(
-    names = names(columns), class = c(class, "data.frame"), row.names = .set_row_names(rows)
-  )
-  columns
-}
-
-#' The columns of a matrix as a named list
-#' @param x A matrix with column names.
-#' @noRd
-matrix_columns <- function(x) {
-  stats::setNames(lapply(seq_len(ncol(x)), function(j) unname(x[, j])), colnames(x))
-}
-
-#' A matrix from values that stand one row after another
-#' @param values A numeric vector.
-#' @param names Character, the names of the columns.
-#' @noRd
-by_rows <- function(values, names) {
-  matrix(values, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names))
-}
-
 `%||%` <- function(x, fallback) if (is.null(x)) fallback else x

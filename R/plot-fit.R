@@ -107,18 +107,6 @@ age_label <- function(fit) {
   sprintf("Age (years); %.0f%% die at %s+", 100 * share, max(class_ages(fit)))
 }
 
-# The observed death rate of each class; NA where the table does not give one.
-observed_rates <- function(fit) {
-  table <- fit$table
-  own <- switch(table$source, deaths = table$deaths / table$exposure, mx = table$mx)
-  if (!is.null(own)) {
-    return(replace(own, !is.finite(own), NA)[match(class_ages(fit), table$age)])
-  }
-  life <- rs_life_table(table)
-  rates <- if (inherits(life, "mortmix_failure")) NA_real_ else life$mx
-  replace(rates[seq_along(fit$observed)], is.infinite(diff(fit$limits)), NA)
-}
-
 observed_points <- function(fit, type) {
   ages <- class_ages(fit)
   widths <- diff(fit$limits)

@@ -1,12 +1,3 @@
-# Sentences, wrapped to the console, each after a bullet if it is one of several cautions.
-say <- function(sentences, bullet = "") {
-  for (sentence in sentences) {
-    writeLines(strwrap(sentence, initial = bullet, prefix = strrep(" ", nchar(bullet))))
-  }
-}
-
-big_number <- function(x) format(round(x), big.mark = ",", scientific = FALSE, trim = TRUE)
-
 model_title <- function(spec) {
   titles <- c(
     three_part = "Three-part mixture", two_part = "Two-part mixture", bimodal = "Bimodal mixture",
@@ -66,11 +57,6 @@ print_components <- function(components, digits) {
   rownames(shown) <- components$component
   cat("\n")
   print(round(shown, digits))
-}
-
-print_remarks <- function(remarks) {
-  if (length(remarks)) cat("\n")
-  say(remarks, "* ")
 }
 
 #' Print and summarise a fit

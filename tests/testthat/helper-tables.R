@@ -61,6 +61,11 @@ noisy_years <- function(years, n = 30000) {
   }))
 }
 
+two_populations <- function() {
+  of_sex <- function(sex) cbind(sex = sex, noisy_years(2000:2002))
+  withr::with_seed(1, rbind(of_sex("male"), of_sex("female")))
+}
+
 hmd <- local({
   cache <- list()
   function(...) {

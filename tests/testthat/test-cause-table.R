@@ -64,22 +64,6 @@ test_that("bad deaths are named", {
   expect_mortmix_error(cause_table(small_deaths, small_life, single_ages = TRUE), "at least 4")
 })
 
-test_that("the spline recovers smooth shares, and keeps the life table's deaths", {
-  life <- data.frame(age = 0:100, dx = 1:101)
-  share <- function(age) 0.2 + 0.6 * exp(-((age - 35) / 20)^2)
-  age <- c(0, 1, seq(5, 95, 5))
-  own <- c(0.9, share(age[2:20] + diff(age)[-1] / 2), 0.5)
-  deaths <- data.frame(age = age, cause = rep(1:2, each = 21), deaths = c(own, 1 - own))
-  table <- cause_table(deaths, life, single_ages = TRUE)
-  expect_identical(table$age, rep(0:95, 2))
-  expect_equal(c(rowsum(table$dx, table$age)), c(1:95, sum(96:101)))
-  found <- table$dx[1:96] / c(1:95, sum(96:101))
-  expect_equal(found[c(1, 96)], c(0.9, 0.5))
-  expect_lt(max(abs(found[2:95] - share(1:94 + 0.5))), 0.005)
-  abridged <- data.frame(age = age, dx = 1)
-  expect_mortmix_error(cause_table(deaths, abridged, single_ages = TRUE), "by single years")
-})
-
 test_that("the French causes add up to the life table, from deaths and from rates", {
   files <- data_file("hcd", c("FRATNP_d_short_idr.csv", "FRATNP_m_short_idr.csv"))
   life <- subset(read_hmd(data_file("hmd", "FRATNP.mltper_1x1.txt")), year == 2000)

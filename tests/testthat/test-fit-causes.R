@@ -115,22 +115,6 @@ test_that("the seed governs the draws, on any number of threads, and they can be
   expect_identical(fit$format_version, format_version)
 })
 
-test_that("the sample size comes from n_deaths, a column, or else dx", {
-  set.seed(6)
-  x <- invented_causes(1000)
-  size <- function(x, n_deaths = NULL) {
-    sum(cause_input(x, NULL, NULL, n_deaths, NULL, NULL)$tables[[1L]]$counts)
-  }
-  expect_equal(size(x), 4000)
-  expect_equal(size(transform(x, dx = dx / 4000), 500), 500)
-  expect_equal(size(cbind(x, total = 700), "total"), 700)
-  expect_equal(size(cbind(x, deaths = 2)), 160)
-  expect_output(print(quick_causes(x)), "With no `n_deaths`")
-  expect_output(print(quick_causes(x, n_deaths = 5000)), "for 5,000 deaths")
-  expect_mortmix_error(size(transform(x, dx = dx / 4000)), "no sample size")
-  expect_mortmix_error(size(cbind(x, total = 1:80), "total"), "varies within a table")
-})
-
 test_that("one cause, many causes and the women's priors all work", {
   set.seed(7)
   one <- invented_causes(causes = "only")
@@ -138,22 +122,6 @@ test_that("one cause, many causes and the women's priors all work", {
   many <- merge(data.frame(cause = 1:60), transform(one, cause = NULL, dx = dx / 20))
   expect_length(coef(quick_causes(many)), 245L)
   expect_output(print(quick_causes(cbind(one, sex = "female"))), "published women's")
-})
-
-test_that("bad arguments are named", {
-  x <- invented_causes(causes = 1:2)
-  expect_mortmix_error(fit_causes(x, iter = 10), "Unused argument: `iter`")
-  expect_mortmix_error(fit_causes(x, chains = 0), "`chains` must be")
-  expect_mortmix_error(fit_causes(x, target_accept = 1), "`target_accept` must be")
-  expect_mortmix_error(fit_causes(x, chains = 100, draws = 1e6), "GB")
-  expect_mortmix_error(fit_causes(x, priors = list()), "must come from `cause_priors\\(\\)`")
-  expect_mortmix_error(fit_causes(x, points = 1:3), "20 age classes, but `points` has length 3")
-  expect_mortmix_error(fit_causes(x, points = 1:20), "2 for the class that starts at age 5")
-  expect_mortmix_error(fit_causes(x, n_deaths = -1), "`n_deaths` must be")
-  expect_mortmix_error(fit_causes(x, time = "year"), "`time` names `year`")
-  expect_mortmix_error(fit_causes(x, by = "cause"), "cannot name `cause`")
-  expect_mortmix_error(fit_causes(transform(x, dx = dx * (cause == 1))), "no deaths from cause 2")
-  expect_mortmix_error(fit_causes(subset(x, age == 95)), "only one age class")
 })
 
 test_that("French men in 2000 agree with Stan", {

@@ -1,11 +1,5 @@
 set.seed(1)
 plot_fit <- quick_causes(merge(data.frame(year = 2000:2002), invented_causes()))
-plot_men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
-plot_table <- cause_table(
-  data.frame(age = seq(0, 95, 5), cause = rep(1:3, each = 20), deaths = rep(c(1, 1, 2), each = 20)),
-  life_table(plot_men),
-  single_ages = TRUE
-)
 
 figure_of <- function(type, term = "alpha", cause = NULL, which = list(year = 2000)) {
   causes_figure(plot_fit, type, term, cause, which, 0.9)
@@ -27,16 +21,10 @@ test_that("a trend shows the means and intervals of the summary", {
   expect_equal(shares$y, subset(summary(plot_fit), variable == "alpha[3]")$mean / 4)
 })
 
-test_that("causes are added up as shares of all deaths, also after subset()", {
-  data <- cause_table_figure(subset(plot_table, cause < 3), fit_mixture(plot_men), NULL)$data
-  expect_equal(data$y[data$geom == "points"], life_table(plot_men)$dx[1:95] / 2e5)
-  expect_identical(unique(data$group), c("premature", "Causes 1 and 2"))
-})
-
 test_that("every plot is drawn, by both systems", {
   withr::local_pdf(NULL)
   calls <- c(
-    list(list(plot_table, cause = 1), list(plot_fit), list(plot_fit, terms = "mu_M")),
+    list(list(plot_fit), list(plot_fit, terms = "mu_M")),
     lapply(c("deaths", "posterior", "trace"), function(type) {
       list(plot_fit, type, which = list(year = 2001))
     })
@@ -54,5 +42,4 @@ test_that("bad requests are named", {
   expect_mortmix_error(figure_of("trace", "beta"), "`terms` must be")
   expect_mortmix_error(figure_of("deaths", cause = 9), "`cause` must be among 1, 2, 3 and 4")
   expect_mortmix_error(figure_of(NULL, which = list(year = 1)), "no table matches")
-  expect_mortmix_error(plot(plot_table, fit = 1), "`fit` must come from")
 })

@@ -1,0 +1,109 @@
+# What the replicates of one fit tell. These methods are documented with bootstrap_fit().
+
+#' @rdname bootstrap_fit
+#' @export
+confint.mortmix_boot <- function(object, parm = NULL, level = 0.95, ...) {
+  check_dots_empty(...)
+  if (identical(parm, "dx")) {
+    return(percentiles(replicate_deaths(object), level))
+  }
+  pick_intervals(percentiles(object$values, level), parm)
+}
+
+#' @rdname bootstrap_fit
+#' @export
+summary.mortmix_boot <- function(object, level = 0.95, ...) {
+  check_dots_empty(...)
+  replicate_summary(object, level)
+}
+
+#' @rdname bootstrap_fit
+#' @export
+as.data.frame.mortmix_boot <- function(x, row.names = NULL, optional = FALSE, ...) {
+  replicate_frame(x)
+}
+
+#' @export
+coef.mortmix_boot <- function(object, ...) stats::coef(object$fit, ...)
+
+#' @export
+vcov.mortmix_boot <- function(object, ...) {
+  stats::cov(object$values[!object$failed, names(object$fit$coefficients), drop = FALSE])
+}
+
+#' @export
+print.mortmix_boot <- function(x, digits = 4L, ...) {
+  say(c(
+    paste0(
+      model_title(x$fit$spec), ": ", big_number(length(x$failed)),
+      if (x$poisson) " Poisson" else " multinomial", " bootstrap replicates, with 95% intervals"
+    ),
+    replicate_counts(x$failed, x$rival_won)
+  ))
+  shown <- summary(x)
+  shown[-1L] <- lapply(shown[-1L], function(column) vapply(column, format, "", digits = digits))
+  cat("\n")
+  print(shown, row.names = FALSE)
+  invisible(x)
+}
+
+#' Percentile intervals of the columns of a matrix, one in each row
+#' @param values A numeric matrix with a row for each replicate.
+#' @param level Number between 0 and 1.
+#' @noRd
+percentiles <- function(values, level) {
+  probabilities <- 0.5 + c(-0.5, 0.5) * check_level(level)
+  intervals <- t(apply(values, 2L, stats::quantile, probabilities, na.rm = TRUE, names = FALSE))
+  colnames(intervals) <- interval_names(level)
+  intervals
+}
+
+# The fit's classes, with an open one split into single ages up to 110.
+band_limits <- function(fit) {
+  if (is.finite(max(fit$limits))) {
+    return(fit$limits)
+  }
+  ages <- class_ages(fit)
+  c(ages, seq_len(110)[seq_len(110) > max(ages)], Inf)
+}
+
+# The fitted deaths of each replicate that succeeded, on radix 1.
+replicate_deaths <- function(object) {
+  fit <- object$fit
+  limits <- band_limits(fit)
+  estimates <- object$values[!object$failed, names(fit$coefficients), drop = FALSE]
+  deaths <- vapply(seq_len(nrow(estimates)), function(i) {
+    probability <- core(rs_classes(fit$spec, estimates[i, ], unique(c(limits, Inf))))$probability
+    probability[seq_len(length(limits) - 1L)] / sum(probability)
+  }, numeric(length(limits) - 1L))
+  by_rows(deaths, paste0("dx_", limits[-length(limits)]))
+}
+
+# `replicates` is a list as from `join_replicates()`.
+replicate_summary <- function(replicates, level) {
+  intervals <- unname(percentiles(replicates$values, level))
+  new_data_frame(list(
+    term = names(replicates$estimate), estimate = unname(replicates$estimate),
+    std.error = unname(apply(replicates$values, 2L, stats::sd, na.rm = TRUE)),
+    conf.low = intervals[, 1L], conf.high = intervals[, 2L]
+  ))
+}
+
+replicate_frame <- function(replicates) {
+  new_data_frame(c(
+    list(replicate = seq_along(replicates$failed)), matrix_columns(replicates$values),
+    replicates[c("failed", "rival_won")]
+  ))
+}
+
+replicate_counts <- function(failed, rival_won) {
+  paste0(
+    big_number(sum(failed)), " failed.",
+    if (!is.null(rival_won)) {
+      sprintf(
+        " A rival optimum would have won in %s (%.1f%%).", big_number(sum(rival_won)),
+        100 * mean(rival_won)
+      )
+    }
+  )
+}

@@ -1,0 +1,48 @@
+# Data that are valid as they stand, but probably not what the user takes them for.
+
+# Deaths have a mode after childhood; survivors fall slowly from the start, and never rise.
+warn_if_survivors <- function(deaths) {
+  n <- length(deaths)
+  if (n >= 9L && isTRUE(deaths[n %/% 3L] > 0.3 * deaths[1L] && deaths[n] < 0.5 * deaths[1L]) &&
+        isFALSE(is.unsorted(-deaths))) {
+    warn_mortmix("`x` is taken as deaths, but looks like survivors. If so, give it as `lx`.")
+  }
+}
+
+# The columns that tell several tables apart, each with some of its values.
+distinguishing_columns <- function(columns) {
+  others <- columns[!names(columns) %in% c("age", "width", "open", "Lx", "Tx", table_columns)]
+  values <- lapply(Filter(is.atomic, others), unique)
+  is_key <- lengths(values) > 1L &
+    (lengths(values) <= max(table(columns$age)) | names(values) %in% c("year", "sex", "cause"))
+  sprintf("`%s` (%s)", names(values), vapply(values, enumerate, "", most = 4L))[is_key]
+}
+
+# If no column explains a repeated age, Rust reports it.
+refuse_several_tables <- function(columns) {
+  found <- distinguishing_columns(columns)
+  if (length(found)) {
+    stop_mortmix(
+      "`x` holds several tables, which differ in ", enumerate(found),
+      ". Pick one with `subset()`, or fit them all with `fit_series()`."
+    )
+  }
+}
+
+# If most tables repeat their ages, a key is missing from `by`. A few such tables are just bad ones.
+refuse_hidden_keys <- function(columns, rows, ends, used) {
+  ages <- columns$age[rows]
+  repeats <- setdiff(which(ages[-1L] == ages[-length(ages)]), ends)
+  tables <- unique(findInterval(repeats, c(0, ends), left.open = TRUE))
+  if (length(tables) > length(ends) / 2) {
+    first <- rows[seq(c(0, ends)[tables[1L]] + 1, ends[tables[1L]])]
+    found <- distinguishing_columns(
+      lapply(columns[!names(columns) %in% c(used, ".row")], `[`, first)
+    )
+    if (length(found)) {
+      stop_mortmix(
+        "Each table of `x` holds several, which differ in ", enumerate(found), ". Add that to `by`."
+      )
+    }
+  }
+}

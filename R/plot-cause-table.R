@@ -1,0 +1,61 @@
+#' Plot causes against the premature component
+#'
+#' Shows the deaths of a cause, or of several together, per year of age. With a
+#' `fit`, its premature component is shaded behind them, as in Figures 3.20 and 3.21
+#' of Zanotto's thesis. Both are shares of all the life table's deaths, so the fit
+#' should be to that life table. Deaths by single ages get the thesis's smoothing
+#' spline (`spar = 0.5`), which leaves out age 0. An open class is not shown.
+#'
+#' @inheritParams plot.mortmix_fit
+#' @param x,object The rows of one year and population of a [cause_table()].
+#' @param fit `NULL`, or a fit from [fit_mixture()].
+#' @param cause Vector of the causes to add up; by default all in `x`.
+#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
+#' @examples
+#' men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' age <- c(0, 1, seq(5, 95, 5))
+#' injury <- 0.02 + 0.7 * exp(-((age - 20) / 20)^2)
+#' deaths <- data.frame(
+#'   age = age, cause = rep(c("injury", "disease"), each = 21), deaths = c(injury, 1 - injury)
+#' )
+#' table <- cause_table(deaths, life_table(men), single_ages = TRUE)
+#' plot(table, fit_mixture(men), cause = "injury")
+#' @export
+plot.mortmix_cause_table <- function(x, fit = NULL, cause = NULL, ...) {
+  draw_figure(x, cause_table_figure(x, fit, cause), ...)
+}
+
+#' @rdname plot.mortmix_cause_table
+#' @exportS3Method ggplot2::autoplot
+autoplot.mortmix_cause_table <- function(object, fit = NULL, cause = NULL, ...) {
+  ggplot_figure(cause_table_figure(object, fit, cause), ...)
+}
+
+cause_table_figure <- function(x, fit, cause) {
+  columns <- required_columns(x, "x", c("age", "cause", "dx"))
+  table <- cause_matrix(columns, seq_len(nrow(x)), "dx", "In `x`, ", "Pick one with `subset()`.")
+  cause <- chosen_causes(cause, table$causes)
+  radix <- attr(x, "radix")
+  if (is.null(radix)) {
+    stop_mortmix("The radix of `x` is not known. Make it with `cause_table()` from one life table.")
+  }
+  deaths <- rowSums(table$values[, as.character(table$causes) %in% cause, drop = FALSE])
+  points <- per_year(deaths / radix, table$limits)
+  if (!length(points$x)) stop_mortmix("There is nothing to plot: `x` has only an open class.")
+  curve <- lapply(points, `[`, points$x > 1)
+  if (length(curve$x) >= 4L && all(diff(curve$x) == 1)) {
+    curve$y <- pmax(stats::smooth.spline(curve$x, curve$y, spar = 0.5)$y, 0)
+  }
+  premature <- if (!is.null(fit)) {
+    layers <- component_layers(check_fit(fit), "")
+    Filter(function(layer) layer$geom[1L] == "area" && layer$group[1L] == "premature", layers)
+  }
+  if (!is.null(fit) && !length(premature)) stop_mortmix("`fit` has no premature component.")
+  name <- if (length(cause) == 1L) cause_label(cause) else paste("Causes", enumerate(cause))
+  # A cause may be called as a component is, and must not take its colour.
+  if (name %in% names(fixed_colours)) name <- paste("Cause", name)
+  layers <- list(
+    figure_layer("points", points$x, points$y, name), figure_layer("line", curve$x, curve$y, name)
+  )
+  new_figure(c(premature, layers), "Age (years)", "Share of all deaths per year of age")
+}

@@ -1,0 +1,116 @@
+#' The results of a series
+#'
+#' @section Columns:
+#' `as.data.frame()` has a row for each table, in the order of the keys:
+#'
+#' * the keys, the parameters, `e0`, `loglik` and `error` (the sum of absolute
+#'   differences between observed and fitted shares of deaths);
+#' * `status`: `"ok"`, or why the table could not be fitted;
+#' * `first_age` (if it is not 0, `e0` includes ages that were not seen),
+#'   `n_deaths` and `AIC` (`NA` for a penalised fit);
+#' * the columns of [mortality_components()] for each component, as in
+#'   `share_premature`, `mode_adult` and `e0_infant`, and the indices of the whole
+#'   distribution;
+#' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]; `NA` if
+#'   smoothed), and for a
+#'   mixture `hidden_mode` (the data end before the adult mode);
+#' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
+#'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
+#'   above 25), `collapsed` (the two means are within half of `sigma_M`), `takes_over`
+#'   (the premature mode is past the adult mean less half of `sigma_M`) and
+#'   `switched` (`mu_m` is not below `mu_M`).
+#'
+#' @param x,object,series A series from [fit_series()].
+#' @param row.names,optional Not used.
+#' @param type String: `"centred"` or `"direct"`, as in [coef.mortmix_fit()].
+#' @param ... For `extract_fit()`, values of the keys that pick one table, such as
+#'   `year = 1990`, or its row number. Otherwise not used.
+#' @return `as.data.frame()`: see Columns. `coef()`: a matrix with a row for each
+#'   table. `fitted()`, `residuals()`: a list with a vector for each table, which
+#'   is `NULL` if it failed. `summary()`: a data frame with a row for each population, which counts
+#'   its tables, its flags and the `jumps` of `mu_m` by more than five years, and
+#'   gives the range of `e0` and the median `error`. `extract_fit()`: a
+#'   `mortmix_fit`.
+#' @inherit fit_series examples
+#' @export
+as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, ...) x$estimates
+
+#' @rdname as.data.frame.mortmix_series
+#' @export
+coef.mortmix_series <- function(object, type = "centred", ...) {
+  estimates <- as.matrix(object$estimates[model_parameters(object$settings)$name])
+  if (check_choice(type, "type", c("centred", "direct")) == "direct") {
+    estimates <- t(apply(estimates, 1L, reparametrise, direct = TRUE))
+  }
+  rownames(estimates) <- table_labels(object)
+  estimates
+}
+
+#' @rdname as.data.frame.mortmix_series
+#' @export
+fitted.mortmix_series <- function(object, ...) by_table(object, function(result) result$fitted)
+
+#' @rdname as.data.frame.mortmix_series
+#' @export
+residuals.mortmix_series <- function(object, ...) {
+  by_table(object, function(result) result$observed - result$fitted)
+}
+
+by_table <- function(series, of) {
+  values <- lapply(series$results, function(result) if (is.list(result)) of(result))
+  stats::setNames(values, table_labels(series))
+}
+
+# For each population, the rows of its tables.
+population_rows <- function(series) {
+  Map(seq, c(0, series$populations[-length(series$populations)]) + 1, series$populations)
+}
+
+#' @rdname as.data.frame.mortmix_series
+#' @export
+summary.mortmix_series <- function(object, ...) {
+  estimates <- object$estimates
+  rows <- population_rows(object)
+  each <- function(column, of) {
+    vapply(rows, function(own) {
+      values <- stats::na.omit(estimates[[column]][own])
+      if (length(values)) as.double(of(values)) else NA_real_
+    }, 1)
+  }
+  flags <- intersect(c("on_bound", "close_rival", "cliff", "hidden_mode"), names(estimates))
+  new_data_frame(c(
+    lapply(object$keys[object$by], `[`, object$populations),
+    list(
+      tables = lengths(rows), failed = each("status", function(status) sum(status != "ok")),
+      e0_min = each("e0", min), e0_max = each("e0", max),
+      median_error = each("error", stats::median)
+    ),
+    if ("mu_m" %in% names(estimates)) {
+      list(jumps = each("mu_m", function(mean) sum(abs(diff(mean)) > 5)))
+    },
+    sapply(flags, each, sum, simplify = FALSE)
+  ))
+}
+
+#' @export
+print.mortmix_series <- function(x, ...) {
+  populations <- length(x$populations)
+  say(paste0(
+    model_title(x$settings), ": ", big_number(length(x$status)), " tables of ",
+    big_number(populations),
+    if (populations == 1L) " population" else " populations",
+    if (x$strength > 0) paste0(", smoothed over ", x$time, " with strength ", x$strength)
+  ))
+  cat("\n")
+  print(utils::head(summary(x), 20L), digits = 3L, row.names = FALSE)
+  jumps <- if (x$strength == 0 && !is.null(x$time)) sum(summary(x)[["jumps"]], na.rm = TRUE) else 0
+  print_remarks(c(
+    if (populations > 20L) "summary() has all the populations.",
+    series_problems(x),
+    if (length(unique(stats::na.omit(x$estimates$first_age))) > 1L) {
+      "The tables start at different ages (`first_age`), so their e0 and shares are not comparable."
+    },
+    if (jumps > 1) "The premature component jumps between optima. For trends, use smooth = TRUE."
+  ))
+  invisible(x)
+}

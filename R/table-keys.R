@@ -1,0 +1,107 @@
+# The keys (year, sex, country) that tell many tables apart.
+
+#' The columns that the user means, in any letter case
+#' @param x A data frame.
+#' @param wanted Character.
+#' @param name String, the argument.
+#' @noRd
+find_columns <- function(x, wanted, name) {
+  at <- match(wanted, names(x))
+  at[is.na(at)] <- match(tolower(wanted), tolower(standard_names(names(x))))[is.na(at)]
+  if (anyNA(at)) {
+    stop_mortmix(
+      "`", name, "` names `", wanted[is.na(at)][1L], "`, but the columns of `x` are ",
+      enumerate(names(x), "`", most = 12L), ".",
+      if (name == "time") " For groups with no time, use `time = NULL`."
+    )
+  }
+  for (column in names(x)[at]) {
+    if (!is.atomic(x[[column]]) || anyNA(x[[column]])) {
+      stop_mortmix(
+        "The column `", column, "` must have a value in every row, as `", name, "` names it."
+      )
+    }
+  }
+  names(x)[at]
+}
+
+# Years as numbers, also from dates, factors and labels such as "1950-1955"; NULL if they are none.
+time_as_number <- function(time, name, needed) {
+  years <- if (inherits(time, c("Date", "POSIXt"))) {
+    1970 + as.double(as.Date(time)) / 365.25
+  } else if (is.numeric(time)) {
+    as.double(time)
+  } else {
+    labels <- unique(as.character(time))
+    first_number <- sub("^[^0-9]*([0-9]+([.][0-9]+)?).*$", "\\1", labels, useBytes = TRUE)
+    suppressWarnings(as.double(first_number))[match(as.character(time), labels)]
+  }
+  if (all(is.finite(years)) && length(unique(years)) == length(unique(time))) {
+    return(years)
+  }
+  if (needed) {
+    stop_mortmix("Smoothing needs a number for each year, and `", name, "` does not give that.")
+  }
+  NULL
+}
+
+# The positions in `rows` after which some key changes, and the last.
+run_ends <- function(keys, rows) {
+  n <- length(rows)
+  changes <- lapply(keys, function(key) {
+    sorted <- unclass(key)[rows]
+    sorted[-1L] != sorted[-n]
+  })
+  c(which(Reduce(`|`, changes, logical(n - 1L))), n)
+}
+
+#' The rows of each table, in the order of the keys
+#' @param keys A named list of columns, which may be empty.
+#' @param count Number of rows.
+#' @return A list of `rows` (integer vectors), their `keys` (a data frame) and `labels`, which
+#'   start a sentence about each table.
+#' @noRd
+split_by_keys <- function(keys, count) {
+  rows <- do.call(order, c(unname(keys), list(seq_len(count), method = "radix")))
+  ends <- run_ends(keys, rows)
+  keys <- lapply(keys, `[`, rows[ends])
+  names <- do.call(paste, c(unname(keys), sep = ", "))
+  list(
+    rows = unname(split(rows, rep(seq_along(ends), diff(c(0L, ends))))),
+    keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(ends))),
+    labels = if (length(keys)) paste0("In the table (", names, "), ") else "In the table, "
+  )
+}
+
+# "Sweden, 1990" for each of the rows.
+table_labels <- function(series, rows = seq_along(series$status), keys = names(series$keys)) {
+  if (!length(keys)) {
+    return(character(length(rows)))
+  }
+  do.call(paste, c(unname(lapply(series$keys[keys], `[`, rows)), sep = ", "))
+}
+
+#' The tables whose keys have some values
+#' @param series A `mortmix_series`.
+#' @param wanted A list of values by key, or of one vector of row numbers.
+#' @noRd
+matching_rows <- function(series, wanted) {
+  rows <- seq_along(series$status)
+  if (length(wanted) == 1L && is.null(names(wanted))) {
+    if (!is.numeric(wanted[[1L]]) || !all(wanted[[1L]] %in% rows)) {
+      stop_mortmix(
+        "Row numbers run from 1 to ", length(rows),
+        ". To pick by a key, name it, as in `year = 1990`."
+      )
+    }
+    return(wanted[[1L]])
+  }
+  keys <- match(tolower(names(wanted) %||% character(length(wanted))), tolower(names(series$keys)))
+  if (anyNA(keys)) {
+    stop_mortmix("The keys of this series are ", enumerate(names(series$keys), "`"), ".")
+  }
+  for (i in seq_along(wanted)) {
+    rows <- rows[as.character(series$keys[[keys[i]]][rows]) %in% as.character(wanted[[i]])]
+  }
+  rows
+}

@@ -1,0 +1,25 @@
+test_that("rows in any order give the same matrix, and cause names stay text", {
+  causes <- c("50% {x}", "b, [c]")
+  x <- data.frame(Age = c("1-4", "5-9", "10+"), Cause = rep(causes, each = 3), dx = 1:6)
+  read <- function(x) cause_input(x, NULL, NULL, NULL, NULL, NULL)$tables[[1L]]
+  table <- read(x[c(6, 1, 3, 5, 2, 4), ])
+  expect_identical(table$limits, c(1, 5, 10, Inf))
+  expect_identical(table$causes, causes)
+  expect_identical(table$counts, matrix(as.double(1:6), 3))
+  expect_identical(read(x[-c(3, 6), ])$limits, c(1, 5, 10))
+  expect_mortmix_error(read(x[-1, ]), "no row for cause 50% \\{x\\} at age 1")
+})
+
+test_that("tables that are not one grid of classes are refused", {
+  x <- invented_causes(causes = 1:2)
+  expect_mortmix_error(fit_causes(x$dx), "must be a data frame")
+  expect_mortmix_error(fit_causes(x[0, ]), "no rows")
+  expect_mortmix_error(fit_causes(transform(x, deaths = dx, dx = NULL)), "`cause_table")
+  expect_mortmix_error(fit_causes(rbind(x, x)), "several rows for cause 1 at age 1")
+  both <- merge(x, data.frame(sex = c("m", "f")))
+  expect_mortmix_error(fit_causes(both), "`sex` .* Add that to `by`")
+  expect_mortmix_error(fit_causes(transform(x, cause = c(NA, cause[-1]))), "must have a `cause`")
+  expect_mortmix_error(fit_causes(transform(x, dx = c(Inf, dx[-1]))), "infinite for cause 1")
+  expect_mortmix_error(fit_causes(transform(x, width = 5)), "starts at age 1 ends at 6")
+  expect_mortmix_error(fit_causes(transform(x, width = c(rep(NA, 39), 5))), "end at different ages")
+})
