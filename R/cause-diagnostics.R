@@ -74,7 +74,7 @@ cause_problems <- function(fit) {
 # Names the tables for which `found` is TRUE, if there are several.
 in_tables <- function(fit, found) {
   if (length(found) > 1L) {
-    names <- paste0("(", table_labels(fit, which(found)), ")")
+    names <- paste0("(", table_labels(fit$keys, which(found)), ")")
     paste0(" in ", sum(found), " of ", length(found), " tables, ", enumerate(names, most = 3L))
   }
 }

@@ -5,14 +5,11 @@
 #' @noRd
 cause_input <- function(x, time, by, n_deaths, priors, points) {
   columns <- required_columns(x, "x", c("age", "cause", "dx"))
-  if (!is.null(by) && !is.character(by)) {
-    stop_mortmix("`by` must name columns, not be ", describe(by), ".")
-  }
-  time <- if (!is.null(time)) find_columns(x, check_string(time, "time"), "time")
-  by <- setdiff(find_columns(x, by, "by"), time)
-  clash <- intersect(c(by, time), names(x)[standard_names(names(x)) %in% cause_results])
+  named <- key_names(x, time, by)
+  keys <- c(named$by, named$time)
+  clash <- intersect(keys, names(x)[standard_names(names(x)) %in% cause_results])
   if (length(clash)) stop_mortmix("`by` and `time` cannot name `", clash[1L], "`.")
-  split <- split_by_keys(unclass(x)[c(by, time)], nrow(x))
+  split <- split_by_keys(unclass(x)[keys], nrow(x))
   tables <- Map(function(rows, label) {
     table <- cause_matrix(columns, rows, "dx", label, "Add that to `by`, or use `subset()`.")
     check_cause_deaths(table, label)
@@ -25,7 +22,7 @@ cause_input <- function(x, time, by, n_deaths, priors, points) {
       priors = priors %||% cause_priors(if (identical(sex, "female")) "female" else "male")
     )
   }, split$rows, split$labels)
-  list(tables = tables, keys = split$keys, time = time, by = by)
+  c(list(tables = tables, keys = split$keys), named)
 }
 
 check_cause_deaths <- function(table, label) {

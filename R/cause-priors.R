@@ -37,12 +37,8 @@ cause_priors <- function(sex = "male", ..., alpha = NULL, mu_m = NULL, sigma_m =
                          gamma_m = NULL, sd_mu = NULL, sd_gamma = NULL, mu_M = NULL,
                          sigma_M = NULL, gamma_M = NULL) {
   check_dots_empty(...)
-  sex <- check_string(if (is.factor(sex)) as.character(sex) else sex, "sex")
-  known <- standard_sex(sex)
   priors <- published_priors
-  if (check_choice(if (is.na(known)) sex else known, "sex", c("male", "female")) == "female") {
-    priors$mu_m[["upper"]] <- 80
-  }
+  if (check_sex(sex, c("male", "female")) == "female") priors$mu_m[["upper"]] <- 80
   priors <- Map(change_prior, priors, mget(names(priors), environment()), names(priors))
   structure(c(priors, format_version = format_version), class = "mortmix_priors")
 }

@@ -51,25 +51,7 @@ highest_density <- function(draws, level) {
   matrix_columns(by_rows(ends, c("hpd_low", "hpd_high")))
 }
 
-#' The positions of the tables whose keys have some values
-#' @param fit A `mortmix_causes`.
-#' @param wanted A list of values by key.
-#' @noRd
-matching_tables <- function(fit, wanted) {
-  if (length(wanted) && !length(fit$keys)) stop_mortmix("This fit has one table, and no keys.")
-  matching_rows(list(keys = fit$keys, status = fit$tables), wanted)
-}
-
-one_cause_table <- function(fit, wanted) {
-  found <- matching_tables(fit, wanted)
-  if (length(found) != 1L) {
-    stop_mortmix(
-      length(found), " tables match, and one is needed. Give values of ",
-      enumerate(names(fit$keys), "`"), "."
-    )
-  }
-  fit$tables[[found]]
-}
+one_cause_table <- function(fit, wanted) fit$tables[[matching_row(fit$keys, wanted)]]
 
 #' @rdname summary.mortmix_causes
 #' @export

@@ -111,7 +111,7 @@ matching_life_rows <- function(tables, life) {
   rows <- unname(rows)[match(wanted, unique(wanted))]
   lacking <- which(lengths(rows) == 0L)
   if (length(lacking)) {
-    names <- enumerate(paste0("(", table_labels(tables, lacking), ")"), most = 4L)
+    names <- enumerate(paste0("(", table_labels(tables$keys, lacking), ")"), most = 4L)
     if (length(lacking) == length(rows)) stop_mortmix("`life_table` has no table for ", names, ".")
     warn_mortmix("Deaths are left out where `life_table` has no table: ", names, ".")
   }

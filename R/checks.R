@@ -41,8 +41,8 @@ check_number <- function(x, name, above = -Inf, below = Inf) {
 check_count <- function(x, name, least = 1L, most = .Machine$integer.max) {
   if (!is_number(x) || x != round(x) || x < least || x > most) {
     stop_mortmix(
-      "`", name, "` must be one whole number from ", least, " to ",
-      format(most, big.mark = ",", scientific = FALSE), ", not ", describe(x), "."
+      "`", name, "` must be one whole number from ", least, " to ", big_number(most), ", not ",
+      describe(x), "."
     )
   }
   as.integer(x)
@@ -75,7 +75,35 @@ check_dots_empty <- function(...) {
   }
 }
 
-check_sex <- function(sex) {
-  known <- standard_sex(check_string(sex, "sex"))
-  check_choice(if (is.na(known)) sex else known, "sex", sex_names)
+# Any usual spelling will do, and the standard one is returned.
+check_sex <- function(sex, choices = sex_names) {
+  sex <- check_string(if (is.factor(sex)) as.character(sex) else sex, "sex")
+  known <- standard_sex(sex)
+  check_choice(if (is.na(known)) sex else known, "sex", choices)
+}
+
+check_deaths <- function(x, name = "n_deaths") check_number(x, name, above = 0, below = 1e15)
+
+check_increasing <- function(age) {
+  if (!length(age) || is.unsorted(age, strictly = TRUE)) {
+    stop_mortmix("`age` must be sorted in increasing order, with no repeats.")
+  }
+  age
+}
+
+#' Check that a vector has one element for each of another's
+#' @param x A vector.
+#' @param name String, its argument.
+#' @param count Number of elements wanted.
+#' @param of String, what has that many, as in "`x` has length".
+#' @param unit String that follows the number.
+#' @noRd
+check_length <- function(x, name, count, of, unit = "") {
+  if (length(x) != count) {
+    stop_mortmix(
+      "`", name, "` has length ", length(x), " and ", of, " ", count, unit,
+      ". They must be the same."
+    )
+  }
+  x
 }

@@ -67,7 +67,7 @@ refit_like <- function(fit, standard) {
 }
 
 check_comparable <- function(fit, name, standard) {
-  if (has_reference(fit) || isTRUE(fit$smoothed)) {
+  if (is_penalised(fit)) {
     stop_mortmix(
       "`", name, "` is penalised, by a reference or by smoothing, so its AIC means nothing."
     )

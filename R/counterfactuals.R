@@ -29,10 +29,7 @@
 #' @export
 death_shares <- function(fit, age) {
   model <- as_model(fit, "fit")
-  age <- check_ages(age, model)
-  if (!length(age) || is.unsorted(age, strictly = TRUE)) {
-    stop_mortmix("`age` must be sorted in increasing order, with no repeats.")
-  }
+  age <- check_increasing(check_ages(age, model))
   alive <- exp(core(rs_lifetime(model$spec, model$theta, age, "log_survival")))
   new_data_frame(list(age = age, width = diff(c(age, Inf)), share = -diff(c(alive, 0))))
 }

@@ -45,8 +45,8 @@ row_text <- function(grid, rows) {
 check_cell_count <- function(file, rows, columns) {
   if (as.double(rows) * columns > max_cells) {
     stop_file(
-      file, NULL, "it has ", with_commas(rows), " rows of up to ", with_commas(columns),
-      " fields, and the limit is ", with_commas(max_cells), " cells. Split it into smaller files."
+      file, NULL, "it has ", big_number(rows), " rows of up to ", big_number(columns),
+      " fields, and the limit is ", big_number(max_cells), " cells. Split it into smaller files."
     )
   }
 }

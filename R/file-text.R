@@ -18,8 +18,6 @@ file_place <- function(file, line = NULL) {
   )
 }
 
-with_commas <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
-
 check_files <- function(file) {
   if (!is.character(file) || length(file) == 0L || anyNA(file)) {
     stop_mortmix("`file` must be one or more paths, not ", describe(file), ".")
@@ -46,7 +44,7 @@ check_files <- function(file) {
 check_size <- function(file, size) {
   if (size > max_file_bytes) {
     stop_file(
-      file, NULL, "it holds ", with_commas(size), " bytes, and the limit is ",
+      file, NULL, "it holds ", big_number(size), " bytes, and the limit is ",
       max_file_bytes / 1e6, " MB. Split it into smaller files."
     )
   }
@@ -91,7 +89,7 @@ read_lines <- function(file, encoding = NULL) {
   long <- which(nchar(lines, "bytes") > max_line_bytes)
   if (length(long)) {
     stop_file(
-      file, long[1L], "the line is longer than the limit of ", with_commas(max_line_bytes),
+      file, long[1L], "the line is longer than the limit of ", big_number(max_line_bytes),
       " bytes. Check that the file is a table."
     )
   }

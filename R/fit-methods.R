@@ -63,7 +63,6 @@ residuals.mortmix_fit <- function(object, type = "response", ...) {
   if (check_choice(type, "type", c("response", "pearson")) == "response") {
     return(difference)
   }
-  object$smoothed <- NULL
-  deaths <- require_deaths(object, "A Pearson residual")
+  deaths <- check_deaths_known(object$n_deaths, "A Pearson residual")
   ifelse(difference == 0, 0, difference * sqrt(deaths / object$fitted))
 }

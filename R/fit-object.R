@@ -8,7 +8,7 @@ climb_facts <- c("loglik", "penalty", "iterations", "converged")
 #' @noRd
 fit_table <- function(plan, x, age, n_deaths) {
   table <- age_table(x, age, plan$options, plan$prefer, plan$age_range)
-  if (!is.null(n_deaths)) n_deaths <- check_number(n_deaths, "n_deaths", above = 0, below = 1e15)
+  if (!is.null(n_deaths)) n_deaths <- check_deaths(n_deaths)
   settings <- settle_plan(plan, table, n_deaths, table$keys)
   fit <- new_fit(core(rs_fit(settings, table)), settings, table)
   if (!fit$converged) {
@@ -49,10 +49,7 @@ new_fit <- function(result, settings, table) {
   best <- optima[1L, ]
   fit <- list(
     format_version = format_version,
-    spec = list(
-      model = settings$model, infant = settings[["infant"]], poisson = settings[["poisson"]],
-      first_class = result$limits[1:2]
-    ),
+    spec = model_spec(result, settings),
     coefficients = best[names],
     loglik = best[["loglik"]],
     n_deaths = result$n_deaths,
@@ -75,6 +72,14 @@ new_fit <- function(result, settings, table) {
   fit
 }
 
+# What picks a fitted model in Rust.
+model_spec <- function(result, settings) {
+  list(
+    model = settings$model, infant = settings[["infant"]], poisson = settings[["poisson"]],
+    first_class = result$limits[1:2]
+  )
+}
+
 # The mode is the fifth of the nine values of the last component. Only mixtures have indices.
 adult_mode <- function(result) {
   if (length(result$indices)) result$components[length(result$components) - 4L] else NA_real_
@@ -90,17 +95,15 @@ class_ages <- function(fit) fit$limits[-length(fit$limits)]
 
 free_count <- function(fit) sum(fit$lower < fit$upper)
 
+# A penalised fit is not at the maximum of its likelihood, so its AIC means nothing.
+is_penalised <- function(fit) has_reference(fit) || isTRUE(fit$smoothed)
+
 #' The number of real deaths, or an error that asks for it
 #' @param fit A `mortmix_fit`.
 #' @param needed_by String, what needs it.
 #' @noRd
 require_deaths <- function(fit, needed_by) {
-  if (is.na(fit$n_deaths)) {
-    stop_mortmix(
-      needed_by, " needs the real number of deaths, and a life table's radix is not one. ",
-      "Fit again with `n_deaths`."
-    )
-  }
+  check_deaths_known(fit$n_deaths, needed_by)
   if (isTRUE(fit$smoothed)) {
     stop_mortmix(
       needed_by, " does not apply to one year of a smoothed series, which leans on its ",
@@ -108,6 +111,17 @@ require_deaths <- function(fit, needed_by) {
     )
   }
   fit$n_deaths
+}
+
+# `n_deaths` is numeric, with `NA` where it is not known.
+check_deaths_known <- function(n_deaths, needed_by) {
+  if (anyNA(n_deaths)) {
+    stop_mortmix(
+      needed_by, " needs the real number of deaths, and a life table's radix is not one. ",
+      "Fit again with `n_deaths`."
+    )
+  }
+  n_deaths
 }
 
 # The observed death rate of each class; NA where the table does not give one.

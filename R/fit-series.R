@@ -49,24 +49,18 @@
 #' @export
 fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = NULL,
                        n_deaths = NULL, age = NULL, smooth_strength = 1) {
-  strength <- check_flag(smooth, "smooth") * check_number(
-    smooth_strength, "smooth_strength", above = 0
-  )
+  smooth_strength <- check_number(smooth_strength, "smooth_strength", above = 0)
+  strength <- if (check_flag(smooth, "smooth")) smooth_strength else 0
   if (smooth && is.null(time)) stop_mortmix("`smooth = TRUE` needs a `time`.")
-  if (!is.null(by) && !is.character(by)) {
-    stop_mortmix("`by` must name columns, not be ", describe(by), ".")
-  }
   plan <- if (!is.null(law)) {
     law_plan(law, ...)
-  } else if ("cause" %in% tolower(by)) {
+  } else if (is.character(by) && "cause" %in% tolower(by)) {
     cause_plan(...)
   } else {
     mixture_plan(...)
   }
   input <- series_input(x, time, by, age, n_deaths, plan, needs_time = smooth)
-  keys <- as.list(input$keys)
-  names(keys)[names(keys) %in% input$time] <- "year"
-  if (!is.null(input$time)) keys$year <- input$tables[["time"]] %||% keys$year
+  keys <- with_year(input$keys, input$time, input$tables[["time"]])
   settings <- settle_plan(plan, input$tables, input$n_deaths, keys)
 
   # Smoothing keeps a population's years on one worker.
@@ -121,15 +115,13 @@ new_series <- function(results, input, settings, strength) {
 series_problems <- function(series) {
   estimates <- series$estimates
   bad <- which(estimates$status != "ok")
-  hidden <- if (is.null(series$settings[["reference"]])) sum(
-    estimates$hidden_mode, na.rm = TRUE
-  ) else 0L
+  hidden <- if (has_reference(series)) 0L else sum(estimates$hidden_mode, na.rm = TRUE)
   c(
     if (length(bad)) {
       paste0(
-        length(bad), " of ", nrow(estimates),
-        " tables could not be fitted; the column `status` has ",
-        "the reasons. The first (", table_labels(series, bad[1L]), "): ", estimates$status[bad[1L]]
+        length(bad), " of ", nrow(estimates), " tables could not be fitted; the column `status` ",
+        "has the reasons. The first (", table_labels(series$keys, bad[1L]), "): ",
+        estimates$status[bad[1L]]
       )
     },
     if (hidden > 0L) {

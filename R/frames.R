@@ -3,9 +3,10 @@
 #' A data frame without the cost of `data.frame()`
 #' @param columns A named list of vectors of one length.
 #' @param class Character, classes before `"data.frame"`.
+#' @param rows Whole number of rows, needed only if there may be no columns.
 #' @noRd
-new_data_frame <- function(columns, class = NULL) {
-  rows <- if (length(columns)) length(columns[[1L]]) else 0L
+new_data_frame <- function(columns, class = NULL, rows = length(columns[[1L]])) {
+  force(rows)
   attributes(columns) <- list(
     names = names(columns), class = c(class, "data.frame"), row.names = .set_row_names(rows)
   )

@@ -18,12 +18,7 @@ input_columns <- function(x, age = NULL) {
     stop_mortmix("`x` must be a numeric vector of deaths or a data frame, not ", describe(x), ".")
   }
   age <- age %||% ages_in_names(x) %||% (seq_along(x) - 1)
-  if (length(age) != length(x)) {
-    stop_mortmix(
-      "`age` has length ", length(age), " and `x` has length ", length(x),
-      ". They must be the same."
-    )
-  }
+  check_length(age, "age", length(x), "`x` has length")
   if (!is.numeric(age) || isTRUE(age[1L] == 0)) warn_if_survivors(x)
   list(age = age, dx = as.double(x))
 }

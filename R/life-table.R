@@ -97,12 +97,9 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
 life_table_input <- function(x, age, ax, options) {
   table <- age_table(x, age, options, prefer = c("deaths", "births", "mx", "qx", "lx", "dx"))
   if (!is.null(ax)) {
-    if (length(ax) != length(table$age)) {
-      stop_mortmix(
-        "`ax` has length ", length(ax), ", but the table has ", length(table$age), " classes."
-      )
-    }
-    table$ax <- check_numeric(ax, "ax")[order(parse_ages(input_columns(x, age)$age)$age)]
+    check_length(ax, "ax", length(table$age), "the table has", " classes")
+    rows <- if (is.data.frame(x)) order(parse_ages(frame_columns(x)$age)$age) else TRUE
+    table$ax <- check_numeric(ax, "ax")[rows]
   }
   if (is.numeric(options$a0) && table$age[1L] == 0 && !is.null(table[["ax"]]) && is.null(ax)) {
     table$ax[1L] <- options$a0
@@ -118,10 +115,7 @@ single_ages <- function(model) {
 
 model_table <- function(model, age) {
   age <- if (is.null(age)) single_ages(model) else check_ages(parse_ages(age)$age, model)
-  if (!length(age) || is.unsorted(age, strictly = TRUE)) {
-    stop_mortmix("`age` must be sorted in increasing order, with no repeats.")
-  }
-  core(rs_model_life_table(model$spec, model$theta, c(age, Inf)))
+  core(rs_model_life_table(model$spec, model$theta, c(check_increasing(age), Inf)))
 }
 
 completed_table <- function(fit) {

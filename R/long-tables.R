@@ -37,8 +37,8 @@ sort_table <- function(table) {
 check_class_count <- function(file, count) {
   if (count > max_file_classes) {
     stop_file(
-      file, NULL, "a table has ", with_commas(count), " age classes, and the limit is ",
-      with_commas(max_file_classes), ". Check the age column, or group the ages."
+      file, NULL, "a table has ", big_number(count), " age classes, and the limit is ",
+      big_number(max_file_classes), ". Check the age column, or group the ages."
     )
   }
 }

@@ -57,10 +57,7 @@ per_year <- function(amounts, limits) {
 }
 
 causes_figure <- function(fit, type, term, cause, which, level) {
-  if (!is.null(which) && !is.list(which)) {
-    stop_mortmix("`which` must be a list of values of the keys, such as `list(year = 2000)`.")
-  }
-  rows <- matching_tables(fit, which)
+  rows <- matching_rows(fit$keys, which)
   if (!length(rows)) stop_mortmix("There is nothing to plot: no table matches `which`.")
   type <- type %||% if (length(rows) > 1L) "trend" else "deaths"
   check_choice(type, "type", c("deaths", "posterior", "trace", "trend"))

@@ -49,10 +49,7 @@ autoplot.mortmix_series_boot <- function(object, terms = NULL, level = 0.95, ...
 series_figure <- function(series, type, terms, which) {
   types <- c("parameters", "e0", "shares", "residuals", "deaths", "rates", "survival", "curves")
   check_choice(type, "type", types)
-  if (!is.null(which) && !is.list(which)) {
-    stop_mortmix("`which` must be a list of values of the keys, such as `list(year = 1990)`.")
-  }
-  rows <- matching_rows(series, which)
+  rows <- matching_rows(series$keys, which)
   fitted <- rows[series$status[rows] == "ok"]
   if (!length(fitted)) stop_mortmix("There is nothing to plot: no fitted table matches.")
   switch(type,
@@ -75,7 +72,7 @@ series_axis <- function(series) {
 }
 
 population_labels <- function(series, rows, otherwise) {
-  if (length(series$by)) table_labels(series, rows, series$by) else otherwise
+  if (length(series$by)) table_labels(series$keys[series$by], rows) else otherwise
 }
 
 # A term's name with its unit.
@@ -165,7 +162,7 @@ tables_figure <- function(series, rows, type) {
   }
   fits <- lapply(rows, function(row) extract_fit(series, row))
   varying <- vapply(series$keys, function(key) length(unique(key[rows])) > 1L, NA)
-  names(fits) <- table_labels(series, rows, names(series$keys)[varying | !any(varying)])
+  names(fits) <- table_labels(series$keys[varying | !any(varying)], rows)
   overlay <- type %in% c("survival", "curves")
   fits_figure(fits, if (type == "curves") "deaths" else type, overlay, same_data = FALSE)
 }

@@ -7,9 +7,6 @@ model_title <- function(spec) {
   if (is.na(title)) paste(tools::toTitleCase(spec$model), "law") else title
 }
 
-# "1990, male", or "" for a table with no keys.
-key_label <- function(keys) paste(vapply(keys, as.character, ""), collapse = ", ")
-
 deaths_phrase <- function(fit) {
   paste(
     if (is.na(fit$n_deaths)) "per 100,000" else paste("for", big_number(fit$n_deaths)), "deaths"
@@ -19,7 +16,7 @@ deaths_phrase <- function(fit) {
 fit_heading <- function(fit) {
   ages <- class_ages(fit)
   end <- fit$limits[length(fit$limits)]
-  keys <- key_label(fit$table$keys)
+  keys <- table_labels(fit$table$keys, 1L)
   first <- fit$limits[1L]
   c(
     paste0(

@@ -74,11 +74,6 @@ check_eight <- function(x, name) {
 #' @noRd
 published_table <- function(dx, age, dx_name, age_name) {
   dx <- check_numeric(dx, dx_name)
-  if (length(age) != length(dx)) {
-    stop_mortmix(
-      "`", age_name, "` has length ", length(age), " and `", dx_name, "` has length ", length(dx),
-      ". They must be the same."
-    )
-  }
+  check_length(age, age_name, length(dx), paste0("`", dx_name, "` has length"))
   list(source = "dx", age = parse_ages(age, age_name)$age, dx = dx, ends = as.double(length(dx)))
 }

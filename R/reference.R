@@ -57,7 +57,7 @@ reference_rows <- function(series, keys) {
     )
   }
   hidden <- series$estimates[["hidden_mode"]] %||% FALSE
-  fitted <- which(series$status == "ok" & (!hidden | !is.null(series$settings[["reference"]])))
+  fitted <- which(series$status == "ok" & (!hidden | has_reference(series)))
   vapply(seq_len(max(1L, lengths(keys))), function(i) {
     rows <- fitted
     for (key in varying) {

@@ -3,13 +3,8 @@
 bootstrap_series <- function(series, times, resample) {
   fitted <- which(series$status == "ok")
   if (!length(fitted)) stop_mortmix("No table of the series was fitted.")
-  if (anyNA(series$estimates$n_deaths[fitted])) {
-    stop_mortmix(
-      "The bootstrap needs the real number of deaths, and a life table's radix is not one. ",
-      "Fit the series again with `n_deaths`."
-    )
-  }
-  if (is.null(series$settings[["reference"]]) && any(series$estimates[["hidden_mode"]][fitted])) {
+  check_deaths_known(series$estimates$n_deaths[fitted], "The bootstrap")
+  if (!has_reference(series) && any(series$estimates[["hidden_mode"]][fitted])) {
     warn_mortmix(
       "The intervals of the tables with a `hidden_mode` are far too narrow: give a `reference`."
     )

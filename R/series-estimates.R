@@ -30,7 +30,7 @@ series_estimates <- function(series) {
   })
   lower <- gather(series, terms, function(result) result$lower)
   upper <- gather(series, terms, function(result) result$upper)
-  penalised <- series$strength > 0 || !is.null(series$settings[["reference"]])
+  penalised <- series$strength > 0 || has_reference(series)
   shortfall <- penalised_loglik(optima) - penalised_loglik(optimum(2L))
   indices <- series_indices(series)
   flags <- c(

@@ -7,9 +7,8 @@
 #'   the `populations`, and the names of the `time` and `by` columns.
 #' @noRd
 series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
-  if (!is.null(time)) check_string(time, "time")
   if (is.matrix(x)) {
-    x <- matrix_to_long(x, age, time %||% "table", plan$options$from)
+    x <- matrix_to_long(x, age, check_string(time %||% "table", "time"), plan$options$from)
     by <- if (is.null(time)) "table" else by
     age <- NULL
   }
@@ -17,8 +16,9 @@ series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
     stop_mortmix("`x` must be a data frame or a matrix, not ", describe(x), ".")
   }
   if (!nrow(x)) stop_mortmix("`x` is empty: it has no rows.")
-  time <- if (!is.null(time)) find_columns(x, time, "time")
-  by <- setdiff(find_columns(x, by, "by"), time)
+  named <- key_names(x, time, by)
+  time <- named$time
+  by <- named$by
   columns <- parse_age_columns(input_columns(x, age))
   columns$.row <- seq_len(nrow(x))
   columns <- within_ages(columns, plan$age_range)
@@ -32,18 +32,17 @@ series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
   last <- rows[ends]
   tables <- core_tables(columns, rows, ends, plan$options, plan$prefer)
   tables$time <- years[last]
-  keys <- lapply(keys, `[`, last)
+  keys <- take_keys(keys, last)
   list(
-    tables = tables, time = time, by = by,
+    tables = tables, keys = keys, time = time, by = by,
     populations = as.double(run_ends(keys[by], seq_along(last))),
-    keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(last))),
     n_deaths = table_deaths(x, n_deaths, columns$.row[rows], ends)
   )
 }
 
 table_deaths <- function(x, n_deaths, rows, ends) {
   if (!is.character(n_deaths)) {
-    return(if (!is.null(n_deaths)) check_number(n_deaths, "n_deaths", above = 0, below = 1e15))
+    return(if (!is.null(n_deaths)) check_deaths(n_deaths))
   }
   column <- find_columns(x, check_string(n_deaths, "n_deaths"), "n_deaths")
   deaths <- check_numeric(x[[column]], column)[rows]
@@ -62,11 +61,7 @@ table_deaths <- function(x, n_deaths, rows, ends) {
 matrix_to_long <- function(x, age, time, from) {
   values <- check_numeric(x, "x")
   age <- age %||% rownames(x) %||% (seq_len(nrow(x)) - 1)
-  if (length(age) != nrow(x)) {
-    stop_mortmix(
-      "`age` has length ", length(age), " and `x` has ", nrow(x), " rows. They must be the same."
-    )
-  }
+  check_length(age, "age", nrow(x), "`x` has", " rows")
   if (anyDuplicated(colnames(x))) stop_mortmix("The columns of `x` must have different names.")
   # Rates rise to the last age, and do not add up to a radix.
   totals <- colSums(x)

@@ -12,25 +12,25 @@
 #'   `share_premature`, `mode_adult` and `e0_infant`, and the indices of the whole
 #'   distribution;
 #' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]; `NA` if
-#'   smoothed), and for a
-#'   mixture `hidden_mode` (the data end before the adult mode);
+#'   smoothed), and for a mixture `hidden_mode` (the data end before the adult
+#'   mode);
 #' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
 #'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
 #'   above 25), `collapsed` (the two means are within half of `sigma_M`), `takes_over`
 #'   (the premature mode is past the adult mean less half of `sigma_M`) and
 #'   `switched` (`mu_m` is not below `mu_M`).
 #'
-#' @param x,object,series A series from [fit_series()].
+#' @param x,object A series from [fit_series()].
 #' @param row.names,optional Not used.
 #' @param type String: `"centred"` or `"direct"`, as in [coef.mortmix_fit()].
-#' @param ... For `extract_fit()`, values of the keys that pick one table, such as
-#'   `year = 1990`, or its row number. Otherwise not used.
+#' @param ... Must be empty, except for `as.data.frame()`, which does not use it.
 #' @return `as.data.frame()`: see Columns. `coef()`: a matrix with a row for each
 #'   table. `fitted()`, `residuals()`: a list with a vector for each table, which
-#'   is `NULL` if it failed. `summary()`: a data frame with a row for each population, which counts
-#'   its tables, its flags and the `jumps` of `mu_m` by more than five years, and
-#'   gives the range of `e0` and the median `error`. `extract_fit()`: a
-#'   `mortmix_fit`.
+#'   is `NULL` if it failed. `summary()`: a data frame with a row for each
+#'   population, which counts its tables, its flags and the `jumps` of `mu_m` by
+#'   more than five years, and gives the range of `e0` and the median `error`.
+#' @seealso [extract_fit()], [life_expectancy()] at other ages, and
+#'   [bootstrap_fit()] for intervals.
 #' @inherit fit_series examples
 #' @export
 as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, ...) x$estimates
@@ -38,27 +38,41 @@ as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, 
 #' @rdname as.data.frame.mortmix_series
 #' @export
 coef.mortmix_series <- function(object, type = "centred", ...) {
+  check_dots_empty(...)
   estimates <- as.matrix(object$estimates[model_parameters(object$settings)$name])
   if (check_choice(type, "type", c("centred", "direct")) == "direct") {
     estimates <- t(apply(estimates, 1L, reparametrise, direct = TRUE))
   }
-  rownames(estimates) <- table_labels(object)
+  rownames(estimates) <- table_labels(object$keys)
   estimates
 }
 
 #' @rdname as.data.frame.mortmix_series
 #' @export
-fitted.mortmix_series <- function(object, ...) by_table(object, function(result) result$fitted)
+fitted.mortmix_series <- function(object, ...) {
+  check_dots_empty(...)
+  by_table(object, function(result) result$fitted)
+}
 
 #' @rdname as.data.frame.mortmix_series
 #' @export
 residuals.mortmix_series <- function(object, ...) {
+  check_dots_empty(...)
   by_table(object, function(result) result$observed - result$fitted)
+}
+
+# `confint()` comes here too, through its default method.
+#' @export
+vcov.mortmix_series <- function(object, ...) {
+  stop_mortmix(
+    "For the uncertainty of a series, use `confint(bootstrap_fit(series))`, or take one table's ",
+    "fit out with `extract_fit()`."
+  )
 }
 
 by_table <- function(series, of) {
   values <- lapply(series$results, function(result) if (is.list(result)) of(result))
-  stats::setNames(values, table_labels(series))
+  stats::setNames(values, table_labels(series$keys))
 }
 
 # For each population, the rows of its tables.
@@ -69,6 +83,7 @@ population_rows <- function(series) {
 #' @rdname as.data.frame.mortmix_series
 #' @export
 summary.mortmix_series <- function(object, ...) {
+  check_dots_empty(...)
   estimates <- object$estimates
   rows <- population_rows(object)
   each <- function(column, of) {

@@ -16,8 +16,7 @@
 simulate.mortmix_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_dots_empty(...)
   nsim <- check_count(nsim, "nsim", most = 1e6)
-  object$smoothed <- NULL
-  deaths <- require_deaths(object, "`simulate()`")
+  deaths <- check_deaths_known(object$n_deaths, "`simulate()`")
   if (!is.null(seed)) {
     seed <- check_count(seed, "seed", least = -.Machine$integer.max)
     if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1L)

@@ -1,5 +1,17 @@
 # The keys (year, sex, country) that tell many tables apart.
 
+#' The names of the `time` and `by` columns, as the data frame spells them
+#' @param x A data frame.
+#' @param time,by The user's arguments.
+#' @noRd
+key_names <- function(x, time, by) {
+  if (!is.null(by) && !is.character(by)) {
+    stop_mortmix("`by` must name columns, not be ", describe(by), ".")
+  }
+  time <- if (!is.null(time)) find_columns(x, check_string(time, "time"), "time")
+  list(time = time, by = setdiff(find_columns(x, by, "by"), time))
+}
+
 #' The columns that the user means, in any letter case
 #' @param x A data frame.
 #' @param wanted Character.
@@ -64,29 +76,34 @@ run_ends <- function(keys, rows) {
 split_by_keys <- function(keys, count) {
   rows <- do.call(order, c(unname(keys), list(seq_len(count), method = "radix")))
   ends <- run_ends(keys, rows)
-  keys <- lapply(keys, `[`, rows[ends])
-  names <- do.call(paste, c(unname(keys), sep = ", "))
+  keys <- take_keys(keys, rows[ends])
+  names <- if (length(keys)) paste0(" (", table_labels(keys), ")")
   list(
     rows = unname(split(rows, rep(seq_along(ends), diff(c(0L, ends))))),
-    keys = structure(keys, class = "data.frame", row.names = .set_row_names(length(ends))),
-    labels = if (length(keys)) paste0("In the table (", names, "), ") else "In the table, "
+    keys = keys, labels = paste0("In the table", names, ", ")
   )
 }
 
-# "Sweden, 1990" for each of the rows.
-table_labels <- function(series, rows = seq_along(series$status), keys = names(series$keys)) {
+# A data frame that keeps its number of rows also if there are no keys.
+take_keys <- function(keys, rows) new_data_frame(lapply(keys, `[`, rows), rows = length(rows))
+
+# "Sweden, 1990" for each of the rows, or "" if there are no keys.
+table_labels <- function(keys, rows = seq_len(nrow(keys))) {
   if (!length(keys)) {
     return(character(length(rows)))
   }
-  do.call(paste, c(unname(lapply(series$keys[keys], `[`, rows)), sep = ", "))
+  do.call(paste, c(unname(lapply(keys, `[`, rows)), sep = ", "))
 }
 
 #' The tables whose keys have some values
-#' @param series A `mortmix_series`.
-#' @param wanted A list of values by key, or of one vector of row numbers.
+#' @param keys A data frame with a row for each table.
+#' @param wanted A list of values by key, or of one vector of row numbers; `NULL` for all.
 #' @noRd
-matching_rows <- function(series, wanted) {
-  rows <- seq_along(series$status)
+matching_rows <- function(keys, wanted) {
+  if (!is.null(wanted) && !is.list(wanted)) {
+    stop_mortmix("`which` must be a list of values of the keys, such as `list(year = 1990)`.")
+  }
+  rows <- seq_len(nrow(keys))
   if (length(wanted) == 1L && is.null(names(wanted))) {
     if (!is.numeric(wanted[[1L]]) || !all(wanted[[1L]] %in% rows)) {
       stop_mortmix(
@@ -96,12 +113,37 @@ matching_rows <- function(series, wanted) {
     }
     return(wanted[[1L]])
   }
-  keys <- match(tolower(names(wanted) %||% character(length(wanted))), tolower(names(series$keys)))
-  if (anyNA(keys)) {
-    stop_mortmix("The keys of this series are ", enumerate(names(series$keys), "`"), ".")
+  at <- match(tolower(names(wanted) %||% character(length(wanted))), tolower(names(keys)))
+  if (anyNA(at)) {
+    if (!length(keys)) stop_mortmix("This fit has one table, and no keys.")
+    stop_mortmix("The keys of this series are ", enumerate(names(keys), "`"), ".")
   }
   for (i in seq_along(wanted)) {
-    rows <- rows[as.character(series$keys[[keys[i]]][rows]) %in% as.character(wanted[[i]])]
+    rows <- rows[as.character(keys[[at[i]]][rows]) %in% as.character(wanted[[i]])]
   }
   rows
+}
+
+# As `matching_rows()`, where one table is needed.
+matching_row <- function(keys, wanted) {
+  row <- matching_rows(keys, wanted)
+  if (length(row) != 1L) {
+    stop_mortmix(
+      length(row), " tables match, and one is needed. Give values of ", enumerate(names(keys), "`"),
+      "."
+    )
+  }
+  row
+}
+
+#' The keys as a fit has them, with the time called `year`, and a number where it can be one
+#' @param keys A data frame with a row for each table.
+#' @param time `NULL`, or the name of the time's column.
+#' @param years `NULL`, or numeric, the time of each table.
+#' @noRd
+with_year <- function(keys, time, years) {
+  keys <- as.list(keys)
+  names(keys)[names(keys) %in% time] <- "year"
+  if (!is.null(years)) keys$year <- years
+  keys
 }

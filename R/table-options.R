@@ -4,13 +4,8 @@
 table_options <- function(sex = NULL, a0 = "andreev_kingkade", close = "auto", births = NULL,
                           from = NULL, ...) {
   check_dots_empty(...)
-  if (!is.null(sex)) {
-    sex <- if (is.factor(sex)) as.character(sex) else sex
-    known <- standard_sex(check_string(sex, "sex"))
-    sex <- check_choice(if (is.na(known)) sex else known, "sex", c("female", "male", "total"))
-  }
   list(
-    sex = sex,
+    sex = if (!is.null(sex)) check_sex(sex),
     a0 = if (is.numeric(a0)) {
       check_number(a0, "a0", above = 0, below = 1)
     } else {
