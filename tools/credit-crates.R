@@ -17,7 +17,7 @@ credit <- function(folder) {
 }
 
 writeLines(useBytes = TRUE, con = arguments[2L], c(
-  "mortmix is by the mortmix developers. Its source tarball also holds the Rust crates below, in",
-  "src/rust/vendor.tar.xz, each with its own licence text and copyright holders.", "",
+  "mortmix is by the mortmix developers, and is built with the Rust crates below. Its tarball",
+  "holds them in src/rust/vendor.tar.xz, each with its own licence text and copyright holders.", "",
   vapply(list.dirs(arguments[1L], recursive = FALSE), credit, "")
 ))
