@@ -20,7 +20,7 @@ reference:
   - title: Measure uncertainty
     contents: [vcov.mortmix_fit, bootstrap_fit, premature_test, simulate.mortmix_fit]
   - title: Fit many tables
-    contents: [fit_series, as.data.frame.mortmix_series, plot.mortmix_series]
+    contents: [fit_series, extract_fit, as.data.frame.mortmix_series, plot.mortmix_series]
   - title: Try other models
     contents: [fit_law, compare_models, cross_validate]
   - title: Study causes of death

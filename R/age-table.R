@@ -50,14 +50,17 @@ core_tables <- function(columns, rows, ends, options, prefer) {
   )
   table <- columns[c("age", "width", table_columns[table_columns %in% names(columns)])]
   if (!is.null(rows)) table <- lapply(table, `[`, rows)
-  sex <- options$sex %||% if (!is.null(columns[["sex"]])) standard_sex(columns[["sex"]][last])
-  c(table, list(
+  sex <- if (!is.null(columns[["sex"]])) standard_sex(columns[["sex"]][last])
+  if (!is.null(options$sex)) sex <- overrule_sex(sex, options$sex)
+  tables <- c(table, list(
     source = source, ends = as.double(ends), a0 = options$a0, close = options$close,
     births = options$births %||% columns[["births"]][last],
     open = as.double(columns[["open"]][last]),
     cohort = match(as.character(columns[["type"]][last]), c("period", "cohort")) - 1,
     male = match(sex, c("female", "male")) - 1
   ))
+  if (is.null(options$from)) warn_if_columns_disagree(tables)
+  tables
 }
 
 #' One table, ready for Rust
@@ -67,7 +70,7 @@ core_tables <- function(columns, rows, ends, options, prefer) {
 #' @return The list of `core_tables()`, with the table's `keys` (year, sex, cause).
 #' @noRd
 age_table <- function(x, age, options, prefer = names(table_sources), age_range = NULL) {
-  columns <- within_ages(parse_age_columns(input_columns(x, age)), age_range)
+  columns <- within_ages(parse_age_columns(input_columns(x, age, options$from)), age_range)
   if (!length(columns$age)) stop_mortmix("`x` is empty: it has no age classes.")
   rows <- NULL
   if (is.data.frame(x) && is.unsorted(columns$age, strictly = TRUE)) {
@@ -88,9 +91,8 @@ take_tables <- function(tables, which) {
   rows <- sequence(sizes, from = tables$ends[which] - sizes + 1)
   by_row <- names(tables) %in% c("age", "width", table_columns)
   tables[by_row] <- lapply(tables[by_row], `[`, rows)
-  by_table <- names(tables) %in% c(
-    "births", "open", "cohort", "male", "time"
-  ) & lengths(tables) > 1L
+  by_table <- names(tables) %in% c("births", "open", "cohort", "male", "time") &
+    lengths(tables) > 1L
   tables[by_table] <- lapply(tables[by_table], `[`, which)
   tables$ends <- cumsum(sizes)
   tables

@@ -28,6 +28,7 @@ coef.mortmix_boot <- function(object, ...) stats::coef(object$fit, ...)
 
 #' @export
 vcov.mortmix_boot <- function(object, ...) {
+  check_dots_empty(...)
   stats::cov(object$values[!object$failed, names(object$fit$coefficients), drop = FALSE])
 }
 

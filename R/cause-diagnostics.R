@@ -41,7 +41,14 @@ cause_problems <- function(fit) {
   # Shared terms come first, as they move every cause.
   named <- unique(unlist(piled))
   named <- named[order(grepl("[", named, fixed = TRUE))]
+  infancy <- vapply(tables, has_infant_deaths, NA)
   c(
+    if (any(infancy)) {
+      paste0(
+        "The model has no infant component, but deaths peak at age 0", in_tables(fit, infancy),
+        ". Leave out that age and the perinatal causes, as in `subset(x, age > 0)`."
+      )
+    },
     if (any(divergences > 0)) {
       paste0(
         "Transitions diverged", in_tables(fit, divergences > 0), ", ", big_number(sum(divergences)),
@@ -69,6 +76,11 @@ cause_problems <- function(fit) {
       )
     }
   )
+}
+
+has_infant_deaths <- function(table) {
+  per_year <- rowSums(table$counts) / diff(table$limits)
+  table$limits[1L] == 0 && table$limits[2L] <= 5 && per_year[1L] > 2 * per_year[2L] + 10
 }
 
 # Names the tables for which `found` is TRUE, if there are several.

@@ -29,6 +29,7 @@
 #'   all of them in that order.
 #' @param x The result of `cause_priors()`.
 #' @return A list of class `mortmix_priors`, with a named vector for each parameter.
+#' @inherit fit_causes references
 #' @examples
 #' cause_priors("female")
 #' cause_priors(mu_M = c(mean = 80, sd = 5), sigma_M = c(upper = 15), sd_mu = c(0, 10))

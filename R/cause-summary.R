@@ -2,7 +2,7 @@
 #'
 #' `summary()` describes every variable, and `print()` shows the posterior means by
 #' cause. Its column `share` is the cause's share of the table's deaths, and
-#' `premature` its share of their premature part, from `share` times `alpha`.
+#' `of_premature` its share of their premature part, from `share` times `alpha`.
 #'
 #' R-hat and the effective sizes are the rank-normalised ones of Vehtari and others
 #' (2021), as in the package posterior, which is not needed for them. If you have it,
@@ -10,24 +10,41 @@
 #'
 #' @param object,x A fit from [fit_causes()].
 #' @param level Number between 0 and 1, the mass of the intervals.
+#' @param parm Character or numeric vector, the variables to give; by default all.
 #' @param digits Whole number of decimals to print.
 #' @param row.names,optional Not used.
-#' @param ... For the draws of a fit of several tables, values of the keys that pick
-#'   one, such as `year = 2000`. Otherwise it must be empty.
+#' @param ... Where one of several tables is needed, values of the keys that pick
+#'   it, such as `year = 2000`. Otherwise it must be empty.
 #' @return `summary()`: a data frame with a row for each table and variable. It has
 #'   the keys; `variable`, such as `"alpha[2]"`, and its parts `term` and `cause`
 #'   (`NA` for a shared term); `mean` and `sd`; `hpd_low` and `hpd_high`, the
 #'   shortest interval with the mass `level`; `rhat`, `ess_bulk` and `ess_tail`; and
 #'   the flag `at_limit` for a posterior that is piled against a limit of its prior.
 #'
-#'   `coef()`: the posterior means of one table, as a named vector.
+#'   `coef()`: the posterior means of one table, as a named vector. `confint()`:
+#'   its `hpd_low` and `hpd_high`, as a matrix.
 #'
 #'   `as.data.frame()`: the draws of one table, with a column for each variable, and
 #'   `.chain`, `.iteration` and `.draw`.
 #' @references Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).
 #'   Rank-normalization, folding, and localization: an improved R-hat for assessing
 #'   convergence of MCMC. Bayesian Analysis 16, 667-718.
-#' @seealso [fit_causes()] for an example.
+#' @examples
+#' # Two invented causes that follow the model
+#' age <- c(1, seq(5, 95, 5))
+#' deaths <- function(...) {
+#'   par <- c(..., gamma_m = 0, mu_M = 86, sigma_M = 7.5, gamma_M = -0.5)
+#'   20000 * death_shares(par, age)$share
+#' }
+#' table <- data.frame(age = age, cause = rep(c("injury", "disease"), each = 20), dx = c(
+#'   deaths(alpha = 0.5, mu_m = 59, sigma_m = 16), deaths(alpha = 0.2, mu_m = 61, sigma_m = 11)
+#' ))
+#' set.seed(1)
+#' fit <- fit_causes(table, draws = 1000)
+#' summary(fit)
+#' confint(fit, c("alpha[injury]", "mu_M"))
+#' plot(fit)
+#' plot(fit, type = "posterior", terms = "alpha")
 #' @export
 summary.mortmix_causes <- function(object, level = 0.95, ...) {
   check_dots_empty(...)
@@ -56,6 +73,14 @@ one_cause_table <- function(fit, wanted) fit$tables[[matching_row(fit$keys, want
 #' @rdname summary.mortmix_causes
 #' @export
 coef.mortmix_causes <- function(object, ...) table_means(one_cause_table(object, list(...)))
+
+#' @rdname summary.mortmix_causes
+#' @export
+confint.mortmix_causes <- function(object, parm = NULL, level = 0.95, ...) {
+  draws <- one_cause_table(object, list(...))$draws
+  intervals <- do.call(cbind, highest_density(draws, check_level(level)))
+  pick_intervals(`rownames<-`(intervals, dimnames(draws)[[3L]]), parm)
+}
 
 #' @rdname summary.mortmix_causes
 #' @export

@@ -42,6 +42,7 @@
 #'   `age`, `width`, `open`, and `dx` on the life table's radix. It has no `deaths`
 #'   column, so a fit needs `n_deaths` to know the real number.
 #' @seealso [plot.mortmix_cause_table()] for causes against the premature component.
+#' @inherit fit_causes references
 #' @examples
 #' deaths <- data.frame(
 #'   age = c(0, 15, 45, 65), cause = rep(c("disease", "injury"), each = 4),

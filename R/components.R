@@ -27,6 +27,7 @@
 #' @param fit A fit from [fit_mixture()], one of the law `"gompertz_exponential"`,
 #'   or a named numeric vector of a mixture's parameters (see [dmortmix()]).
 #' @return A data frame with a row for each component, named in `component`.
+#' @inherit fit_mixture references
 #' @examples
 #' par <- c(
 #'   eta = 0.003, alpha = 0.05, mu_m = 48, sigma_m = 16, gamma_m = 0.1,
@@ -55,19 +56,36 @@ has_components <- function(spec) spec$model %in% c(mixture_models, "gompertz_exp
 #' Life expectancy under a model
 #'
 #' At age 0 a mixture gives the papers' closed form, the sum of its components'
-#' shares times their means (article, equation 7). That counts the little mass
+#' shares times their means (article, equation 7). That counts the mass
 #' below age 0 where it lies, so the `ex` of [life_table()], which leaves that
-#' mass out, is a little higher at birth. At other ages the two are the same.
+#' mass out, is higher at birth. The gap can pass half a year in times of war, and
+#' `print()` tells of one above 0.1. At other ages the two are the same.
 #'
-#' @param fit A fit, or a named numeric vector of a mixture's parameters.
+#' For a table that starts later, the value at age 0 rests on ages that were not
+#' seen. The same goes for the `e0` that other results report. For the law
+#' `"gompertz_exponential"`, which starts at its first age, their `e0` is the mean
+#' age at death of those who reach it.
+#'
+#' @param fit A fit, a named numeric vector of a mixture's parameters, or a series
+#'   from [fit_series()].
 #' @param age Numeric vector of exact ages.
 #' @return A numeric vector: the years left at each age. It is `Inf` for a law
-#'   under which some never die.
+#'   under which some never die. For a series, a matrix with a row for each table
+#'   (`NA` if it failed) and a column for each age.
 #' @inherit mortality_components examples
 #' @export
 life_expectancy <- function(fit, age = 0) {
-  model <- as_model(fit, "fit")
-  core(rs_lifetime(model$spec, model$theta, check_ages(age, model), "ex"))
+  years_left <- function(model) {
+    core(rs_lifetime(model$spec, model$theta, check_ages(age, model), "ex"))
+  }
+  if (!inherits(fit, "mortmix_series")) {
+    return(years_left(as_model(fit, "fit")))
+  }
+  size <- length(model_parameters(fit$settings)$name)
+  values <- gather(fit, sprintf("e%s", check_numeric(age, "age")), function(result) {
+    years_left(list(spec = model_spec(result, fit$settings), theta = result$optima[seq_len(size)]))
+  })
+  `rownames<-`(values, table_labels(fit$keys))
 }
 
 #' Check ages at which a model is evaluated

@@ -12,8 +12,9 @@
 #' @param age Numeric vector, the increasing lower limits of age classes. The
 #'   last class is open.
 #' @return `death_shares()`: a data frame with `age`, `width` and `share`, the
-#'   model's probability of dying in each class. `years_gained()`: a data frame of
-#'   one row, with `e0`, `e0_counterfactual` and `gain`.
+#'   model's probability at birth of dying in each class. `years_gained()`: a data
+#'   frame of one row, with `e0`, `e0_counterfactual` and `gain`.
+#' @inherit fit_mixture references
 #' @examples
 #' # Italian men with the least and the most schooling (thesis, Table 3.1)
 #' least <- c(

@@ -11,8 +11,9 @@
 #' deaths; it is per 100,000 deaths if their number is not known.
 #'
 #' @param fit A fit from [fit_mixture()] or [fit_law()].
-#' @return A list with `mape`, `deviance`, and `classes`: a data frame with `age`,
-#'   `mx`, `predicted_mx`, `deaths` and `predicted_deaths`.
+#' @return A `mortmix_cv`: a list with `mape`, `deviance`, and `classes`, a data
+#'   frame with `age`, `mx`, `predicted_mx`, `deaths` and `predicted_deaths`.
+#' @inherit fit_law references
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' cross_validate(fit_law(table, "gompertz", age_range = c(60, 110)))
@@ -41,14 +42,14 @@ cross_validate <- function(fit) {
   log_rate <- log(classes$mx)
   errors <- abs(1 - log(classes$predicted_mx) / log_rate)[is.finite(log_rate) & log_rate != 0]
   terms <- stats::poisson()$dev.resids(classes$deaths, classes$predicted_deaths, 1)
-  structure(class = "mortmix_validation", list(
+  structure(class = "mortmix_cv", list(
     format_version = format_version, model = fit$spec$model,
     mape = 100 * mean(errors, na.rm = TRUE), deviance = sum(terms, na.rm = TRUE), classes = classes
   ))
 }
 
 #' @export
-print.mortmix_validation <- function(x, ...) {
+print.mortmix_cv <- function(x, ...) {
   say(c(
     paste0(
       model_title(x), ": leave-one-out over ", sum(!is.na(x$classes$predicted_deaths)),

@@ -82,6 +82,20 @@ has_open_tail <- function(fit) {
   !has_reference(fit) && hides_mode(fit$limits, fit$observed, fit$adult_mode)
 }
 
+# A wide premature component reaches below age 0, which matters in years of war.
+below_zero_caution <- function(fit) {
+  if (!fit$spec$model %in% mixture_models || fit$limits[1L] > 0) {
+    return(NULL)
+  }
+  without <- model_table(as_model(fit, "fit"), 0)$ex
+  if (isTRUE(without - fit$e0 > 0.1)) {
+    sprintf(
+      "The model puts %.1f%% of deaths below age 0. Without them, as in life_table(), e0 is %.2f.",
+      100 * pmortmix(0, fit), without
+    )
+  }
+}
+
 #' Sentences about what is doubtful in a fit
 #' @param fit A `mortmix_fit`.
 #' @noRd
@@ -111,6 +125,7 @@ fit_cautions <- function(fit) {
     if (isTRUE(fit$coefficients["mu_m"] >= fit$coefficients["mu_M"])) {
       "The premature component is no younger than the adult one, so their names mean little."
     },
+    below_zero_caution(fit),
     if (has_open_tail(fit)) {
       "The data end before the adult mode, so the tail is not determined: give a `reference`."
     }

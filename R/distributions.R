@@ -39,6 +39,7 @@
 #'   living beyond it.
 #' @return A numeric vector. `NA` gives `NA`, and a probability outside 0 to 1
 #'   gives `NaN` with a warning.
+#' @inherit fit_mixture references
 #' @examples
 #' par <- c(
 #'   eta = 0.003, alpha = 0.05, mu_m = 48, sigma_m = 16, gamma_m = 0.1,

@@ -17,6 +17,7 @@ rs_classes <- function(spec, theta, limits) .Call(wrap__rs_classes, spec, theta,
 rs_allow_vector_path <- function(allowed) .Call(wrap__rs_allow_vector_path, allowed)
 rs_cores <- function() .Call(wrap__rs_cores)
 rs_check_table <- function(table) .Call(wrap__rs_check_table, table)
+rs_disagreeing_column <- function(stack) .Call(wrap__rs_disagreeing_column, stack)
 rs_life_table <- function(table) .Call(wrap__rs_life_table, table)
 rs_model_life_table <- function(spec, theta, limits) .Call(wrap__rs_model_life_table, spec, theta, limits)
 rs_fit <- function(settings, table) .Call(wrap__rs_fit, settings, table)

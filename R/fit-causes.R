@@ -66,7 +66,9 @@
 #'   fewer divergent transitions.
 #' @return A `mortmix_causes`. See [summary.mortmix_causes()] and
 #'   [plot.mortmix_causes()].
-#' @references Pastrello (2017), master's thesis, University of Padua, chapters 4-6.
+#' @references Pastrello, C. (2017). *La mortalità prematura in Francia: un modello
+#'   gerarchico bayesiano per l'analisi delle cause di morte*. Master's thesis,
+#'   University of Padua.
 #' @examplesIf requireNamespace("Epi", quietly = TRUE)
 #' # Danish men in 1988-92. The columns r1 to r15 are rates by cause.
 #' data(mortDK, package = "Epi")

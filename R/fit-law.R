@@ -58,7 +58,7 @@ law_names <- c(
 #' @return A `mortmix_fit`.
 #' @references
 #' Patricio, S. C., Castellares, F. and Queiroz, B. L. Mortality modeling at
-#' old-age: a mixture model approach.
+#' old-age: a mixture model approach. Preprint.
 #'
 #' Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. *Journal
 #' of the Institute of Actuaries*, 107, 49-80.

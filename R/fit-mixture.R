@@ -7,10 +7,11 @@
 #' @section Data:
 #' A data frame needs an `age` column and, in the order in which they are
 #' tried, `dx`; `deaths` and `exposure`; `deaths` and `births`; `mx`; `qx`; or
-#' `lx`. All but the first go through [life_table()]. Columns may be in any order
-#' or letter case, rows in any order, and ages may be labels such as `"1-4"` and
-#' `"110+"`. Zero cells and fractional deaths are fine. A table has at most
-#' 2,000 classes, starting at ages up to 200.
+#' `lx`. All but the first go through [life_table()]. If the columns of a life table
+#' plainly disagree, as after one was edited, a warning asks for `from`. Columns
+#' may be in any order or letter case, rows in any order, and ages may be labels
+#' such as `"1-4"` and `"110+"`. Zero cells and fractional deaths are fine. A table
+#' has at most 2,000 classes, starting at ages up to 200.
 #'
 #' The last class is open unless a label, a `width` or a logical column `open`
 #' says that it is not. The survivors of a table that was cut short, or of an
@@ -28,6 +29,11 @@
 #' 0.995 of 0, `mu_m` from 18 to 60, `mu_M` from 30 to 90, and logits of `eta`
 #' and `alpha` from -10 to 1. The premature component is the one with the lower
 #' mean. The search is deterministic, and does not use R's random numbers.
+#'
+#' In recent tables with low mortality, the best optimum often has a premature
+#' component that rises slowly and ends in a cliff (`gamma_m` near -1). It fits
+#' best, but may be an artefact, and `print()` says so. Compare [local_optima()],
+#' or exclude it with `lower = c(gamma_m = -0.8)`.
 #'
 #' @section Models:
 #' * `"three_part"` is the model of the article.
@@ -62,15 +68,16 @@
 #' were chosen and tested.
 #'
 #' @param x A data frame with one table (see Data), or a numeric vector of life
-#'   table deaths on any scale.
+#'   table deaths on any scale. For a vector of rates, add `from = "mx"`.
 #' @param age For a vector `x`, the lower limits of its classes, as numbers or
 #'   labels. By default they are its names, if those are plainly ages, and else
 #'   0, 1, 2, ...
-#' @param n_deaths One number, the real deaths behind the table (not its radix);
-#'   by default the sum of a `deaths` column. Estimates do not need it; standard
-#'   errors do. Without it the log-likelihood is per 100,000 deaths. Where the
-#'   survivors form the open class, their deaths to come count too: the default
-#'   adds them, and for a cohort the number is its births.
+#' @param n_deaths One number, the real deaths at the ages that are fitted: not the
+#'   table's radix, and with an `age_range` not the deaths at all ages. By default
+#'   the sum of a `deaths` column. Estimates do not need it; standard errors do.
+#'   Without it the log-likelihood is per 100,000 deaths. Where the survivors form
+#'   the open class, their deaths to come count too: the default adds them, and
+#'   for a cohort the number is its births.
 #' @param model String: `"three_part"`, `"two_part"` or `"bimodal"`.
 #' @param method String: `"ml"` or `"em"`.
 #' @param start A fit or a named numeric vector of parameters. If given, there is

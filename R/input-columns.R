@@ -1,10 +1,11 @@
 # From a user's data frame or vector to a list of columns with standard names.
 
 #' The user's data as a list of columns with standard names
-#' @param x A data frame, or a numeric vector of deaths.
+#' @param x A data frame, or a numeric vector.
 #' @param age `NULL`, or the ages of that vector.
+#' @param from `NULL`, or the name of the column that the vector stands for, if not `dx`.
 #' @noRd
-input_columns <- function(x, age = NULL) {
+input_columns <- function(x, age = NULL, from = NULL) {
   if (is.data.frame(x)) {
     if (!is.null(age)) {
       stop_mortmix("`age` is for a vector of deaths. A data frame has its ages in a column.")
@@ -17,10 +18,14 @@ input_columns <- function(x, age = NULL) {
   if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
     stop_mortmix("`x` must be a numeric vector of deaths or a data frame, not ", describe(x), ".")
   }
-  age <- age %||% ages_in_names(x) %||% (seq_along(x) - 1)
+  age <- age %||% ages_in_names(x) %||% default_ages(length(x))
   check_length(age, "age", length(x), "`x` has length")
-  if (!is.numeric(age) || isTRUE(age[1L] == 0)) warn_if_survivors(x)
-  list(age = age, dx = as.double(x))
+  x <- as.double(x)
+  if (is.null(from)) {
+    if (looks_like_rates(x)) warn_mortmix("`x` is taken as deaths, but ", like_rates_advice)
+    if (!is.numeric(age) || isTRUE(age[1L] == 0)) warn_if_survivors(x)
+  }
+  stats::setNames(list(age, x), c("age", from %||% "dx"))
 }
 
 # Bare numbers that do not start at 0 may be ages, or the positions that R has put there.

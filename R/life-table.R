@@ -7,8 +7,8 @@
 #' @section Years lived in the class of death:
 #' A supplied `ax` wins. Otherwise:
 #'
-#' * Age 0 follows `a0`. With no sex, or both, it is the mean of the rules for
-#'   women and men.
+#' * Age 0 follows `a0`, by the table below. With no sex, or both, it is the mean
+#'   of the rules for women and men.
 #' * Ages 1-4 follow Coale and Demeny.
 #' * Other single years have 0.5. In wider classes the log hazard follows the
 #'   slope of the neighbouring classes, or is constant once the rate times the
@@ -18,6 +18,15 @@
 #' 1.13 of the thesis has \eqn{m_x} for \eqn{m_0} in this denominator.) Where that
 #' would reach 1, the hazard is taken as constant.
 #'
+#' | rule | sex | `a0` from the infant death rate `m` |
+#' | --- | --- | --- |
+#' | Andreev-Kingkade | female | `0.14903 - 2.05527 m`; from 0.01724, `0.04667 + 3.88089 m`; |
+#' | | | from 0.06891, `0.31411` |
+#' | | male | `0.14929 - 1.99545 m`; from 0.023, `0.02832 + 3.26021 m`; |
+#' | | | from 0.08307, `0.29915` |
+#' | Coale-Demeny | female | `0.053 + 2.8 m`; from 0.107, `0.35` |
+#' | | male | `0.045 + 2.684 m`; from 0.107, `0.33` |
+#'
 #' @section Closing the table:
 #' The open class has \eqn{q = 1} and \eqn{a = e = 1 / m}. If it has no rate, its
 #' remaining life is the table's own `ax` or `ex`, or else comes from a Kannisto
@@ -25,9 +34,10 @@
 #'
 #' Rates are kept as they are if they can be. If rates from age 80 on are
 #' missing, have no exposure, are zero in the open class, or (with no `ax` given)
-#' pass 1 and fall again, they are smoothed much as in the Human Mortality Database: a Kannisto
-#' curve is fitted from age 80, and replaces the rates from the first age with at
-#' most 100 deaths or an unusable rate, and at the latest from 95.
+#' pass 1 and fall again, they are smoothed much as in the Human Mortality
+#' Database: a Kannisto curve is fitted from age 80, and replaces the rates from
+#' the first age with at most 100 deaths or an unusable rate, and at the latest
+#' from 95.
 #'
 #' Data that end while people are still alive (an unfinished cohort, or a table
 #' that was cut short) end in an open class of the survivors. Their remaining
@@ -52,7 +62,7 @@
 #'   age 0, with no migration. It can also be a column.
 #' @param from String, the column to build from if `x` has several: `"deaths"`
 #'   (with `exposure`), `"mx"`, `"qx"`, `"lx"` or `"dx"`. By default the first of
-#'   these that is there.
+#'   these that is there. For a vector, what it holds.
 #' @param radix One number, the survivors at the first age.
 #' @param keep_observed Flag, for a fit: keep the observed deaths, and use the
 #'   model only to share out those of the open class. This is the completed table
@@ -85,7 +95,7 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
     if (!is.null(age)) {
       stop_mortmix("With `keep_observed` the classes are the data's, so leave out `age`.")
     }
-    completed_table(check_fit(x, "x"))
+    completed_table(check_class(x, "x", "mortmix_fit", "`fit_mixture()`, for `keep_observed`"))
   } else if (is_model) {
     model_table(as_model(x, "x"), age)
   } else {

@@ -1,6 +1,7 @@
 #' mortmix: infant, premature and adult mortality
 #'
-#' Start with [fit_mixture()], or with `vignette("mortmix")`.
+#' Start with [fit_mixture()], or with `vignette("mortmix")`. In these pages, "the
+#' article" and "the thesis" are the two works under References.
 #'
 #' @section Threads and clusters:
 #' `options(mortmix.threads = n)` sets the threads for bootstraps, series and
@@ -18,6 +19,7 @@
 #' `format_version` lets later releases open them. Use the accessor functions,
 #' as the other fields are not part of the interface.
 #'
+#' @inherit fit_mixture references
 #' @useDynLib mortmix, .registration = TRUE
 #' @keywords internal
 "_PACKAGE"

@@ -84,7 +84,13 @@ as_model <- function(par, name) {
     stop_mortmix("`", name, "` is a series. Take one table's fit out with `extract_fit()`.")
   }
   # A row of `local_optima()` or of a series has other columns too.
-  if (is.list(par) && all(lengths(par) == 1L)) par <- unlist(par[names(par) %in% mixture_names])
+  is_row <- is.list(par) && all(lengths(par) == 1L) && any(names(par) %in% mixture_names)
+  if (is_row) par <- unlist(par[names(par) %in% mixture_names])
+  if (!is.numeric(par)) {
+    stop_mortmix(
+      "`", name, "` must be a fit or a named numeric vector of parameters, not ", describe(par), "."
+    )
+  }
   given <- names(check_named(par, name))
   family <- infant_families[paste0("scale_", infant_families) %in% given]
   spec <- list(

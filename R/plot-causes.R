@@ -21,17 +21,17 @@
 #'   all tables.
 #' @param level Number between 0 and 1, the mass of the intervals of highest density.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
-#' @seealso [fit_causes()] for an example.
+#' @inherit summary.mortmix_causes examples
 #' @export
-plot.mortmix_causes <- function(x, type = NULL, terms = "alpha", cause = NULL, which = NULL,
+plot.mortmix_causes <- function(x, type = NULL, terms = "alpha", which = NULL, cause = NULL,
                                 level = 0.95, ...) {
   draw_figure(x, causes_figure(x, type, terms, cause, which, level), ...)
 }
 
 #' @rdname plot.mortmix_causes
 #' @exportS3Method ggplot2::autoplot
-autoplot.mortmix_causes <- function(object, type = NULL, terms = "alpha", cause = NULL,
-                                    which = NULL, level = 0.95, ...) {
+autoplot.mortmix_causes <- function(object, type = NULL, terms = "alpha", which = NULL,
+                                    cause = NULL, level = 0.95, ...) {
   ggplot_figure(causes_figure(object, type, terms, cause, which, level), ...)
 }
 

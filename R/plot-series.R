@@ -36,22 +36,21 @@ autoplot.mortmix_series <- function(object, type = "parameters", terms = NULL, w
 
 #' @rdname plot.mortmix_series
 #' @export
-plot.mortmix_series_boot <- function(x, terms = NULL, level = 0.95, ...) {
-  draw_figure(x, trend_band_figure(x, terms, level), ...)
+plot.mortmix_series_boot <- function(x, terms = NULL, which = NULL, level = 0.95, ...) {
+  draw_figure(x, trend_band_figure(x, terms, which, level), ...)
 }
 
 #' @rdname plot.mortmix_series
 #' @exportS3Method ggplot2::autoplot
-autoplot.mortmix_series_boot <- function(object, terms = NULL, level = 0.95, ...) {
-  ggplot_figure(trend_band_figure(object, terms, level), ...)
+autoplot.mortmix_series_boot <- function(object, terms = NULL, which = NULL, level = 0.95, ...) {
+  ggplot_figure(trend_band_figure(object, terms, which, level), ...)
 }
 
 series_figure <- function(series, type, terms, which) {
   types <- c("parameters", "e0", "shares", "residuals", "deaths", "rates", "survival", "curves")
   check_choice(type, "type", types)
   rows <- matching_rows(series$keys, which)
-  fitted <- rows[series$status[rows] == "ok"]
-  if (!length(fitted)) stop_mortmix("There is nothing to plot: no fitted table matches.")
+  fitted <- fitted_rows(series, rows)
   switch(type,
     parameters = trend_figure(series, rows, terms),
     e0 = stacked_figure(series, rows, "e0", "Life expectancy at birth (years)"),
@@ -59,6 +58,12 @@ series_figure <- function(series, type, terms, which) {
     residuals = residual_figure(series, fitted),
     tables_figure(series, fitted, type)
   )
+}
+
+fitted_rows <- function(series, rows) {
+  fitted <- rows[series$status[rows] == "ok"]
+  if (!length(fitted)) stop_mortmix("There is nothing to plot: no fitted table matches.")
+  fitted
 }
 
 # Where each table stands on the horizontal axis: its time, or else its row.
@@ -105,8 +110,10 @@ trend_figure <- function(series, rows, terms) {
   terms_figure(layers, axis$label, terms)
 }
 
-trend_band_figure <- function(replicates, terms, level) {
+trend_band_figure <- function(replicates, terms, which, level) {
   series <- replicates$series
+  shown <- replicates$rows %in% fitted_rows(series, matching_rows(series$keys, which))
+  replicates[c("rows", "replicates")] <- lapply(replicates[c("rows", "replicates")], `[`, shown)
   terms <- terms %||% c("e0", model_parameters(series$settings)$name)
   intervals <- stats::confint(replicates, terms, level)
   rows <- rep(replicates$rows, each = length(terms))

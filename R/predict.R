@@ -1,8 +1,8 @@
 #' Life-table functions of a fit at any ages
 #'
-#' `"dx"`, `"qx"` and `"mx"` belong to age classes. If every `age` starts one of
-#' the fit's own classes, those are meant; otherwise single years are. `width`
-#' overrides both. The other types are at exact ages.
+#' `"dx"`, `"qx"` and `"mx"` belong to age classes. These are single years, unless
+#' you give a `width`, or ask for the fit's whole table by leaving `age` out or by
+#' giving all its ages. The other types are at exact ages.
 #'
 #' The radix is 1 at the fit's first age, or at the lowest `age` if that is lower.
 #' The density from age 0 is the model's own, as in [dmortmix()].
@@ -47,8 +47,8 @@ predict.mortmix_fit <- function(object, age = NULL, type = "dx", width = NULL, .
 
 class_widths <- function(fit, age, width) {
   if (is.null(width)) {
-    own <- match(age, class_ages(fit))
-    return(if (anyNA(own)) 1 else diff(fit$limits)[own])
+    own <- class_ages(fit)
+    return(if (setequal(age, own)) diff(fit$limits)[match(age, own)] else 1)
   }
   width <- check_numeric(width, "width")
   if (!length(width) %in% c(1L, length(age)) || anyNA(width) || any(width <= 0)) {

@@ -16,8 +16,8 @@ print.mortmix_causes <- function(x, digits = 3L, ...) {
     table <- x$tables[[1L]]
     own <- cause_mixtures(table)[, own_terms, drop = FALSE]
     share <- proportions(colSums(table$counts))
-    premature <- proportions(share * own[, "alpha"])
-    show(list(cause = table$causes), cbind(share, premature, own))
+    of_premature <- proportions(share * own[, "alpha"])
+    show(list(cause = table$causes), cbind(share, of_premature, own))
   }
   show(if (length(x$tables) > 1L) x$keys, shared)
   print_remarks(cause_remarks(x))

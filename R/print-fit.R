@@ -68,7 +68,7 @@ print_components <- function(components, digits) {
 #' @param digits Whole number of digits to print.
 #' @param ... Not used.
 #' @return `summary()` gives a list with `coefficients` (a data frame of `term`,
-#'   `estimate`, `std.error`, `lower` and `upper`, the last two being the bounds),
+#'   `estimate`, `std.error`, and the search's `lower_bound` and `upper_bound`),
 #'   `components` and `indices` (see [mortality_components()]), and `remarks`.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
@@ -77,12 +77,12 @@ print_components <- function(components, digits) {
 summary.mortmix_fit <- function(object, ...) {
   errors <- standard_errors(object)
   components <- if (has_components(object$spec)) mortality_components(object)
-  structure(class = "mortmix_summary", list(
+  structure(class = "summary.mortmix_fit", list(
     format_version = format_version,
     heading = fit_heading(object),
     coefficients = new_data_frame(list(
       term = names(object$coefficients), estimate = unname(object$coefficients),
-      std.error = errors$values, lower = object$lower, upper = object$upper
+      std.error = errors$values, lower_bound = object$lower, upper_bound = object$upper
     )),
     components = components,
     indices = attr(components, "indices"),
@@ -103,7 +103,7 @@ print.mortmix_fit <- function(x, digits = 3L, ...) {
 }
 
 #' @export
-print.mortmix_summary <- function(x, digits = 3L, ...) {
+print.summary.mortmix_fit <- function(x, digits = 3L, ...) {
   say(x$heading)
   shown <- vapply(x$coefficients[-1L], function(column) {
     vapply(column, format, "", digits = digits + 1L)

@@ -23,6 +23,7 @@
 #' @return `mix.cp()`: the density. `mix.cp.mle()`: a list of `coef` (ordered as
 #'   `start`), `like.value` (the log-likelihood), `convergence` (0 if it converged)
 #'   and `n.iter`.
+#' @inherit fit_mixture references
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' estimate <- mix.cp.mle(table$dx / 100000, Age = table$age, Deaths = 43900)

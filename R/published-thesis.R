@@ -43,6 +43,7 @@
 #'   completed to 105+) and `iterations`.
 #'
 #'   `boot()`: a matrix with those 8 rows and a column for each replicate.
+#' @inherit fit_mixture references
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' open <- pmin(table$age, 85)

@@ -128,11 +128,13 @@ choose_sheet <- function(file, sheet, age) {
   if (is.numeric(sheet)) {
     return(sheets[check_count(sheet, "sheet", most = length(sheets))])
   }
-  listing <- enumerate(quote_text(sheets), most = 12L)
+  listing <- function(sheets) enumerate(quote_text(sheets), most = 12L)
   if (!is.null(sheet)) {
     at <- match(as_utf8(check_string(sheet, "sheet")), sheets)
     if (is.na(at)) {
-      stop_file(file, NULL, "it has no sheet ", quote_text(sheet), ". Choose from ", listing, ".")
+      stop_file(
+        file, NULL, "it has no sheet ", quote_text(sheet), ". Choose from ", listing(sheets), "."
+      )
     }
     return(sheets[at])
   }
@@ -142,7 +144,9 @@ choose_sheet <- function(file, sheet, age) {
       found <- c(found, name)
     }
     if (length(found) > 1L) {
-      stop_file(file, NULL, "several sheets hold tables. Choose with `sheet` from ", listing, ".")
+      # The later sheets are offered unread, as reading them all takes long.
+      offered <- listing(c(found, sheets[-seq_len(match(name, sheets))]))
+      stop_file(file, NULL, "several sheets hold tables. Choose with `sheet` from ", offered, ".")
     }
   }
   c(found, sheets)[1L]

@@ -60,18 +60,13 @@ table_deaths <- function(x, n_deaths, rows, ends) {
 
 matrix_to_long <- function(x, age, time, from) {
   values <- check_numeric(x, "x")
-  age <- age %||% rownames(x) %||% (seq_len(nrow(x)) - 1)
+  age <- age %||% rownames(x) %||% default_ages(nrow(x))
   check_length(age, "age", nrow(x), "`x` has", " rows")
   if (anyDuplicated(colnames(x))) stop_mortmix("The columns of `x` must have different names.")
-  # Rates rise to the last age, and do not add up to a radix.
-  totals <- colSums(x)
-  like_rates <- totals < 50 & abs(totals - 1) > 0.01 & apply(x, 2L, max) < 3 * x[nrow(x), ]
-  if (is.null(from) && isTRUE(mean(like_rates, na.rm = TRUE) > 0.5)) {
-    stop_mortmix(
-      "The matrix looks like rates. Say what it holds with `from = \"mx\"`, `\"qx\"` or `\"dx\"`."
-    )
+  if (is.null(from) && length(x)) {
+    if (mean(apply(x, 2L, looks_like_rates)) > 0.5) stop_mortmix("The matrix ", like_rates_advice)
+    warn_if_survivors(x[, 1L])
   }
-  if (is.null(from)) warn_if_survivors(x[, 1L])
   years <- utils::type.convert(colnames(x) %||% seq_len(ncol(x)), as.is = TRUE)
   long <- list(rep(years, each = nrow(x)), rep(age, ncol(x)), values)
   new_data_frame(stats::setNames(long, c(time, "age", from %||% "dx")))

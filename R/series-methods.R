@@ -31,6 +31,7 @@
 #'   more than five years, and gives the range of `e0` and the median `error`.
 #' @seealso [extract_fit()], [life_expectancy()] at other ages, and
 #'   [bootstrap_fit()] for intervals.
+#' @inherit fit_causes references
 #' @inherit fit_series examples
 #' @export
 as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, ...) x$estimates

@@ -10,18 +10,23 @@ generics::glance
 #' @export
 generics::augment
 
-#' A fit as tidy data frames
+#' Results as tidy data frames
 #'
-#' @param x A fit from [fit_mixture()] or [fit_law()].
-#' @param conf.int Flag: whether to add the intervals of [confint.mortmix_fit()].
+#' @param x A fit from [fit_mixture()] or [fit_law()]. For `tidy()`, also the
+#'   result of [fit_series()], [bootstrap_fit()] or [fit_causes()].
+#' @param conf.int Flag: whether to add the intervals of [confint()].
 #' @param conf.level Number between 0 and 1.
-#' @param ... Not used.
-#' @return `tidy()`: a row for each parameter, with `term`, `estimate`,
-#'   `std.error` (`NA` without the number of deaths, or on a bound) and, if asked
-#'   for, `conf.low` and `conf.high`.
+#' @param method String, as in [confint.mortmix_fit()].
+#' @param ... Must be empty.
+#' @return `tidy()`: a row for each table and parameter, with any keys, `term`,
+#'   `estimate`, `std.error` and, if asked for, `conf.low` and `conf.high`. A fit's
+#'   `std.error` is `NA` without the number of deaths, or on a bound. A series has
+#'   none until it is bootstrapped. A fit by cause has a column `cause`, and gives
+#'   posterior means, standard deviations and intervals of highest density.
 #'
-#'   `glance()`: one row with `model`, `logLik`, `df`, `AIC`, `BIC`, `nobs`,
-#'   `error`, `e0`, `n_optima` and `converged`.
+#'   `glance()`: one row with `model`, `logLik`, `df`, `AIC` and `BIC` (`NA` for a
+#'   fit that is smoothed or has a reference), `nobs`, `error`, `e0`, `first_age`
+#'   (if it is not 0, see [life_expectancy()]), `n_optima` and `converged`.
 #'
 #'   `augment()`: a row for each age class, with `age`, `width`, and as shares of
 #'   all deaths `observed`, `.fitted` and `.resid`.
@@ -32,31 +37,72 @@ generics::augment
 #' glance(fit)
 #' head(augment(fit))
 #' @export
-tidy.mortmix_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+tidy.mortmix_fit <- function(x, conf.int = FALSE, conf.level = 0.95, method = "auto", ...) {
+  check_dots_empty(...)
   columns <- list(
     term = names(x$coefficients), estimate = unname(x$coefficients),
     std.error = standard_errors(x)$values
   )
   if (check_flag(conf.int, "conf.int")) {
-    intervals <- stats::confint(x, columns$term, conf.level)
-    columns[c("conf.low", "conf.high")] <- matrix_columns(intervals)
+    intervals <- stats::confint(x, columns$term, check_level(conf.level, "conf.level"), method)
+    columns[interval_columns] <- matrix_columns(intervals)
   }
   new_data_frame(columns)
+}
+
+interval_columns <- c("conf.low", "conf.high")
+
+with_intervals <- function(frame, conf.int) {
+  if (check_flag(conf.int, "conf.int")) frame else frame[!names(frame) %in% interval_columns]
+}
+
+#' @rdname tidy.mortmix_fit
+#' @export
+tidy.mortmix_boot <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  with_intervals(summary(x, level = check_level(conf.level, "conf.level"), ...), conf.int)
+}
+
+#' @rdname tidy.mortmix_fit
+#' @export
+tidy.mortmix_series_boot <- tidy.mortmix_boot
+
+#' @rdname tidy.mortmix_fit
+#' @export
+tidy.mortmix_series <- function(x, ...) {
+  check_dots_empty(...)
+  estimates <- stats::coef(x)
+  new_data_frame(c(
+    take_keys(x$keys, rep(seq_len(nrow(estimates)), each = ncol(estimates))),
+    list(term = rep(colnames(estimates), nrow(estimates)), estimate = c(t(estimates)))
+  ))
+}
+
+#' @rdname tidy.mortmix_fit
+#' @export
+tidy.mortmix_causes <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  found <- summary(x, level = check_level(conf.level, "conf.level"), ...)
+  values <- stats::setNames(
+    found[c("mean", "sd", "hpd_low", "hpd_high")], c("estimate", "std.error", interval_columns)
+  )
+  with_intervals(new_data_frame(c(found[c(names(x$keys), "term", "cause")], values)), conf.int)
 }
 
 #' @rdname tidy.mortmix_fit
 #' @export
 glance.mortmix_fit <- function(x, ...) {
+  check_dots_empty(...)
+  criteria <- replace(c(stats::AIC(x), stats::BIC(x)), is_penalised(x), NA)
   new_data_frame(list(
-    model = x$spec$model, logLik = x$loglik, df = free_count(x), AIC = stats::AIC(x),
-    BIC = stats::BIC(x), nobs = stats::nobs(x), error = x$error, e0 = x$e0,
-    n_optima = nrow(local_optima(x)), converged = x$converged
+    model = x$spec$model, logLik = x$loglik, df = free_count(x), AIC = criteria[1L],
+    BIC = criteria[2L], nobs = stats::nobs(x), error = x$error, e0 = x$e0,
+    first_age = x$limits[1L], n_optima = nrow(local_optima(x)), converged = x$converged
   ))
 }
 
 #' @rdname tidy.mortmix_fit
 #' @export
 augment.mortmix_fit <- function(x, ...) {
+  check_dots_empty(...)
   new_data_frame(list(
     age = class_ages(x), width = diff(x$limits), observed = x$observed, .fitted = x$fitted,
     .resid = stats::residuals(x)

@@ -74,7 +74,7 @@ warn_if_open_tail <- function(fit) {
   }
 }
 
-check_level <- function(level) check_number(level, "level", above = 0, below = 1)
+check_level <- function(level, name = "level") check_number(level, name, above = 0, below = 1)
 
 interval_names <- function(level) {
   paste(format(50 + c(-50, 50) * level, trim = TRUE, digits = 3L), "%")

@@ -65,3 +65,8 @@ needed with the default likelihood of \code{\link[=fit_causes]{fit_causes()}}, a
 cause_priors("female")
 cause_priors(mu_M = c(mean = 80, sd = 5), sigma_M = c(upper = 15), sd_mu = c(0, 10))
 }
+\references{
+Pastrello, C. (2017). \emph{La mortalità prematura in Francia: un modello
+gerarchico bayesiano per l'analisi delle cause di morte}. Master's thesis,
+University of Padua.
+}

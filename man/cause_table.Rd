@@ -69,6 +69,11 @@ deaths <- data.frame(
 men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 cause_table(deaths, life_table(men))
 }
+\references{
+Pastrello, C. (2017). \emph{La mortalità prematura in Francia: un modello
+gerarchico bayesiano per l'analisi delle cause di morte}. Master's thesis,
+University of Padua.
+}
 \seealso{
 \code{\link[=plot.mortmix_cause_table]{plot.mortmix_cause_table()}} for causes against the premature component.
 }

@@ -10,8 +10,8 @@ cross_validate(fit)
 \item{fit}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 }
 \value{
-A list with \code{mape}, \code{deviance}, and \code{classes}: a data frame with \code{age},
-\code{mx}, \code{predicted_mx}, \code{deaths} and \code{predicted_deaths}.
+A \code{mortmix_cv}: a list with \code{mape}, \code{deviance}, and \code{classes}, a data
+frame with \code{age}, \code{mx}, \code{predicted_mx}, \code{deaths} and \code{predicted_deaths}.
 }
 \description{
 Predicts each age class from a fit to all the others, which starts at the fit's
@@ -28,4 +28,11 @@ deaths; it is per 100,000 deaths if their number is not known.
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 cross_validate(fit_law(table, "gompertz", age_range = c(60, 110)))
+}
+\references{
+Patricio, S. C., Castellares, F. and Queiroz, B. L. Mortality modeling at
+old-age: a mixture model approach. Preprint.
+
+Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. \emph{Journal
+of the Institute of Actuaries}, 107, 49-80.
 }

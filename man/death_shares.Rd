@@ -18,8 +18,8 @@ last class is open.}
 }
 \value{
 \code{death_shares()}: a data frame with \code{age}, \code{width} and \code{share}, the
-model's probability of dying in each class. \code{years_gained()}: a data frame of
-one row, with \code{e0}, \code{e0_counterfactual} and \code{gain}.
+model's probability at birth of dying in each class. \code{years_gained()}: a data
+frame of one row, with \code{e0}, \code{e0_counterfactual} and \code{gain}.
 }
 \description{
 The comparisons between groups of the thesis's section 3.5.
@@ -42,4 +42,12 @@ most <- c(
 )
 death_shares(least, age = c(25, 40, 65))
 years_gained(least, standard = most)
+}
+\references{
+Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+mortality model: illustration of the evolution of premature mortality.
+\emph{European Journal of Population}. \doi{10.1007/s10680-019-09552-x}
+
+Zanotto, L. (2016). \emph{A mixture model to distinguish mortality components}. PhD
+thesis, University of Padua.
 }

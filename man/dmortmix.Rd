@@ -83,3 +83,11 @@ qmortmix(0.5, par)
 hmortmix(c(60, 80, 100), par)
 mean(rmortmix(1000, par))
 }
+\references{
+Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+mortality model: illustration of the evolution of premature mortality.
+\emph{European Journal of Population}. \doi{10.1007/s10680-019-09552-x}
+
+Zanotto, L. (2016). \emph{A mixture model to distinguish mortality components}. PhD
+thesis, University of Padua.
+}

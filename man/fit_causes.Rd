@@ -127,5 +127,7 @@ plot(fit)
 \dontshow{\}) # examplesIf}
 }
 \references{
-Pastrello (2017), master's thesis, University of Padua, chapters 4-6.
+Pastrello, C. (2017). \emph{La mortalità prematura in Francia: un modello
+gerarchico bayesiano per l'analisi delle cause di morte}. Master's thesis,
+University of Padua.
 }

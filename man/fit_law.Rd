@@ -27,11 +27,12 @@ deaths, as in \code{\link[=fit_mixture]{fit_mixture()}}.}
 labels. By default they are its names, if those are plainly ages, and else
 0, 1, 2, ...}
 
-\item{n_deaths}{One number, the real deaths behind the table (not its radix);
-by default the sum of a \code{deaths} column. Estimates do not need it; standard
-errors do. Without it the log-likelihood is per 100,000 deaths. Where the
-survivors form the open class, their deaths to come count too: the default
-adds them, and for a cohort the number is its births.}
+\item{n_deaths}{One number, the real deaths at the ages that are fitted: not the
+table's radix, and with an \code{age_range} not the deaths at all ages. By default
+the sum of a \code{deaths} column. Estimates do not need it; standard errors do.
+Without it the log-likelihood is per 100,000 deaths. Where the survivors form
+the open class, their deaths to come count too: the default adds them, and
+for a cohort the number is its births.}
 
 \item{start}{A fit or a named numeric vector of all the law's parameters. If
 given, there is no search.}
@@ -111,7 +112,7 @@ plot(fit)
 }
 \references{
 Patricio, S. C., Castellares, F. and Queiroz, B. L. Mortality modeling at
-old-age: a mixture model approach.
+old-age: a mixture model approach. Preprint.
 
 Heligman, L. and Pollard, J. H. (1980). The age pattern of mortality. \emph{Journal
 of the Institute of Actuaries}, 107, 49-80.

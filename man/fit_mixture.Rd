@@ -24,17 +24,18 @@ fit_mixture(
 }
 \arguments{
 \item{x}{A data frame with one table (see Data), or a numeric vector of life
-table deaths on any scale.}
+table deaths on any scale. For a vector of rates, add \code{from = "mx"}.}
 
 \item{age}{For a vector \code{x}, the lower limits of its classes, as numbers or
 labels. By default they are its names, if those are plainly ages, and else
 0, 1, 2, ...}
 
-\item{n_deaths}{One number, the real deaths behind the table (not its radix);
-by default the sum of a \code{deaths} column. Estimates do not need it; standard
-errors do. Without it the log-likelihood is per 100,000 deaths. Where the
-survivors form the open class, their deaths to come count too: the default
-adds them, and for a cohort the number is its births.}
+\item{n_deaths}{One number, the real deaths at the ages that are fitted: not the
+table's radix, and with an \code{age_range} not the deaths at all ages. By default
+the sum of a \code{deaths} column. Estimates do not need it; standard errors do.
+Without it the log-likelihood is per 100,000 deaths. Where the survivors form
+the open class, their deaths to come count too: the default adds them, and
+for a cohort the number is its births.}
 
 \item{model}{String: \code{"three_part"}, \code{"two_part"} or \code{"bimodal"}.}
 
@@ -78,10 +79,11 @@ values: the likelihood has several optima, and it searches for the best.
 
 A data frame needs an \code{age} column and, in the order in which they are
 tried, \code{dx}; \code{deaths} and \code{exposure}; \code{deaths} and \code{births}; \code{mx}; \code{qx}; or
-\code{lx}. All but the first go through \code{\link[=life_table]{life_table()}}. Columns may be in any order
-or letter case, rows in any order, and ages may be labels such as \code{"1-4"} and
-\code{"110+"}. Zero cells and fractional deaths are fine. A table has at most
-2,000 classes, starting at ages up to 200.
+\code{lx}. All but the first go through \code{\link[=life_table]{life_table()}}. If the columns of a life table
+plainly disagree, as after one was edited, a warning asks for \code{from}. Columns
+may be in any order or letter case, rows in any order, and ages may be labels
+such as \code{"1-4"} and \code{"110+"}. Zero cells and fractional deaths are fine. A table
+has at most 2,000 classes, starting at ages up to 200.
 
 The last class is open unless a label, a \code{width} or a logical column \code{open}
 says that it is not. The survivors of a table that was cut short, or of an
@@ -101,6 +103,11 @@ The default bounds are the article's: \code{sigma_} from 2 to 30, \code{gamma_} 
 0.995 of 0, \code{mu_m} from 18 to 60, \code{mu_M} from 30 to 90, and logits of \code{eta}
 and \code{alpha} from -10 to 1. The premature component is the one with the lower
 mean. The search is deterministic, and does not use R's random numbers.
+
+In recent tables with low mortality, the best optimum often has a premature
+component that rises slowly and ends in a cliff (\code{gamma_m} near -1). It fits
+best, but may be an artefact, and \code{print()} says so. Compare \code{\link[=local_optima]{local_optima()}},
+or exclude it with \code{lower = c(gamma_m = -0.8)}.
 }
 
 \section{Models}{

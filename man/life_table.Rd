@@ -42,7 +42,7 @@ age 0, with no migration. It can also be a column.}
 
 \item{from}{String, the column to build from if \code{x} has several: \code{"deaths"}
 (with \code{exposure}), \code{"mx"}, \code{"qx"}, \code{"lx"} or \code{"dx"}. By default the first of
-these that is there.}
+these that is there. For a vector, what it holds.}
 
 \item{radix}{One number, the survivors at the first age.}
 
@@ -64,8 +64,8 @@ gives the life table of a fit.
 
 A supplied \code{ax} wins. Otherwise:
 \itemize{
-\item Age 0 follows \code{a0}. With no sex, or both, it is the mean of the rules for
-women and men.
+\item Age 0 follows \code{a0}, by the table below. With no sex, or both, it is the mean
+of the rules for women and men.
 \item Ages 1-4 follow Coale and Demeny.
 \item Other single years have 0.5. In wider classes the log hazard follows the
 slope of the neighbouring classes, or is constant once the rate times the
@@ -74,7 +74,15 @@ width reaches 2.
 
 Then \eqn{q = n m / (1 + (n - a) m)} for a class of width \eqn{n}. (Equation
 1.13 of the thesis has \eqn{m_x} for \eqn{m_0} in this denominator.) Where that
-would reach 1, the hazard is taken as constant.
+would reach 1, the hazard is taken as constant.\tabular{lll}{
+   rule \tab sex \tab \code{a0} from the infant death rate \code{m} \cr
+   Andreev-Kingkade \tab female \tab \verb{0.14903 - 2.05527 m}; from 0.01724, \verb{0.04667 + 3.88089 m}; \cr
+    \tab  \tab from 0.06891, \code{0.31411} \cr
+    \tab male \tab \verb{0.14929 - 1.99545 m}; from 0.023, \verb{0.02832 + 3.26021 m}; \cr
+    \tab  \tab from 0.08307, \code{0.29915} \cr
+   Coale-Demeny \tab female \tab \verb{0.053 + 2.8 m}; from 0.107, \code{0.35} \cr
+    \tab male \tab \verb{0.045 + 2.684 m}; from 0.107, \code{0.33} \cr
+}
 }
 
 \section{Closing the table}{
@@ -85,9 +93,10 @@ curve fitted to the oldest ages.
 
 Rates are kept as they are if they can be. If rates from age 80 on are
 missing, have no exposure, are zero in the open class, or (with no \code{ax} given)
-pass 1 and fall again, they are smoothed much as in the Human Mortality Database: a Kannisto
-curve is fitted from age 80, and replaces the rates from the first age with at
-most 100 deaths or an unusable rate, and at the latest from 95.
+pass 1 and fall again, they are smoothed much as in the Human Mortality
+Database: a Kannisto curve is fitted from age 80, and replaces the rates from
+the first age with at most 100 deaths or an unusable rate, and at the latest
+from 95.
 
 Data that end while people are still alive (an unfinished cohort, or a table
 that was cut short) end in an open class of the survivors. Their remaining

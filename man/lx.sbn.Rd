@@ -87,3 +87,11 @@ estimate
 lx.sbn.mle(table$age, table$dx, estimate$parameter)
 boot(dx, unique(open), nboot = 3)
 }
+\references{
+Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+mortality model: illustration of the evolution of premature mortality.
+\emph{European Journal of Population}. \doi{10.1007/s10680-019-09552-x}
+
+Zanotto, L. (2016). \emph{A mixture model to distinguish mortality components}. PhD
+thesis, University of Padua.
+}

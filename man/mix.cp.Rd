@@ -52,3 +52,11 @@ estimate <- mix.cp.mle(table$dx / 100000, Age = table$age, Deaths = 43900)
 estimate
 do.call(mix.cp, c(list(c(0, 40, 80)), as.list(estimate$coef)))
 }
+\references{
+Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+mortality model: illustration of the evolution of premature mortality.
+\emph{European Journal of Population}. \doi{10.1007/s10680-019-09552-x}
+
+Zanotto, L. (2016). \emph{A mixture model to distinguish mortality components}. PhD
+thesis, University of Padua.
+}

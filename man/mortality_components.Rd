@@ -54,3 +54,11 @@ mortality_components(par)
 attr(mortality_components(par), "indices")
 life_expectancy(par, age = c(0, 65))
 }
+\references{
+Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+mortality model: illustration of the evolution of premature mortality.
+\emph{European Journal of Population}. \doi{10.1007/s10680-019-09552-x}
+
+Zanotto, L. (2016). \emph{A mixture model to distinguish mortality components}. PhD
+thesis, University of Padua.
+}

@@ -6,7 +6,8 @@
 \alias{mortmix-package}
 \title{mortmix: infant, premature and adult mortality}
 \description{
-Start with \code{\link[=fit_mixture]{fit_mixture()}}, or with \code{vignette("mortmix")}.
+Start with \code{\link[=fit_mixture]{fit_mixture()}}, or with \code{vignette("mortmix")}. In these pages, "the
+article" and "the thesis" are the two works under References.
 }
 \section{Threads and clusters}{
 
@@ -30,6 +31,14 @@ Results are plain lists and data frames, which \code{\link[=saveRDS]{saveRDS()}}
 as the other fields are not part of the interface.
 }
 
+\references{
+Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
+mortality model: illustration of the evolution of premature mortality.
+\emph{European Journal of Population}. \doi{10.1007/s10680-019-09552-x}
+
+Zanotto, L. (2016). \emph{A mixture model to distinguish mortality components}. PhD
+thesis, University of Padua.
+}
 \author{
 \strong{Maintainer}: mortmix developers \email{mortmix@example.org} [copyright holder]
 

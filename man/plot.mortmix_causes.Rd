@@ -9,8 +9,8 @@
   x,
   type = NULL,
   terms = "alpha",
-  cause = NULL,
   which = NULL,
+  cause = NULL,
   level = 0.95,
   ...
 )
@@ -19,8 +19,8 @@ autoplot.mortmix_causes(
   object,
   type = NULL,
   terms = "alpha",
-  cause = NULL,
   which = NULL,
+  cause = NULL,
   level = 0.95,
   ...
 )
@@ -34,10 +34,10 @@ and otherwise \code{"deaths"}.}
 \item{terms}{One string: a parameter of \code{\link[=cause_priors]{cause_priors()}}, or \code{"share_premature"}, the
 cause's \code{alpha} times its share of the table's deaths.}
 
-\item{cause}{Vector of the causes to show; by default all.}
-
 \item{which}{A list of values of the keys, such as \code{list(year = 2000)}; by default
 all tables.}
+
+\item{cause}{Vector of the causes to show; by default all.}
 
 \item{level}{Number between 0 and 1, the mass of the intervals of highest density.}
 
@@ -61,6 +61,20 @@ line for each population.
 A term that the causes do not share gets a panel for each cause. All types but
 \code{"trend"} show one table.
 }
-\seealso{
-\code{\link[=fit_causes]{fit_causes()}} for an example.
+\examples{
+# Two invented causes that follow the model
+age <- c(1, seq(5, 95, 5))
+deaths <- function(...) {
+  par <- c(..., gamma_m = 0, mu_M = 86, sigma_M = 7.5, gamma_M = -0.5)
+  20000 * death_shares(par, age)$share
+}
+table <- data.frame(age = age, cause = rep(c("injury", "disease"), each = 20), dx = c(
+  deaths(alpha = 0.5, mu_m = 59, sigma_m = 16), deaths(alpha = 0.2, mu_m = 61, sigma_m = 11)
+))
+set.seed(1)
+fit <- fit_causes(table, draws = 1000)
+summary(fit)
+confint(fit, c("alpha[injury]", "mu_M"))
+plot(fit)
+plot(fit, type = "posterior", terms = "alpha")
 }

@@ -17,9 +17,15 @@ autoplot.mortmix_series(
   ...
 )
 
-\method{plot}{mortmix_series_boot}(x, terms = NULL, level = 0.95, ...)
+\method{plot}{mortmix_series_boot}(x, terms = NULL, which = NULL, level = 0.95, ...)
 
-autoplot.mortmix_series_boot(object, terms = NULL, level = 0.95, ...)
+autoplot.mortmix_series_boot(
+  object,
+  terms = NULL,
+  which = NULL,
+  level = 0.95,
+  ...
+)
 }
 \arguments{
 \item{x, object}{A series from \code{\link[=fit_series]{fit_series()}}, or its bootstrap.}

@@ -23,9 +23,9 @@
 A numeric vector in the order of \code{age}.
 }
 \description{
-\code{"dx"}, \code{"qx"} and \code{"mx"} belong to age classes. If every \code{age} starts one of
-the fit's own classes, those are meant; otherwise single years are. \code{width}
-overrides both. The other types are at exact ages.
+\code{"dx"}, \code{"qx"} and \code{"mx"} belong to age classes. These are single years, unless
+you give a \code{width}, or ask for the fit's whole table by leaving \code{age} out or by
+giving all its ages. The other types are at exact ages.
 }
 \details{
 The radix is 1 at the fit's first age, or at the lowest \code{age} if that is lower.

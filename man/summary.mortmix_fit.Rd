@@ -18,7 +18,7 @@
 }
 \value{
 \code{summary()} gives a list with \code{coefficients} (a data frame of \code{term},
-\code{estimate}, \code{std.error}, \code{lower} and \code{upper}, the last two being the bounds),
+\code{estimate}, \code{std.error}, and the search's \code{lower_bound} and \code{upper_bound}),
 \code{components} and \code{indices} (see \code{\link[=mortality_components]{mortality_components()}}), and \code{remarks}.
 }
 \description{

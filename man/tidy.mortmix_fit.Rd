@@ -2,38 +2,56 @@
 % Please edit documentation in R/tidiers.R
 \name{tidy.mortmix_fit}
 \alias{tidy.mortmix_fit}
+\alias{tidy.mortmix_boot}
+\alias{tidy.mortmix_series_boot}
+\alias{tidy.mortmix_series}
+\alias{tidy.mortmix_causes}
 \alias{glance.mortmix_fit}
 \alias{augment.mortmix_fit}
-\title{A fit as tidy data frames}
+\title{Results as tidy data frames}
 \usage{
-\method{tidy}{mortmix_fit}(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{mortmix_fit}(x, conf.int = FALSE, conf.level = 0.95, method = "auto", ...)
+
+\method{tidy}{mortmix_boot}(x, conf.int = FALSE, conf.level = 0.95, ...)
+
+\method{tidy}{mortmix_series_boot}(x, conf.int = FALSE, conf.level = 0.95, ...)
+
+\method{tidy}{mortmix_series}(x, ...)
+
+\method{tidy}{mortmix_causes}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
 \method{glance}{mortmix_fit}(x, ...)
 
 \method{augment}{mortmix_fit}(x, ...)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
+\item{x}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}. For \code{tidy()}, also the
+result of \code{\link[=fit_series]{fit_series()}}, \code{\link[=bootstrap_fit]{bootstrap_fit()}} or \code{\link[=fit_causes]{fit_causes()}}.}
 
-\item{conf.int}{Flag: whether to add the intervals of \code{\link[=confint.mortmix_fit]{confint.mortmix_fit()}}.}
+\item{conf.int}{Flag: whether to add the intervals of \code{\link[=confint]{confint()}}.}
 
 \item{conf.level}{Number between 0 and 1.}
 
-\item{...}{Not used.}
+\item{method}{String, as in \code{\link[=confint.mortmix_fit]{confint.mortmix_fit()}}.}
+
+\item{...}{Must be empty.}
 }
 \value{
-\code{tidy()}: a row for each parameter, with \code{term}, \code{estimate},
-\code{std.error} (\code{NA} without the number of deaths, or on a bound) and, if asked
-for, \code{conf.low} and \code{conf.high}.
+\code{tidy()}: a row for each table and parameter, with any keys, \code{term},
+\code{estimate}, \code{std.error} and, if asked for, \code{conf.low} and \code{conf.high}. A fit's
+\code{std.error} is \code{NA} without the number of deaths, or on a bound. A series has
+none until it is bootstrapped. A fit by cause has a column \code{cause}, and gives
+posterior means, standard deviations and intervals of highest density.
 
-\code{glance()}: one row with \code{model}, \code{logLik}, \code{df}, \code{AIC}, \code{BIC}, \code{nobs},
-\code{error}, \code{e0}, \code{n_optima} and \code{converged}.
+\code{glance()}: one row with \code{model}, \code{logLik}, \code{df}, \code{AIC} and \code{BIC} (\code{NA} for a
+fit that is smoothed or has a reference), \code{nobs}, \code{error}, \code{e0}, \code{first_age}
+(if it is not 0, see \code{\link[=life_expectancy]{life_expectancy()}}), \code{n_optima} and \code{converged}.
 
 \code{augment()}: a row for each age class, with \code{age}, \code{width}, and as shares of
 all deaths \code{observed}, \code{.fitted} and \code{.resid}.
 }
 \description{
-A fit as tidy data frames
+Results as tidy data frames
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

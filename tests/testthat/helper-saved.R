@@ -46,13 +46,16 @@ use_result <- function(x) {
   generics <- c(
     "coef", "vcov", "confint", "logLik", "fitted", "residuals", "predict", "as.data.frame"
   )
+  if (inherits(x, "mortmix_series")) generics <- setdiff(generics, "vcov")
   values <- suppressWarnings(sapply(Filter(has, generics), do.call, list(x), simplify = FALSE))
   if (has("summary")) summary(x)
+  tidies <- !is.null(utils::getS3method("tidy", class(x)[1L], TRUE, asNamespace("generics")))
+  if (tidies) values$tidy <- mortmix::tidy(x)
   if (inherits(x, "mortmix_fit")) {
     stats::simulate(x)
     suppressWarnings(mortmix::bootstrap_fit(x, 2))
     values <- c(values, list(
-      tidy = mortmix::tidy(x), glance = mortmix::glance(x), augment = mortmix::augment(x),
+      glance = mortmix::glance(x), augment = mortmix::augment(x),
       optima = mortmix::local_optima(x), table = mortmix::life_table(x)$ex
     ))
   }

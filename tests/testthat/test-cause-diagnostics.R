@@ -17,3 +17,12 @@ test_that("divergences, poor mixing, rival modes and piling are warned of", {
   swapped <- quiet_causes(subset(x, cause == 1), priors = alike, draws = 300)
   expect_match(paste(cause_remarks(swapped), collapse = " "), "has several modes")
 })
+
+test_that("infant deaths, for which the model has no component, are warned of", {
+  set.seed(5)
+  x <- invented_causes()
+  with_infants <- function(dx) rbind(data.frame(age = 0, cause = 1:4, dx = dx), x)
+  problems <- function(x) paste(cause_problems(quick_causes(x)), collapse = " ")
+  expect_match(problems(with_infants(100)), "no infant component")
+  expect_no_match(problems(with_infants(0)), "no infant component")
+})

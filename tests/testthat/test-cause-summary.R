@@ -32,6 +32,9 @@ test_that("the summary, the means and the draws name the same variables", {
   expect_equal(colMeans(draws[found$variable]), coef(summary_fit))
   inside <- draws$mu_M >= found$hpd_low[15] & draws$mu_M <= found$hpd_high[15]
   expect_equal(mean(inside), 0.5, tolerance = 0.005)
+  expect_identical(
+    confint(summary_fit, "mu_M", 0.5)[1L, ], unlist(found[15L, c("hpd_low", "hpd_high")])
+  )
   expect_output(print(summary_fit), "b{c}", fixed = TRUE)
   expect_mortmix_error(summary(summary_fit, level = 95), "`level` must be")
   expect_mortmix_error(coef(summary_fit, year = 1), "no keys")

@@ -21,3 +21,13 @@ test_that("each listed optimum is one, and they come best first", {
     )
   }
 })
+
+test_that("deaths below age 0 are told of when they move life expectancy", {
+  wide <- replace(truth, c("alpha", "mu_m", "sigma_m", "gamma_m"), c(0.4, 25, 15, 0))
+  fit <- fit_mixture(exact_deaths(wide), lower = wide, upper = wide)
+  below <- 100 * 0.99 * 0.4 * pnorm(0, 25, 15)
+  expect_match(
+    printed(fit), sprintf("%.1f%% of deaths below age 0.*e0 is %.2f", below, life_table(fit)$ex[1])
+  )
+  expect_no_match(printed(fit_mixture(exact_deaths())), "below age 0")
+})

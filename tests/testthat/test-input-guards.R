@@ -8,3 +8,47 @@ test_that("what is probably something else is not taken in silence", {
   expect_mortmix_warning(fit_mixture(table$lx), "looks like survivors")
   expect_mortmix_warning(fit_series(cbind(table$lx)), "looks like survivors")
 })
+
+test_that("a vector of rates or of wide classes is not taken for deaths by single ages", {
+  table <- life_table(truth)
+  expect_mortmix_warning(life_table(table$mx), "looks like rates")
+  for (column in c("mx", "qx", "lx")) {
+    expect_identical(
+      coef(expect_silent(fit_mixture(table[[column]], from = column))),
+      coef(fit_mixture(as.data.frame(table)[c("age", column)]))
+    )
+  }
+  abridged <- exact_deaths(age = c(0, 1, seq(5, 100, 5)))
+  expect_match(warnings_of(fit_mixture(abridged)), "single ages 0 to 21")
+  expect_match(warnings_of(fit_series(cbind(abridged))), "single ages 0 to 21")
+})
+
+test_that("a column that was edited is not passed over in silence", {
+  table <- life_table(truth)
+  for (column in c("mx", "qx")) {
+    edited <- replace(table, column, list(0.8 * table[[column]]))
+    expect_mortmix_warning(fit_mixture(edited), paste0("`", column, "` does not agree with `dx`"))
+    expect_gt(life_expectancy(expect_silent(fit_mixture(edited, from = column))), table$ex[1] + 1)
+  }
+  edited <- replace(table, "dx", list(rev(table$dx)))
+  expect_mortmix_warning(life_table(edited), "`dx` does not agree with `mx`")
+  expect_match(
+    warnings_of(fit_series(rbind(cbind(table, year = 1), cbind(edited, year = 2)))), "not agree"
+  )
+})
+
+test_that("the columns of real tables agree, also when they are abridged or cut", {
+  for (age in list(c(0, 1, seq(5, 85, 5)), c(0, 15, 45, 65, 85), 40:110)) {
+    expect_silent(life_table(life_table(replace(truth, "eta", 0.4), age = age)))
+  }
+  french <- hmd("FRATNP.mltper")
+  for (rows in list(TRUE, french$age >= 30, french$age < 100)) {
+    expect_no_match(warnings_of(fit_series(french[rows, ], law = "gompertz")), "not agree")
+  }
+})
+
+test_that("`sex` does not contradict the data in silence", {
+  men <- cbind(life_table(truth), sex = "M")
+  expect_mortmix_warning(fit_mixture(men, sex = "female"), "the data say \"male\".*subset")
+  expect_silent(fit_mixture(men, sex = "Males"))
+})

@@ -27,8 +27,11 @@ test_that("tables can be picked, and failed ones leave a gap", {
 })
 
 test_that("a bootstrap draws its bands, and the device's settings are put back", {
-  drawn <- expect_drawn(withr::with_seed(1, bootstrap_fit(series, 50)), terms = "e0")
+  replicates <- withr::with_seed(1, bootstrap_fit(series, 50))
+  drawn <- expect_drawn(replicates, terms = "e0")
   expect_true(all(drawn$y0[drawn$geom == "band"] < frame$e0))
+  men <- expect_drawn(replicates, terms = "e0", which = list(sex = "male"))
+  expect_equal(men$y[men$geom == "line"], frame$e0[frame$sex == "male"])
   withr::local_pdf(NULL)
   before <- par(c("mfrow", "mar", "oma", "cex"))
   plot(series)

@@ -17,7 +17,9 @@ test_that("classes are the fit's own or single years, unless a width is given", 
   fit <- fit_mixture(exact_deaths(age = age), age)
   expect_equal(predict(fit, age), exact_deaths(age = age), tolerance = 1e-5)
   expect_equal(predict(fit, 0:109), exact_deaths()[1:110], tolerance = 1e-5)
-  expect_equal(predict(fit, 60, width = 1), exact_deaths()[61], tolerance = 1e-5)
+  expect_equal(predict(fit, c(60, 65)), exact_deaths()[c(61, 66)], tolerance = 1e-5)
+  expect_equal(predict(fit, 60, width = 5), sum(exact_deaths()[61:65]), tolerance = 1e-5)
+  expect_identical(predict(fit, rev(age), "qx"), rev(predict(fit, type = "qx")))
 })
 
 test_that("the radix is at the first age of a later table", {

@@ -7,3 +7,32 @@ test_that("the tidy forms repeat the fit's own numbers", {
   expect_equal(with(augment(fit), sum(abs(observed - .fitted))), glance(fit)$error)
   expect_true(all(is.na(tidy(fit_mixture(exact_deaths()))$std.error)))
 })
+
+test_that("no argument is swallowed, and a penalised fit has no AIC", {
+  fit <- fit_mixture(exact_deaths(), n_deaths = 50000)
+  expect_equal(
+    tidy(fit, TRUE, method = "wald")$conf.low, unname(confint(fit, method = "wald")[1:8, 1])
+  )
+  expect_mortmix_error(tidy(fit, type = "direct"), "Unused argument: `type`")
+  expect_mortmix_error(augment(fit, newdata = 1), "Unused argument: `newdata`")
+  steered <- fit_mixture(gather_at(exact_deaths(), 70), reference = fit)
+  expect_identical(glance(steered)$AIC, NA_real_)
+  expect_identical(glance(fit_law(exact_counts(gompertz), "gompertz"))$first_age, 40)
+})
+
+test_that("every kind of estimate has the same tidy columns", {
+  withr::local_seed(1)
+  series <- fit_series(noisy_years(2000:2001))
+  long <- tidy(series)
+  expect_identical(with(long, estimate[year == 2001]), unname(coef(series)["2001", ]))
+  causes <- quick_causes(invented_causes())
+  expect_identical(tidy(causes)$estimate, unname(coef(causes)))
+  columns <- c("estimate", "std.error", "conf.low", "conf.high")
+  for (x in list(bootstrap_fit(extract_fit(series, 1), 20), bootstrap_fit(series, 20), causes)) {
+    found <- tidy(x, conf.int = TRUE, conf.level = 0.8)
+    expect_identical(tail(names(found), 4L), columns)
+    expect_identical(tidy(x), found[head(names(found), -2L)])
+    span <- function(frame) sum(frame$conf.high - frame$conf.low)
+    expect_lt(span(found), span(tidy(x, conf.int = TRUE)))
+  }
+})

@@ -8,6 +8,7 @@ use mortmix_core::error::Error;
 use mortmix_core::fit::{Fit, Problem, fit};
 use mortmix_core::parameters::vector;
 use mortmix_core::series::{fit_each, fit_smoothed};
+use mortmix_core::table::Table;
 use mortmix_core::table::life_table::LifeTable;
 
 fn life_table_list(life: &LifeTable) -> List {
@@ -53,6 +54,14 @@ fn fit_list(fit: &Fit) -> List {
 fn rs_check_table(table: List) -> Robj {
     guarded(|| {
         tables(&Fields::new(&table))?.iter().try_for_each(|table| table.sample(false).map(drop))
+    })
+}
+
+/// The first column that disagrees with the source in any of the tables, or "".
+#[extendr]
+fn rs_disagreeing_column(stack: List) -> Robj {
+    guarded(|| {
+        Ok(tables(&Fields::new(&stack))?.iter().find_map(Table::disagreeing_column).unwrap_or(""))
     })
 }
 
@@ -139,6 +148,7 @@ fn rs_thesis_em(settings: List, table: List, last_age: f64) -> Robj {
 extendr_module! {
     mod fits;
     fn rs_check_table;
+    fn rs_disagreeing_column;
     fn rs_life_table;
     fn rs_model_life_table;
     fn rs_fit;

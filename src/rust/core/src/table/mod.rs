@@ -1,5 +1,6 @@
 //! One table as the user gave it: checked, and made into a life table or a sample to fit.
 
+mod agreement;
 mod closing;
 pub mod life_table;
 mod rules;

@@ -93,7 +93,8 @@ impl Table<'_> {
             .map(|i| match self.source {
                 _ if !has_rate(&i) => 0.0,
                 Source::DeathsAndExposure => self.exposure[i],
-                // Rates alone are weighted by the years lived in their own life table.
+                // Rates alone are weighted by the years lived at those rates. `LifeTable` would
+                // smooth ragged rates and refuse gaps, which this likelihood takes as they are.
                 _ => {
                     let width = limits[i + 1] - limits[i];
                     let years = if rates[i] > 0.0 {
