@@ -9,6 +9,7 @@ pub mod special;
 
 pub mod distributions;
 
+pub mod multinomial;
 pub mod observations;
 pub mod parameters;
 

@@ -4,8 +4,8 @@
 use crate::error::{Error, Result};
 use crate::fit::{Problem, Settings};
 use crate::likelihood::Likelihood;
+use crate::multinomial::Multinomial;
 use crate::parameters::Space;
-use crate::resampling::multinomial;
 use crate::search::search;
 use crate::table::Table;
 use crate::workers::{Workers, stream};
@@ -54,7 +54,7 @@ pub fn premature_test(
 ) -> Result<Outcome> {
     let mut problem = Problem::new(settings, table)?;
     let (statistic, expected) = likelihood_ratio(&mut problem).ok_or(Error::NoOptimum)?;
-    let size = problem.size.unwrap_or(0.0);
+    let null = Multinomial::new(problem.size.unwrap_or(0.0), &expected).ok_or(Error::NoOptimum)?;
     let simulated = workers.map(
         times,
         || Problem::new(settings, table),
@@ -62,7 +62,7 @@ pub fn premature_test(
             signals.tick()?;
             let (problem, mut deaths) =
                 (problem.as_mut().map_err(|error| error.clone())?, Vec::new());
-            multinomial(size, &expected, &mut stream(seed, index), &mut deaths);
+            null.draw(&mut stream(seed, index), &mut deaths);
             problem.likelihood.data.set_deaths(&deaths);
             Ok(likelihood_ratio(problem).map_or(f64::NAN, |ratio| ratio.0))
         },

@@ -3,29 +3,14 @@
 use crate::error::Result;
 use crate::fit::{Problem, Settings};
 use crate::likelihood::Prior;
-use crate::observations::Observations;
+use crate::multinomial::Multinomial;
+use crate::observations::{Observations, RADIX, Sampling};
 use crate::table::Table;
 use rand::{Rng, RngExt};
-use rand_distr::{Binomial, Poisson, StandardNormal};
-
-/// Shares `size` deaths out in proportion to `weights`, by successive binomial draws.
-pub fn multinomial(size: f64, weights: &[f64], rng: &mut impl Rng, deaths: &mut Vec<f64>) {
-    // `deaths` first holds the weight of each class and all later ones.
-    deaths.clear();
-    deaths.extend(weights);
-    (1..deaths.len()).rev().for_each(|j| deaths[j - 1] += deaths[j]);
-    let mut left = size.round() as u64;
-    for (cell, weight) in deaths.iter_mut().zip(weights) {
-        let drawn = Binomial::new(left, (weight / *cell).min(1.0))
-            .ok()
-            .filter(|_| *weight > 0.0)
-            .map_or(0, |law| rng.sample(law));
-        (*cell, left) = (drawn as f64, left - drawn);
-    }
-}
+use rand_distr::{Poisson, StandardNormal};
 
 /// A missing mean stays missing.
-pub fn poisson(means: impl Iterator<Item = f64>, rng: &mut impl Rng, deaths: &mut Vec<f64>) {
+fn poisson(means: impl Iterator<Item = f64>, rng: &mut impl Rng, deaths: &mut Vec<f64>) {
     deaths.clear();
     deaths.extend(means.map(|mean| Poisson::new(mean).map_or(mean, |law| rng.sample(law))));
 }
@@ -36,6 +21,7 @@ pub struct Resampled<'a> {
     table: &'a Table<'a>,
     original: Observations,
     prior: Option<Prior>,
+    shares: Option<Multinomial>,
     deaths: Vec<f64>,
 }
 
@@ -43,7 +29,9 @@ impl<'a> Resampled<'a> {
     pub fn new(settings: &Settings, table: &'a Table<'a>) -> Result<Self> {
         let problem = Problem::new(settings, table)?;
         let (original, prior) = (problem.likelihood.data.clone(), problem.likelihood.prior);
-        Ok(Resampled { problem, table, original, prior, deaths: Vec::new() })
+        let counts = &original.counts[..original.grid.classes()];
+        let shares = Multinomial::new(problem.size.unwrap_or(0.0), counts);
+        Ok(Resampled { problem, table, original, prior, shares, deaths: Vec::new() })
     }
 
     /// Draws the table's real deaths as Poisson counts and rebuilds it, or else draws its shares as
@@ -58,14 +46,15 @@ impl<'a> Resampled<'a> {
             Prior { centre, ..prior }
         });
         if !by_poisson {
-            multinomial(size, &original.counts[..original.grid.classes()], rng, &mut self.deaths);
+            let Some(shares) = &self.shares else { return false };
+            shares.draw(rng, &mut self.deaths);
             likelihood.data.base.clone_from(&original.base);
-            likelihood.data.scale = size / crate::observations::RADIX;
+            likelihood.data.scale = size / RADIX;
             likelihood.data.set_deaths(&self.deaths);
             return likelihood.data.scale > 0.0;
         }
         poisson(self.table.deaths.iter().copied(), rng, &mut self.deaths);
-        let rates = original.sampling == crate::observations::Sampling::Poisson;
+        let rates = original.sampling == Sampling::Poisson;
         match (Table { deaths: &self.deaths, ..*self.table }).sample(rates) {
             Ok(sample) if sample.data.grid == original.grid => {
                 likelihood.data = sample.data;
