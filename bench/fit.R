@@ -27,6 +27,8 @@ section(
   "USA; 1900-2017; both sexes), and each ratio is that of those means. The article's local fit is ",
   "`nlminb` over `sn::psn` with its start, bounds and tolerances; it ended more than 2 below the ",
   "best log-likelihood per 100,000 deaths on ", sum(times[, "shortfall"] > 2), " of the tables. ",
+  "It takes from ", duration(min(times[, "article"])), " to ", duration(max(times[, "article"])),
+  ", as it stops early on some tables, and those are the least favourable here. ",
   "The thesis's EM is `integrate` inside `nlminb`, on the tables closed at 85+. It is cut ",
   "off after three iterations, while `EM()` runs to convergence."
 )
@@ -53,8 +55,7 @@ paragraph(
   "The article's global procedure (`DEoptim`, 1,000 generations) took ", duration(global_time),
   " on Swedish men in 2010, which is ", ratio(global_time / times[4L, "fit"]),
   " times as long as `fit_mixture()`. Its log-likelihood was ",
-  sprintf("%.1f", -global$optim$bestval),
-  ", against ", sprintf("%.1f", fit_mixture(table)$loglik),
+  sprintf("%.1f, against %.1f", -global$optim$bestval, fit_mixture(table)$loglik),
   " here. The two are not quite comparable, as its half normal is approximate."
 )
 
@@ -72,10 +73,8 @@ stopping <- seconds(function() {
 })
 paragraph(
   "On that table, two threads bootstrap ", ratio(by_threads[1L] / by_threads[2L]),
-  " times as fast as ",
-  "one. A million replicates stopped ", duration(stopping - limit),
-  " after R was told to stop them ",
-  "(by a time limit, which takes the same path as Ctrl-C)."
+  " times as fast as one. A million replicates stopped ", duration(stopping - limit),
+  " after R was told to stop them (by a time limit, which takes the same path as Ctrl-C)."
 )
 
 best_known <- data_path("..", "reference", "best_known.csv")
@@ -86,8 +85,7 @@ if (file.exists(best_known)) {
     fits$loglik[match(known$year, fits$year)] > known$loglik - 0.05
   }))
   paragraph(
-    "In the same run, the search reached the best known optimum ",
-    "(of 150 starts each, to within 0.05) on ",
+    "The search reached the best known optimum (of 150 starts each, to within 0.05) on ",
     sum(found), " of ", length(found), " HMD tables."
   )
 }

@@ -13,7 +13,6 @@ hazards <- list(
   weibull = quote(a * x^b),
   siler = quote(a1 * exp(-b1 * x) + a2 + a3 * exp(b3 * x)),
   heligman_pollard = quote(log1p(A^((age + B)^C) + D * exp(-E * log(age / `F`)^2) + G * H^age)),
-  # nolint
   gompertz_exponential = quote({
     t <- x - min(age)
     ageing <- (1 - p) * exp(-a / b * expm1(b * t))
@@ -37,7 +36,8 @@ evolve <- function(law, table, fit) {
   control <- DEoptim::DEoptim.control(
     NP = 15L * nrow(bounds), itermax = 2000L, CR = 0.9, strategy = 1L, trace = FALSE
   )
-  -DEoptim::DEoptim(objective, scaled(bounds$lower), scaled(bounds$upper), control)$optim$bestval
+  box <- lapply(bounds[c("lower_bound", "upper_bound")], scaled)
+  -DEoptim::DEoptim(objective, box$lower_bound, box$upper_bound, control)$optim$bestval
 }
 
 men <- read_hmd(data_path("hmd", c("SWE.Deaths_1x1.txt", "SWE.Exposures_1x1.txt")), sex = "male")
@@ -56,13 +56,10 @@ results <- vapply(names(hazards), FUN.VALUE = numeric(3L), function(law) {
 
 section(
   "Laws of mortality",
-  "`fit_law()` against `DEoptim` (2,000 generations of 15 members a parameter) ",
-  "on the same Poisson ",
-  "likelihood and bounds. Swedish men in ", paste(years, collapse = ", "),
-  ", up to age 100: from age 0 for ",
-  "Siler and Heligman-Pollard, 70 for the old-age mixture, and 30 for the others. ",
-  "A positive gain means that ",
-  "`DEoptim` found a higher log-likelihood."
+  "`fit_law()` against `DEoptim` (2,000 generations of 15 members a parameter) on the same ",
+  "Poisson likelihood and bounds. Swedish men in ", toString(years), ", up to age 100: from age 0 ",
+  "for Siler and Heligman-Pollard, 70 for the old-age mixture, and 30 for the others. A positive ",
+  "gain means that `DEoptim` found a higher log-likelihood."
 )
 markdown_table(
   law = names(hazards), "`fit_law()`" = duration(results[1L, ]),

@@ -2,20 +2,17 @@
 
 source("bench/common.R")
 
-processor <- if (file.exists("/proc/cpuinfo")) grep(
-  "^model name", readLines("/proc/cpuinfo"), value = TRUE
-)
+hardware <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
+processor <- c(grep("^model name", hardware, value = TRUE), Sys.info()[["machine"]])[1L]
 page <- utils::capture.output({
   writeLines(c("# Speed", ""))
   paragraph(
-    "`make bench` writes this page from one run, in about 45 minutes; ",
-    "it needs `MORTMIX_DATA`. Baselines are ",
-    "timed in the same run, and all is on one thread unless stated. The machine: ",
-    sub(".*: ", "", processor[1L]), ", ", parallel::detectCores(), " cores",
+    "`make bench` writes this page from one run, in under an hour; it needs `MORTMIX_DATA`. ",
+    "Baselines are timed in the same run, and all is on one thread unless stated. The machine: ",
+    sub(".*: ", "", processor), ", ", parallel::detectCores(), " cores",
     if (mortmix:::rs_allow_vector_path(TRUE)) " with AVX2", "; R ", format(getRversion()), "; ",
     sub(" \\(.*", "", system2("rustc", "--version", stdout = TRUE)),
-    ". [CONTRIBUTING.md](../CONTRIBUTING.md) ",
-    "says where the speed comes from."
+    ". [CONTRIBUTING.md](../CONTRIBUTING.md) says where the speed comes from."
   )
 })
 for (name in c("fit", "distributions", "likelihood", "series", "laws", "causes", "read")) {

@@ -36,8 +36,8 @@ section(
   "Whole databases",
   "`fit_series()` from rates, on abridged tables drawn with replacement from the ",
   format(length(tables), big.mark = ","),
-  " of the UN's World Population Prospects 2019 (men). Times are ",
-  "the best of five. Memory is the peak of the whole R process."
+  " of the UN's World Population Prospects 2019 (men). ",
+  "Times are the best of five. Memory is the peak of the whole R process."
 )
 markdown_table(
   tables = c("1,000", "10,000", "10,000"), threads = c(1L, 1L, 2L), time = duration(results[, 1L]),
@@ -57,10 +57,8 @@ there_and_back <- function(turns) {
 smooth_times <- vapply(c(1L, 10L), function(turns) smoothing(there_and_back(turns)), 1)
 paragraph(
   "Ten times the tables take ", ratio(results[2L, 1L] / results[1L, 1L]),
-  " times as long, and two threads are ",
-  ratio(results[2L, 1L] / results[3L, 1L]), " times as fast as one. Smoothing takes ",
-  duration(smooth_times[1L]),
+  " times as long, and two threads are ", ratio(results[2L, 1L] / results[3L, 1L]),
+  " times as fast as one. Smoothing takes ", duration(smooth_times[1L]),
   " for 60 years of Swedish men, and ", ratio(smooth_times[2L] / smooth_times[1L]),
-  " times that for the same years ",
-  "repeated to 600."
+  " times that for the same years repeated to 600."
 )

@@ -141,7 +141,8 @@ test_that("the thesis's Tables 5.1-5.5 are reproduced at whole-number points", {
   found <- summary(quiet_causes(x, points = c(3, seq(7, 92, 5), 98), draws = 1000))
   both <- merge(found, published, by = c("year", "variable"), suffixes = c("", "_thesis"))
   expect_identical(nrow(both), 195L)
-  # The thesis had earlier releases of the data. The widest gap is 1.2, for gamma_M in 2000.
+  # The thesis had earlier releases of the data, and gamma_M is very sensitive to the open class:
+  # its gap is 1.2 here, 11 with the classes' midpoints, and 33 with the last point at 97.
   gaps <- abs(both$mean - both$mean_thesis) / both$sd
   expect_lt(max(gaps), 1.5)
   expect_lt(stats::median(gaps), 0.2)
