@@ -58,7 +58,7 @@ vignettes: install
 
 site: install
 	tools/setup.sh develop
-	Rscript -e 'pkgdown::build_site(install = FALSE, new_process = FALSE, preview = FALSE)'
+	Rscript tools/site.R
 
 clean:
 	rm -rf build src/*.o src/*.so src/Makevars demo.png

@@ -44,6 +44,7 @@ most_replicates <- 1e6
 #' replicates
 #' confint(replicates, c("e0", "share_premature"))
 #' plot(replicates)
+#' @order 1
 #' @export
 bootstrap_fit <- function(fit, times = 1000, resample = "auto", ...) {
   check_dots_empty(...)

@@ -5,13 +5,12 @@ source("bench/baselines.R")
 
 x <- seq(0, 110, length.out = 1e6)
 
-# Our time, sn's, and the largest difference between the values.
-compare <- function(ours, theirs) {
-  time <- system.time(expected <- theirs())[["elapsed"]]
-  c(seconds(ours, 1L, 3L), time, max(abs(ours() - expected)))
-}
-
 runs <- vapply(bench_tables(), FUN.VALUE = matrix(0, 2L, 3L), function(table) {
+  # Our time, sn's, and the largest difference between the values.
+  compare <- function(ours, theirs) {
+    time <- system.time(expected <- theirs())[["elapsed"]]
+    c(seconds(ours, 1L, 3L), time, max(abs(ours() - expected)))
+  }
   fit <- fit_mixture(table)
   p <- coef(fit)[c("sigma_m", "sigma_M", "alpha", "gamma_m", "gamma_M", "mu_m", "mu_M", "eta")]
   p <- unname(replace(p, c(3L, 8L), stats::qlogis(p[c(3L, 8L)])))

@@ -27,7 +27,7 @@ markdown_table(
   time = duration(times), "relative to the first" = ratio(times / times[1L])
 )
 paragraph(
-  "So the vector path is ", ratio(times[2L] / times[1L]), " times as fast as the portable one, and ",
-  "takes ", ratio(times[1L] / times[3L]), " times the floor. The rest is mostly the arithmetic of ",
-  "8 slopes and 36 products of slopes in each class."
+  "So the vector path is ", ratio(times[2L] / times[1L]), " times as fast as the portable one, ",
+  "and takes ", ratio(times[1L] / times[3L]), " times the floor. The floor leaves out the ",
+  "arithmetic of 8 slopes and their 36 products in each class."
 )

@@ -10,7 +10,7 @@ case "${1:-run}" in
   run) ;;
   test) packages="$packages $for_tests" ;;
   develop) packages="$packages $for_tests r-cran-knitr r-cran-lintr r-cran-pkgdown r-cran-pkgload
-    r-cran-remotes r-cran-rmarkdown r-cran-roxygen2 devscripts git pandoc pngquant qpdf" ;;
+    r-cran-remotes r-cran-rmarkdown r-cran-roxygen2 devscripts git libjs-mathjax pandoc pngquant qpdf" ;;
   bench) packages="$packages $for_tests r-cran-deoptim r-cran-rstan libboost-dev" ;;
   *) echo "Usage: $0 run|test|develop|bench" >&2; exit 2 ;;
 esac
