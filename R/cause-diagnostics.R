@@ -86,7 +86,7 @@ has_infant_deaths <- function(table) {
 # Names the tables for which `found` is TRUE, if there are several.
 in_tables <- function(fit, found) {
   if (length(found) > 1L) {
-    names <- paste0("(", table_labels(fit$keys, which(found)), ")")
+    names <- trimws(bracketed_labels(fit$keys, which(found)))
     paste0(" in ", sum(found), " of ", length(found), " tables, ", enumerate(names, most = 3L))
   }
 }

@@ -74,7 +74,7 @@ check_points <- function(points, limits, label) {
   points
 }
 
-# Names that a key cannot have.
+# Names that a key cannot have, checked before any time is spent on sampling.
 cause_results <- c(
   "age", "dx", "variable", "term", "cause", "mean", "sd", "hpd_low", "hpd_high", "rhat",
   "ess_bulk", "ess_tail", "at_limit"

@@ -52,8 +52,7 @@ summary.mortmix_causes <- function(object, level = 0.95, ...) {
   rows <- lapply(seq_along(object$tables), function(i) {
     table <- object$tables[[i]]
     statistics <- table$statistics
-    new_data_frame(c(
-      lapply(object$keys, function(key) rep(key[i], length(statistics$mean))),
+    keyed_frame(object$keys, rep(i, length(statistics$mean)), c(
       cause_variables(table$causes)[c("variable", "term", "cause")],
       statistics[c("mean", "sd")], highest_density(table$draws, level),
       statistics[c("rhat", "ess_bulk", "ess_tail")], list(at_limit = !is.na(piled_limits(table)))

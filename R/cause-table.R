@@ -69,7 +69,7 @@ cause_table <- function(deaths, life_table, ..., single_ages = FALSE) {
     observed <- observed_causes(causes, tables$rows[[i]], label)
     c(share_out(observed, all_causes, single_ages, label), radix = all_causes$radix)
   })
-  new_cause_table(pieces, lapply(tables$keys, `[`, kept))
+  new_cause_table(pieces, take_rows(tables$keys, kept))
 }
 
 usual_keys <- c("country", "population", "list", "year", "sex")
@@ -112,7 +112,7 @@ matching_life_rows <- function(tables, life) {
   rows <- unname(rows)[match(wanted, unique(wanted))]
   lacking <- which(lengths(rows) == 0L)
   if (length(lacking)) {
-    names <- enumerate(paste0("(", table_labels(tables$keys, lacking), ")"), most = 4L)
+    names <- enumerate(trimws(bracketed_labels(tables$keys, lacking)), most = 4L)
     if (length(lacking) == length(rows)) stop_mortmix("`life_table` has no table for ", names, ".")
     warn_mortmix("Deaths are left out where `life_table` has no table: ", names, ".")
   }

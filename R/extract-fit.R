@@ -14,11 +14,11 @@ extract_fit <- function(series, ...) {
   row <- matching_row(series$keys, list(...))
   if (series$status[row] != "ok") {
     stop_mortmix(
-      "The table (", table_labels(series$keys, row), ") could not be fitted. ", series$status[row]
+      "The table", bracketed_labels(series$keys, row), " could not be fitted. ", series$status[row]
     )
   }
   table <- take_tables(series$tables, row)
-  table$keys <- with_year(take_keys(series$keys, row), series$time, table[["time"]])
+  table$keys <- with_year(take_rows(series$keys, row), series$time, table[["time"]])
   fit <- new_fit(series$results[[row]], take_settings(series$settings, row), table)
   if (series$strength > 0) fit$smoothed <- TRUE
   fit

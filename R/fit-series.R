@@ -120,7 +120,7 @@ series_problems <- function(series) {
     if (length(bad)) {
       paste0(
         length(bad), " of ", nrow(estimates), " tables could not be fitted; the column `status` ",
-        "has the reasons. The first (", table_labels(series$keys, bad[1L]), "): ",
+        "has the reasons. The first", bracketed_labels(series$keys, bad[1L]), ": ",
         estimates$status[bad[1L]]
       )
     },

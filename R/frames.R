@@ -3,10 +3,9 @@
 #' A data frame without the cost of `data.frame()`
 #' @param columns A named list of vectors of one length.
 #' @param class Character, classes before `"data.frame"`.
-#' @param rows Whole number of rows, needed only if there may be no columns.
 #' @noRd
-new_data_frame <- function(columns, class = NULL, rows = length(columns[[1L]])) {
-  force(rows)
+new_data_frame <- function(columns, class = NULL) {
+  rows <- length(columns[[1L]])
   attributes(columns) <- list(
     names = names(columns), class = c(class, "data.frame"), row.names = .set_row_names(rows)
   )
@@ -28,4 +27,7 @@ by_rows <- function(values, names) {
   matrix(values, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names))
 }
 
-take_rows <- function(columns, rows) list2DF(lapply(columns, `[`, rows))
+# Some rows of a list of columns, as a data frame. A table's keys may be no columns at all.
+take_rows <- function(columns, rows) {
+  list2DF(lapply(columns, `[`, rows), nrow = if (length(columns)) 0L else length(rows))
+}

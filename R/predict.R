@@ -48,7 +48,9 @@ predict.mortmix_fit <- function(object, age = NULL, type = "dx", width = NULL, .
 class_widths <- function(fit, age, width) {
   if (is.null(width)) {
     own <- class_ages(fit)
-    return(if (setequal(age, own)) diff(fit$limits)[match(age, own)] else 1)
+    # The survivors of a table that was cut short are a class of the fit, but not of the table.
+    whole <- all(age %in% own) && all(intersect(own, fit$table$age) %in% age)
+    return(if (whole) diff(fit$limits)[match(age, own)] else 1)
   }
   width <- check_numeric(width, "width")
   if (!length(width) %in% c(1L, length(age)) || anyNA(width) || any(width <= 0)) {

@@ -36,7 +36,7 @@ cause_heading <- function(fit) {
         paste0(": ", length(fit$tables), " tables")
       } else {
         paste0(
-          if (length(fit$keys)) paste0(" (", table_labels(fit$keys), ")"), ": ",
+          bracketed_labels(fit$keys), ": ",
           length(table$causes), if (length(table$causes) == 1L) " cause, " else " causes, ",
           length(limits) - 1L, " age classes, ", limits[1L], " to ", ages
         )

@@ -16,11 +16,10 @@ deaths_phrase <- function(fit) {
 fit_heading <- function(fit) {
   ages <- class_ages(fit)
   end <- fit$limits[length(fit$limits)]
-  keys <- table_labels(fit$table$keys, 1L)
   first <- fit$limits[1L]
   c(
     paste0(
-      model_title(fit$spec), if (nzchar(keys)) paste0(" (", keys, ")"), ": ", length(ages),
+      model_title(fit$spec), bracketed_labels(fit$table$keys, 1L), ": ", length(ages),
       " age classes, ", first,
       if (is.finite(end)) paste(" to under", end) else paste0(" to ", max(ages), "+")
     ),

@@ -48,7 +48,7 @@ stack_by_table <- function(object, frame_of) {
   # Tables with different first ages differ in a statistic.
   columns <- Reduce(intersect, lapply(frames, names))
   stacked <- sapply(columns, function(name) unlist(lapply(frames, `[[`, name)), simplify = FALSE)
-  new_data_frame(c(lapply(object$series$keys, `[`, rows), stacked))
+  keyed_frame(object$series$keys, rows, stacked)
 }
 
 #' @export

@@ -54,11 +54,7 @@ series_estimates <- function(series) {
     indices,
     lapply(flags, replace, series$status != "ok", NA)
   )
-  clash <- intersect(names(series$keys), names(columns))
-  if (length(clash)) {
-    stop_mortmix("The key `", clash[1L], "` has the name of a result. Rename that column.")
-  }
-  new_data_frame(c(series$keys, lapply(columns, unname)))
+  keyed_frame(series$keys, seq_along(series$status), lapply(columns, unname))
 }
 
 series_indices <- function(series) {

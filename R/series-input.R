@@ -32,7 +32,7 @@ series_input <- function(x, time, by, age, n_deaths, plan, needs_time) {
   last <- rows[ends]
   tables <- core_tables(columns, rows, ends, plan$options, plan$prefer)
   tables$time <- years[last]
-  keys <- take_keys(keys, last)
+  keys <- take_rows(keys, last)
   list(
     tables = tables, keys = keys, time = time, by = by,
     populations = as.double(run_ends(keys[by], seq_along(last))),

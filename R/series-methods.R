@@ -94,8 +94,7 @@ summary.mortmix_series <- function(object, ...) {
     }, 1)
   }
   flags <- intersect(c("on_bound", "close_rival", "cliff", "hidden_mode"), names(estimates))
-  new_data_frame(c(
-    lapply(object$keys[object$by], `[`, object$populations),
+  keyed_frame(object$keys[object$by], object$populations, c(
     list(
       tables = lengths(rows), failed = each("status", function(status) sum(status != "ok")),
       e0_min = each("e0", min), e0_max = each("e0", max),

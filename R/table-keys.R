@@ -76,16 +76,12 @@ run_ends <- function(keys, rows) {
 split_by_keys <- function(keys, count) {
   rows <- do.call(order, c(unname(keys), list(seq_len(count), method = "radix")))
   ends <- run_ends(keys, rows)
-  keys <- take_keys(keys, rows[ends])
-  names <- if (length(keys)) paste0(" (", table_labels(keys), ")")
+  keys <- take_rows(keys, rows[ends])
   list(
     rows = unname(split(rows, rep(seq_along(ends), diff(c(0L, ends))))),
-    keys = keys, labels = paste0("In the table", names, ", ")
+    keys = keys, labels = paste0("In the table", bracketed_labels(keys), ", ")
   )
 }
-
-# A data frame that keeps its number of rows also if there are no keys.
-take_keys <- function(keys, rows) new_data_frame(lapply(keys, `[`, rows), rows = length(rows))
 
 # "Sweden, 1990" for each of the rows, or "" if there are no keys.
 table_labels <- function(keys, rows = seq_len(nrow(keys))) {
@@ -93,6 +89,24 @@ table_labels <- function(keys, rows = seq_len(nrow(keys))) {
     return(character(length(rows)))
   }
   do.call(paste, c(unname(lapply(keys, `[`, rows)), sep = ", "))
+}
+
+# " (Sweden, 1990)" for each of the rows, to follow a word in a sentence; "" if there are no keys.
+bracketed_labels <- function(keys, rows = seq_len(nrow(keys))) {
+  if (length(keys)) paste0(" (", table_labels(keys, rows), ")") else ""
+}
+
+#' A data frame of results behind their keys
+#' @param keys A data frame with a row for each table.
+#' @param rows Integer, the table of each row of the results.
+#' @param results A named list of columns.
+#' @noRd
+keyed_frame <- function(keys, rows, results) {
+  clash <- intersect(names(keys), names(results))
+  if (length(clash)) {
+    stop_mortmix("The key `", clash[1L], "` has the name of a result. Rename that column.")
+  }
+  new_data_frame(c(take_rows(keys, rows), results))
 }
 
 #' The tables whose keys have some values

@@ -68,13 +68,16 @@ tidy.mortmix_series_boot <- tidy.mortmix_boot
 
 #' @rdname tidy.mortmix_fit
 #' @export
-tidy.mortmix_series <- function(x, ...) {
+tidy.mortmix_series <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_dots_empty(...)
+  if (check_flag(conf.int, "conf.int")) {
+    stop_mortmix("For the intervals of a series, use `tidy(bootstrap_fit(series), TRUE)`.")
+  }
   estimates <- stats::coef(x)
-  new_data_frame(c(
-    take_keys(x$keys, rep(seq_len(nrow(estimates)), each = ncol(estimates))),
+  keyed_frame(
+    x$keys, rep(seq_len(nrow(estimates)), each = ncol(estimates)),
     list(term = rep(colnames(estimates), nrow(estimates)), estimate = c(t(estimates)))
-  ))
+  )
 }
 
 #' @rdname tidy.mortmix_fit
@@ -84,7 +87,8 @@ tidy.mortmix_causes <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   values <- stats::setNames(
     found[c("mean", "sd", "hpd_low", "hpd_high")], c("estimate", "std.error", interval_columns)
   )
-  with_intervals(new_data_frame(c(found[c(names(x$keys), "term", "cause")], values)), conf.int)
+  values <- c(found[c("term", "cause")], values)
+  with_intervals(keyed_frame(found[names(x$keys)], seq_len(nrow(found)), values), conf.int)
 }
 
 #' @rdname tidy.mortmix_fit

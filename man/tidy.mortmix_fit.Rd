@@ -16,7 +16,7 @@
 
 \method{tidy}{mortmix_series_boot}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
-\method{tidy}{mortmix_series}(x, ...)
+\method{tidy}{mortmix_series}(x, conf.int = FALSE, conf.level = 0.95, ...)
 
 \method{tidy}{mortmix_causes}(x, conf.int = FALSE, conf.level = 0.95, ...)
 

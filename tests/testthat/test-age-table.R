@@ -49,6 +49,8 @@ test_that("a table that was cut short is not taken to have an open class", {
   with_survivors <- fit_mixture(table)
   expect_equal(coef(with_survivors), truth, tolerance = 1e-4)
   expect_match(printed(with_survivors), "survivors form an open class")
+  unmarked <- expect_silent(fit_mixture(table[c("age", "mx", "lx", "dx")]))
+  expect_identical(coef(unmarked), coef(with_survivors))
   truncated <- fit_mixture(data.frame(age = table$age, dx = table$dx, open = FALSE))
   expect_equal(coef(truncated), truth, tolerance = 1e-4)
   expect_match(printed(truncated), "conditional on death before")

@@ -18,6 +18,8 @@ test_that("a vector of rates or of wide classes is not taken for deaths by singl
       coef(fit_mixture(as.data.frame(table)[c("age", column)]))
     )
   }
+  expect_silent(fit_mixture(gather_at(table$dx, 90)[-(1:30)] / 1e5, age = 30:90))
+  expect_match(warnings_of(fit_mixture(table$mx[1:75])), "looks like rates")
   abridged <- exact_deaths(age = c(0, 1, seq(5, 100, 5)))
   expect_match(warnings_of(fit_mixture(abridged)), "single ages 0 to 21")
   expect_match(warnings_of(fit_series(cbind(abridged))), "single ages 0 to 21")
@@ -30,6 +32,8 @@ test_that("a column that was edited is not passed over in silence", {
     expect_mortmix_warning(fit_mixture(edited), paste0("`", column, "` does not agree with `dx`"))
     expect_gt(life_expectancy(expect_silent(fit_mixture(edited, from = column))), table$ex[1] + 1)
   }
+  young <- within(table, mx[age %in% 15:40] <- 2 * mx[age %in% 15:40])
+  expect_mortmix_warning(fit_mixture(young), "`mx` does not agree")
   edited <- replace(table, "dx", list(rev(table$dx)))
   expect_mortmix_warning(life_table(edited), "`dx` does not agree with `mx`")
   expect_match(
@@ -38,11 +42,11 @@ test_that("a column that was edited is not passed over in silence", {
 })
 
 test_that("the columns of real tables agree, also when they are abridged or cut", {
-  for (age in list(c(0, 1, seq(5, 85, 5)), c(0, 15, 45, 65, 85), 40:110)) {
+  for (age in list(c(0, 1, seq(5, 85, 5)), c(0, 15, 45, 65, 85), seq(0, 95, 5), 40:110)) {
     expect_silent(life_table(life_table(replace(truth, "eta", 0.4), age = age)))
   }
   french <- hmd("FRATNP.mltper")
-  for (rows in list(TRUE, french$age >= 30, french$age < 100)) {
+  for (rows in list(TRUE, french$age >= 30, french$age >= 95, french$age < 100)) {
     expect_no_match(warnings_of(fit_series(french[rows, ], law = "gompertz")), "not agree")
   }
 })

@@ -19,6 +19,8 @@ test_that("classes are the fit's own or single years, unless a width is given", 
   expect_equal(predict(fit, 0:109), exact_deaths()[1:110], tolerance = 1e-5)
   expect_equal(predict(fit, c(60, 65)), exact_deaths()[c(61, 66)], tolerance = 1e-5)
   expect_equal(predict(fit, 60, width = 5), sum(exact_deaths()[61:65]), tolerance = 1e-5)
+  cut <- as.data.frame(life_table(truth, age = age))[1:18, ]
+  expect_equal(predict(fit_mixture(cut), cut$age, "qx"), cut$qx, tolerance = 1e-3)
   expect_identical(predict(fit, rev(age), "qx"), rev(predict(fit, type = "qx")))
 })
 

@@ -13,14 +13,12 @@ test_that("keys keep their names, types and text", {
   expect_identical(nrow(as.data.frame(fit_series(data[1:101, ], time = NULL))), 1L)
 })
 
-test_that("missing and forgotten keys are named", {
-  data <- withr::with_seed(1, noisy_years(2000:2001))
-  expect_mortmix_error(fit_series(data, by = "country"), "`by` names `country`")
-  expect_mortmix_error(fit_series(data[-1]), "time = NULL")
-  expect_mortmix_error(fit_series(transform(data, n = age + 1), n_deaths = "n"), "varies within")
-  expect_mortmix_error(fit_series(within(data, year[3] <- NA)), "value in every row")
-  expect_mortmix_error(
-    fit_series(rbind(cbind(data, sex = "f"), cbind(data, sex = "m"))), "`sex`.*Add that to `by`"
-  )
-  expect_mortmix_error(fit_series(data, time = NULL, smooth = TRUE), "needs a `time`")
+test_that("a key cannot pass for a result, and no keys leave no empty brackets", {
+  data <- withr::with_seed(1, noisy_years(2000))
+  expect_mortmix_error(fit_series(cbind(data, e0 = "a"), by = "e0"), "`e0` has the name of")
+  series <- fit_series(cbind(data, estimate = "a"), by = "estimate")
+  expect_mortmix_error(tidy(series), "`estimate` has the name of")
+  data$deaths[5] <- -1
+  expect_mortmix_warning(failed <- fit_series(data, time = NULL), "The first: ")
+  expect_mortmix_error(extract_fit(failed), "The table could not")
 })

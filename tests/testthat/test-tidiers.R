@@ -23,7 +23,8 @@ test_that("no argument is swallowed, and a penalised fit has no AIC", {
 test_that("every kind of estimate has the same tidy columns", {
   withr::local_seed(1)
   series <- fit_series(noisy_years(2000:2001))
-  long <- tidy(series)
+  long <- tidy(series, conf.int = FALSE)
+  expect_mortmix_error(tidy(series, conf.int = TRUE), "bootstrap_fit")
   expect_identical(with(long, estimate[year == 2001]), unname(coef(series)["2001", ]))
   causes <- quick_causes(invented_causes())
   expect_identical(tidy(causes)$estimate, unname(coef(causes)))

@@ -1,20 +1,33 @@
 //! Whether the columns of a life table tell the same story, as they do not after one was edited.
+//!
+//! Each column bounds the probability of dying in each class, allowing for its rounding and for any
+//! ax. Only a gap between two columns' bounds counts, so consistent tables never disagree.
 
-use super::{Source, Table};
+use super::rules::probability;
+use super::{Source, Table, cell};
 
-/// In the share that survives. Rounding, and taking the hazard as constant within a class, stay
-/// well below this.
-const TOLERANCE: f64 = 0.03;
-/// In a wider class, a rate says too little about survival.
-const WIDEST_RATE: f64 = 5.0;
+/// The share of all deaths that the gaps must add up to.
+const TOLERANCE: f64 = 0.01;
+
+/// The largest power of ten, up to 1, of which all values are multiples; 0 if they are not rounded.
+fn rounding_unit(values: &[f64]) -> f64 {
+    let divides = |scale: &f64| {
+        values.iter().all(|value| value.is_nan() || (value * scale + 1e-6).fract() < 2e-6)
+    };
+    [1.0, 1e1, 1e2, 1e3, 1e4, 1e5].into_iter().find(divides).map_or(0.0, f64::recip)
+}
 
 impl Table<'_> {
-    /// A column whose survivors differ from those of the source, if there is one.
+    /// A column whose deaths differ from those of the source, if there is one.
     pub fn disagreeing_column(&self) -> Option<&'static str> {
-        let used = self.implied_survivors(self.source);
+        let used = self.probability_bounds(self.source);
         let differs = |source: Source| {
-            let other = self.implied_survivors(source);
-            used.iter().zip(other).any(|(used, other)| (used - other).abs() > TOLERANCE)
+            let (mut alive, mut misplaced) = (1.0, 0.0);
+            for ([low, high], other) in used.iter().zip(self.probability_bounds(source)) {
+                misplaced += alive * (low - other[1]).max(other[0] - high).max(0.0);
+                alive *= 1.0 - low.clamp(0.0, 1.0);
+            }
+            misplaced > TOLERANCE
         };
         [(Source::Mx, "mx"), (Source::Qx, "qx"), (Source::Lx, "lx"), (Source::Dx, "dx")]
             .into_iter()
@@ -22,30 +35,50 @@ impl Table<'_> {
             .map(|(_, name)| name)
     }
 
-    /// The shares alive at the second age and later ones, as far as one column tells them.
-    fn implied_survivors(&self, source: Source) -> Vec<f64> {
-        let widths = self.age.windows(2).map(|pair| pair[1] - pair[0]);
-        let after = |alive: &mut f64, surviving: f64| {
-            *alive *= surviving;
-            Some(*alive)
+    /// Whether `lx` and `dx` are on one scale, and leave survivors after the last row.
+    pub(super) fn shows_survivors(&self) -> bool {
+        let Some((last_deaths, earlier)) = self.dx.split_last() else { return false };
+        let (radix, alive) = (cell(self.lx, 0), cell(self.lx, earlier.len()));
+        let same_scale = (earlier.iter().sum::<f64>() / (radix - alive) - 1.0).abs() < TOLERANCE;
+        // More than rounding leaves when the deaths of an open class are summed.
+        same_scale && alive - last_deaths > f64::max(0.05 * alive, 1e-4 * radix)
+    }
+
+    /// For all classes but the last; none if the table lacks the column.
+    fn probability_bounds(&self, source: Source) -> Vec<[f64; 2]> {
+        let classes = |column: &[f64]| (0..column.len().saturating_sub(1), rounding_unit(column));
+        let ratio = |deaths: f64, unit: f64, alive: f64, doubt: f64| {
+            [(deaths - unit) / (alive + doubt), (deaths + unit) / (alive - doubt).max(0.0)]
         };
         match source {
-            Source::Lx => self.lx.iter().skip(1).map(|lx| lx / self.lx[0]).collect(),
             Source::Qx => {
-                self.qx.iter().zip(widths).map(|(qx, _)| 1.0 - qx).scan(1.0, after).collect()
+                let (classes, unit) = classes(self.qx);
+                classes.map(|i| [self.qx[i] - unit, self.qx[i] + unit]).collect()
             }
             Source::Mx => {
-                let narrow = self.mx.iter().zip(widths.take_while(|&width| width <= WIDEST_RATE));
-                narrow.map(|(mx, width)| (-mx * width).exp()).scan(1.0, after).collect()
+                let (classes, unit) = classes(self.mx);
+                let bounds = |i: usize| {
+                    let (mx, width) = (self.mx[i], self.age[i + 1] - self.age[i]);
+                    [probability(mx - unit, 0.0, width), probability(mx + unit, width, width)]
+                };
+                classes.map(bounds).collect()
+            }
+            Source::Lx => {
+                let (classes, unit) = classes(self.lx);
+                classes
+                    .map(|i| ratio(self.lx[i] - self.lx[i + 1], unit, self.lx[i], unit))
+                    .collect()
             }
             Source::Dx if !self.dx.is_empty() => {
                 let Some(survivors) = self.survivors_after_dx() else { return Vec::new() };
-                let radix = survivors + self.dx.iter().sum::<f64>();
-                let dying = |alive: &mut f64, (dx, _): (&f64, f64)| {
-                    *alive -= dx / radix;
-                    Some(*alive)
+                let (classes, unit) = classes(self.dx);
+                let mut alive = survivors + self.dx.iter().sum::<f64>();
+                let bounds = |i: usize| {
+                    let doubt = 0.5 * unit * (self.dx.len() + 1 - i) as f64;
+                    alive -= self.dx[i];
+                    ratio(self.dx[i], unit, alive + self.dx[i], doubt)
                 };
-                self.dx.iter().zip(widths).scan(1.0, dying).collect()
+                classes.map(bounds).collect()
             }
             _ => Vec::new(),
         }

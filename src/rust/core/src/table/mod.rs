@@ -95,8 +95,8 @@ impl<'a> Table<'a> {
             }
         }
         let width = cell(self.width, n - 1);
-        let open =
-            self.open.unwrap_or(if width.is_nan() { open_by_default } else { width.is_infinite() });
+        let unmarked = || open_by_default && !self.shows_survivors();
+        let open = self.open.unwrap_or_else(|| width.is_infinite() || width.is_nan() && unmarked());
         let width = match n {
             _ if open => f64::INFINITY,
             _ if width.is_finite() && width > 0.0 => width,

@@ -1,0 +1,11 @@
+test_that("missing and forgotten keys are named", {
+  data <- withr::with_seed(1, noisy_years(2000:2001))
+  expect_mortmix_error(fit_series(data, by = "country"), "`by` names `country`")
+  expect_mortmix_error(fit_series(data[-1]), "time = NULL")
+  expect_mortmix_error(fit_series(transform(data, n = age + 1), n_deaths = "n"), "varies within")
+  expect_mortmix_error(fit_series(within(data, year[3] <- NA)), "value in every row")
+  expect_mortmix_error(
+    fit_series(rbind(cbind(data, sex = "f"), cbind(data, sex = "m"))), "`sex`.*Add that to `by`"
+  )
+  expect_mortmix_error(fit_series(data, time = NULL, smooth = TRUE), "needs a `time`")
+})
