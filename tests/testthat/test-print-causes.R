@@ -1,0 +1,10 @@
+test_that("print gives each cause's share of all deaths and of the premature ones", {
+  withr::local_seed(1)
+  fit <- quick_causes(invented_causes(causes = c("a", "b")))
+  alpha <- unname(coef(fit)[c("alpha[a]", "alpha[b]")])
+  lines <- capture.output(print(fit))
+  shown <- utils::read.table(text = lines[grep("of_premature", lines) + 0:2], header = TRUE)
+  expect_equal(shown$share, c(0.5, 0.5))
+  expect_equal(shown$of_premature, round(proportions(alpha), 3L))
+  expect_match(printed(fit), "2 causes, 20 age classes, 1 to 95\\+.*published men's")
+})

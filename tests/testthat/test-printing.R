@@ -1,0 +1,6 @@
+test_that("remarks are wrapped under their bullets, and large numbers are grouped", {
+  withr::local_options(width = 20)
+  lines <- capture.output(print_remarks("one two three four five six"))
+  expect_identical(substr(lines, 1L, 2L), c("", "* ", "  "))
+  expect_identical(big_number(1234567.8), "1,234,568")
+})
