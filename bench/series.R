@@ -21,23 +21,23 @@ database <- function(size) {
 measure <- function(data, threads) {
   callr::r(args = list(data, threads), function(data, threads) {
     options(mortmix.threads = threads)
-    run <- function() {
-      system.time(suppressWarnings(mortmix::fit_series(data, NULL, "table")))[["elapsed"]]
-    }
-    time <- min(replicate(5L, run()))
+    time <- system.time(suppressWarnings(mortmix::fit_series(data, NULL, "table")))[["elapsed"]]
     status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
     c(time, as.double(gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)))[1L] / 1024)
   })
 }
 
 large <- database(10000L)
-results <- rbind(measure(large[large$table <= 1000L, ], 1L), measure(large, 1L), measure(large, 2L))
+small <- large[large$table <= 1000L, ]
+# The sizes take turns, so that a slow spell of the machine does not fall on one of them alone.
+rounds <- replicate(7L, rbind(measure(small, 1L), measure(large, 1L), measure(large, 2L)))
+results <- apply(rounds, c(1L, 2L), stats::median)
 section(
   "Whole databases",
   "`fit_series()` from rates, on abridged tables drawn with replacement from the ",
   format(length(tables), big.mark = ","),
   " of the UN's World Population Prospects 2019 (men). ",
-  "Times are the best of five. Memory is the peak of the whole R process."
+  "Figures are medians of seven runs. Memory is the peak of the whole R process."
 )
 markdown_table(
   tables = c("1,000", "10,000", "10,000"), threads = c(1L, 1L, 2L), time = duration(results[, 1L]),
