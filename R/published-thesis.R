@@ -5,7 +5,7 @@
 #' is `1 - eta`**. For new work use [dmortmix()], [fit_mixture()] and
 #' [bootstrap_fit()].
 #'
-#' `boot()` masks [boot::boot()]. Call that one with its package's name.
+#' `boot()` masks `boot::boot()`. Call that one with its package's name.
 #'
 #' @section Differences from the thesis:
 #' * `lx.sbn.mle()` gives `Inf` for impossible parameters, and where a class with

@@ -60,7 +60,7 @@ is \code{1 - eta}}. For new work use \code{\link[=dmortmix]{dmortmix()}}, \code{
 \code{\link[=bootstrap_fit]{bootstrap_fit()}}.
 }
 \details{
-\code{boot()} masks \code{\link[boot:boot]{boot::boot()}}. Call that one with its package's name.
+\code{boot()} masks \code{boot::boot()}. Call that one with its package's name.
 }
 \section{Differences from the thesis}{
 
