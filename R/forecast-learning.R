@@ -1,4 +1,4 @@
-# The tables that a forecast learns from, and the shape that it holds.
+# The tables that a forecast learns from.
 
 fewest_years <- 6L
 usual_window <- 25
@@ -86,73 +86,3 @@ last_years <- function(rows, series, window) {
 population_keys <- function(series) take_rows(series$keys[series$by], series$populations)
 
 last_of <- function(rows) vapply(rows, function(own) own[length(own)], 1)
-
-holds_shape <- function(series, rows) {
-  at <- match(forecast_shape(), model_parameters(series$settings)$name)
-  is_held <- function(result) all(result$lower[at] == result$upper[at])
-  all(vapply(series_results(series, last_of(rows)), is_held, NA))
-}
-
-#' Estimate the shape from some tables alone
-#' @param series A series from `forecastable()`.
-#' @param rows A list with the rows of each of some populations.
-#' @return For each of them, what Rust returned for its last table.
-#' @noRd
-estimate_shape <- function(series, rows) {
-  # A reference may come from other years than these.
-  series$settings[startsWith(names(series$settings), "reference")] <- NULL
-  within <- setdiff(series[["shared"]]$by, series$time)
-  terms <- union(forecast_shape(), series[["shared"]]$terms)
-  refitted <- refit_series(series, unlist(rows), terms, if (length(within)) within)
-  fitted <- fitted_years(refitted)
-  if (!all(lengths(fitted))) {
-    stop_mortmix(
-      "The years to learn from could not be fitted with one shape. ",
-      refitted$status[refitted$status != "ok"][1L]
-    )
-  }
-  series_results(refitted, last_of(fitted))
-}
-
-#' What Rust needs to forecast each of some populations
-#' @param series A series from `forecastable()`.
-#' @param rows A list with the rows of each, of which `learning` are learnt from.
-#' @param learning A list like `rows`.
-#' @param shapes A list with a fit's result for each, whose bounds hold the shape.
-#' @noRd
-forecast_inputs <- function(series, rows, learning, shapes) {
-  keys <- take_rows(series$keys[series$by], last_of(rows))
-  places <- table_labels(keys[standard_names(names(keys)) != "sex"], seq_along(rows))
-  family <- match(places, unique(places)) - 1
-  labels <- if (length(keys)) paste0("In the population", bracketed_labels(keys), ": ") else ""
-  Map(function(rows, learning, shape, family, label) {
-    settings <- take_settings(series$settings, rows)
-    list(
-      settings = c(settings[intersect(c("model", "infant", "n_deaths"), names(settings))],
-                   room_to_move(shape, series$settings)),
-      tables = take_tables(series$tables, rows), learnt = match(learning, rows), family = family,
-      label = label
-    )
-  }, rows, learning, shapes, family, labels)
-}
-
-# The future lies beyond the bounds that suit the past.
-room_to_move <- function(shape, settings) {
-  wider <- unname(c(alpha = 0.99, mu_M = 130)[model_parameters(settings)$name])
-  upper <- ifelse(shape$lower < shape$upper, pmax(shape$upper, wider, na.rm = TRUE), shape$upper)
-  list(lower = shape$lower, upper = upper)
-}
-
-#' One population as Rust's forecast takes it: the tables to learn from, and then any later ones
-#' @param input An element of `forecast_inputs()`.
-#' @param horizon Number of years.
-#' @noRd
-learning_job <- function(input, horizon) {
-  later <- seq_along(input$tables$ends)[-seq_len(max(input$learnt))]
-  tables <- c(input$learnt, later)
-  list(
-    settings = take_settings(input$settings, tables), tables = take_tables(input$tables, tables),
-    learning = as.double(length(input$learnt)), horizon = as.double(horizon),
-    family = input$family, label = input$label
-  )
-}

@@ -172,25 +172,6 @@ project <- function(inputs, horizons, level, series) {
   )
 }
 
-run_forecast <- function(inputs, horizons, level) {
-  jobs <- Map(learning_job, inputs, horizons)
-  run_threaded(rs_forecast, list(jobs, level / 100), 2 * length(jobs), "Forecasting")
-}
-
-# What Rust reads a population's forecast back from. Its rates are a stack of tables.
-new_projection <- function(input, result) {
-  classes <- length(result$age)
-  ahead <- seq_len(length(result$mx) / classes)
-  c(result$state, list(
-    family = input$family, settings = input$settings[names(input$settings) != "n_deaths"],
-    tables = list(
-      source = "mx", age = rep(result$age, length(ahead)), mx = result$mx, open = TRUE,
-      ends = as.double(classes * ahead), time = max(learnt_years(input)) + ahead,
-      sex = utils::tail(table_sex(input$tables), 1L), a0 = input$tables$a0
-    )
-  ))
-}
-
 learnt_years <- function(input) input$tables$time[input$learnt]
 
 future_years <- function(projection) projection$tables$time
