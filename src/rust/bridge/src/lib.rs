@@ -19,8 +19,14 @@ mod text;
 
 use extendr_api::prelude::*;
 
+/// Called as the library loads. extendr allocates its list of protected objects while the first of
+/// them is still unprotected, so that one must be this `NULL`, which R never frees.
+#[extendr]
+fn start_protection() {}
+
 extendr_module! {
     mod mortmix;
+    fn start_protection;
     use causes;
     use curves;
     use fits;
