@@ -10,7 +10,7 @@ use mortmix_core::forecast::backtest::{Case, backtest};
 use mortmix_core::forecast::intervals::{Bounded, ends_of};
 use mortmix_core::forecast::paths::{Request, Wanted, simulate};
 use mortmix_core::forecast::{
-    Ages, Curve, Forecast, Population, Projection, Uncertainty, Variances, forecast,
+    Ages, Forecast, HeldMixture, Population, Projection, Uncertainty, Variances, forecast,
 };
 use mortmix_core::models::parameters::vector;
 use mortmix_core::series::Member;
@@ -48,7 +48,7 @@ fn populations<'a>(fields: &'a [Fields], members: &'a [Vec<Member<'a>>]) -> Vec<
 
 /// `estimates` has the estimate and its ends, by term and year; `past` has values by term and year.
 fn forecast_list(Forecast { projection, past }: &Forecast, estimates: &[Vec<Vec<f64>>]) -> List {
-    let (size, uncertainty) = (projection.curve.space.size, &projection.uncertainty);
+    let (size, uncertainty) = (projection.model.space.size, &projection.uncertainty);
     let Variances { start, walk, drift, trend } = uncertainty.variances;
     let past_values = past
         .iter()
@@ -73,22 +73,22 @@ const VARIANCES: [&str; 4] = ["start", "walk", "drift", "trend"];
 /// Each of `lists` has the `state` of a [`forecast_list`], and its rates as `tables`.
 fn projections(lists: &List) -> Result<Vec<Projection>> {
     let projection = |(fields, years): (&Fields, &Vec<Member>)| {
-        let (first, curve) = (&years[0], Curve::new(&years[0].settings)?);
+        let (first, model) = (&years[0], HeldMixture::new(&years[0].settings)?);
         let factor =
-            |name| fields.numbers(name).chunks(curve.free.len()).map(<[f64]>::to_vec).collect();
+            |name| fields.numbers(name).chunks(model.free.len()).map(<[f64]>::to_vec).collect();
         let [start, walk, drift, trend] = std::array::from_fn(|i| fields.numbers("variances")[i]);
         Ok(Projection {
             ages: Ages::of(&first.table, first.table.limits(true)?),
             origin: first.time - 1.0,
             family: count(fields, "family"),
             rates: years.iter().map(|year| year.table.mx.to_vec()).collect(),
-            thetas: fields.numbers("thetas").chunks(curve.space.size).map(vector).collect(),
+            thetas: fields.numbers("thetas").chunks(model.space.size).map(vector).collect(),
             uncertainty: Uncertainty {
                 noise: factor("noise"),
                 lasting: factor("lasting"),
                 variances: Variances { start, walk, drift, trend },
             },
-            curve,
+            model,
         })
     };
     with_members(lists, |fields, members| fields.iter().zip(members).map(projection).collect())
@@ -102,17 +102,13 @@ fn rs_forecast(lists: List, levels: &[f64], run: List) -> Robj {
             let forecasts = with_members(&lists, |fields, members| {
                 forecast(&populations(fields, members), workers)
             })?;
-            let estimates = workers.map(
-                forecasts.len(),
-                || (),
-                |(), i, signals| {
-                    signals.check()?;
-                    let projection = &forecasts[i].projection;
-                    (1..=projection.horizon())
-                        .map(|ahead| projection.estimates(ahead, &ends))
-                        .collect::<Result<Vec<_>>>()
-                },
-            )?;
+            let estimates = workers.each(forecasts.len(), |i, signals| {
+                signals.check()?;
+                let projection = &forecasts[i].projection;
+                (1..=projection.horizon())
+                    .map(|ahead| projection.estimates(ahead, &ends))
+                    .collect::<Result<Vec<_>>>()
+            })?;
             Ok(List::from_values(
                 forecasts.iter().zip(&estimates).map(|(one, own)| forecast_list(one, own)),
             ))
@@ -156,11 +152,7 @@ fn rs_forecast_tables(lists: List, observed: List, request: List, run: List) -> 
                 }
             };
             with_workers(&run, |workers| {
-                workers.map(
-                    projections.len(),
-                    || (),
-                    |(), i, signals| signals.tick().map(|()| tables_of(i)),
-                )
+                workers.each(projections.len(), |i, signals| signals.tick().map(|()| tables_of(i)))
             })
         })?;
         let mut all_ends = Vec::new();

@@ -45,14 +45,10 @@ fn rs_predict(spec: List, theta: &[f64], query: List, run: List) -> Robj {
         let parts = match query.ages.len().div_ceil(AGES_AT_A_TIME) {
             0 | 1 => vec![part(0)],
             jobs => with_workers(&run, |workers| {
-                workers.map(
-                    jobs,
-                    || (),
-                    |(), job, signals| {
-                        (0..AGES_AT_A_TIME).try_for_each(|_| signals.tick())?;
-                        Ok(part(job))
-                    },
-                )
+                workers.each(jobs, |job, signals| {
+                    (0..AGES_AT_A_TIME).try_for_each(|_| signals.tick())?;
+                    Ok(part(job))
+                })
             })?,
         };
         Ok(parts.concat())

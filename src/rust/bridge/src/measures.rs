@@ -36,11 +36,9 @@ fn rs_lifespans(populations: List, ages: &[f64], run: List) -> Robj {
         let fields = each_fields(&populations);
         let populations = fields.iter().map(population).collect::<Result<Vec<_>>>()?;
         let summaries = with_workers(&run, |workers| {
-            workers.map(
-                populations.len(),
-                || (),
-                |_, i, signals| signals.tick().map(|_| summarise(&populations[i], ages)),
-            )
+            workers.each(populations.len(), |i, signals| {
+                signals.tick().map(|_| summarise(&populations[i], ages))
+            })
         })?;
         Ok(records(summaries.into_iter().flatten().flatten(), &Measure::ALL.map(|entry| entry.0)))
     })
@@ -66,13 +64,9 @@ fn rs_gaps(x: List, y: List, ages: List, measure: &str, run: List) -> Robj {
         let pairs = x.iter().zip(&y).map(pair).collect::<Result<Vec<_>>>()?;
         let ages: Vec<_> = ages.values().map(|a| a.as_real_vector().unwrap_or_default()).collect();
         let gaps = with_workers(&run, |workers| {
-            workers.map(
-                pairs.len(),
-                || (),
-                |_, i, signals| {
-                    signals.tick().map(|_| decompose(pairs[i].each_ref(), measure, &ages[i]))
-                },
-            )
+            workers.each(pairs.len(), |i, signals| {
+                signals.tick().map(|_| decompose(pairs[i].each_ref(), measure, &ages[i]))
+            })
         })?;
         Ok(List::from_values(gaps.into_iter().map(gap_list)))
     })

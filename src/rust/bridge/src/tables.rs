@@ -77,11 +77,7 @@ fn rs_life_tables(stack: List, breaks: &[f64], with_errors: bool, run: List) -> 
         let built: Vec<Result<_>> = match &tables[..] {
             [table] => vec![build(table)],
             _ => with_workers(&run, |workers| {
-                workers.map(
-                    tables.len(),
-                    || (),
-                    |(), i, signals| signals.tick().map(|()| build(&tables[i])),
-                )
+                workers.each(tables.len(), |i, signals| signals.tick().map(|()| build(&tables[i])))
             })?,
         };
         let none = vec![f64::NAN; usize::from(with_errors)];
@@ -104,7 +100,7 @@ fn rs_model_life_tables(specs: List, thetas: List, limits: List, run: List) -> R
         let build =
             |i: usize| Ok(LifeTable::from_model(&*models[i].lifetime(&thetas[i]), &limits[i]));
         let lives = with_workers(&run, |workers| {
-            workers.map(models.len(), || (), |(), i, signals| signals.tick().map(|()| build(i)))
+            workers.each(models.len(), |i, signals| signals.tick().map(|()| build(i)))
         })?;
         Ok(stacked_life_tables(&lives))
     })

@@ -108,7 +108,7 @@ pub fn diagnose(
     let count = 2 * half * chains;
     let score = |k: usize| normal.inverse_cdf((0.5 * k as f64 + 0.625) / (count as f64 + 0.25));
     let scores: Vec<f64> = (0..2 * count - 1).map(score).collect();
-    let variable = |_: &mut (), i: usize, signals: &Signals| {
+    let variable = |i: usize, signals: &Signals| {
         let all = &values[i * draws * chains..][..draws * chains];
         // The middle draw of an odd number belongs to neither half.
         let halves = all.chunks(draws).flat_map(|chain| [&chain[..half], &chain[draws - half..]]);
@@ -129,7 +129,7 @@ pub fn diagnose(
         let tail_size = tail(0.05)?.min(tail(0.95)?);
         Ok(Mixing { rhat, bulk_size: bulk.effective_size(signals)?, tail_size })
     };
-    workers.map(values.len() / (draws * chains), || (), variable)
+    workers.each(values.len() / (draws * chains), variable)
 }
 
 /// The shortest interval that holds the share `level` of the values.

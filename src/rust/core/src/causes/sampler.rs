@@ -90,13 +90,12 @@ pub fn sample(
     request: Request,
     workers: &Workers,
 ) -> Result<Vec<Sampled>> {
-    let modes =
-        workers.map(models.len(), || (), |_, i, signals| find_modes(&models[i], signals))?;
-    let job = |_: &mut (), index: usize, signals: &Signals| {
+    let modes = workers.each(models.len(), |i, signals| find_modes(&models[i], signals))?;
+    let job = |index: usize, signals: &Signals| {
         let (i, chain) = (index / request.chains, index % request.chains);
         run_chain(&models[i], &modes[i], chain, request, stream(seeds[i], chain), signals)
     };
-    let mut chains = workers.map(models.len() * request.chains, || (), job)?.into_iter();
+    let mut chains = workers.each(models.len() * request.chains, job)?.into_iter();
     let sampled = |modes: &Vec<Mode>| Sampled {
         chains: chains.by_ref().take(request.chains).collect(),
         mode_shares: notable(modes).collect(),

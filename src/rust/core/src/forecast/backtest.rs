@@ -63,14 +63,10 @@ pub fn backtest(
         }
         Ok(cases)
     };
-    let cases = workers.map(
-        populations.len(),
-        || (),
-        |(), i, signals| {
-            signals.check()?;
-            Ok(populations[i].named(cases_of(i)))
-        },
-    )?;
+    let cases = workers.each(populations.len(), |i, signals| {
+        signals.check()?;
+        Ok(populations[i].named(cases_of(i)))
+    })?;
     Ok(cases.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 

@@ -2,8 +2,8 @@
 
 use super::ages::sensitivities;
 use super::coherence::{keep_apart, make_rising};
-use super::curve::Term;
 use super::learning::{Learned, learn};
+use super::mixture::Term;
 use super::pool::Pool;
 use super::projection::Projection;
 use super::uncertainty::Uncertainty;
@@ -37,24 +37,16 @@ pub struct Forecast {
 
 pub fn forecast(populations: &[Population], workers: &Workers) -> Result<Vec<Forecast>> {
     let count = populations.len();
-    let learned = workers.map(
-        count,
-        || (),
-        |(), i, signals| {
-            signals.tick()?;
-            Ok(populations[i].named(learn(populations[i].members)))
-        },
-    )?;
+    let learned = workers.each(count, |i, signals| {
+        signals.tick()?;
+        Ok(populations[i].named(learn(populations[i].members)))
+    })?;
     let learned: Vec<Learned> = learned.into_iter().collect::<Result<_>>()?;
     let pool = Pool::new(&learned);
-    let mut futures = workers.map(
-        count,
-        || (),
-        |(), i, signals| {
-            signals.check()?;
-            Ok(pool.carry_forward(&learned[i], populations[i].horizon))
-        },
-    )?;
+    let mut futures = workers.each(count, |i, signals| {
+        signals.check()?;
+        Ok(pool.carry_forward(&learned[i], populations[i].horizon))
+    })?;
     for (women, men) in couples(populations, &learned) {
         let lead = learned[men].history.last().time - learned[women].history.last().time;
         let mut male = std::mem::take(&mut futures[men]);
@@ -62,19 +54,15 @@ pub fn forecast(populations: &[Population], workers: &Workers) -> Result<Vec<For
         futures[men] = male;
     }
     let variances = pool.variances(&learned, |i| populations[i].family);
-    let forecasts = workers.map(
-        count,
-        || (),
-        |(), i, signals| {
-            signals.tick()?;
-            Ok(populations[i].named(finish(
-                &learned[i],
-                &futures[i][1..],
-                populations[i].family,
-                variances[i],
-            )))
-        },
-    )?;
+    let forecasts = workers.each(count, |i, signals| {
+        signals.tick()?;
+        Ok(populations[i].named(finish(
+            &learned[i],
+            &futures[i][1..],
+            populations[i].family,
+            variances[i],
+        )))
+    })?;
     forecasts.into_iter().collect()
 }
 
@@ -99,28 +87,28 @@ fn finish(
     family: usize,
     variances: Variances,
 ) -> Result<Forecast> {
-    let (history, curve, ages) = (&one.history, &one.curve, &one.history.ages);
+    let (history, model, ages) = (&one.history, &one.model, &one.history.ages);
     let (mut rates, mut thetas) = (Vec::new(), Vec::new());
     for log_rates in future {
         let year: Vec<f64> = make_rising(ages, log_rates).into_iter().map(f64::exp).collect();
         thetas
-            .push(curve.fit(&ages.table(&year), Some(thetas.last().unwrap_or(&one.start_theta)))?);
+            .push(model.fit(&ages.table(&year), Some(thetas.last().unwrap_or(&one.start_theta)))?);
         rates.push(year);
     }
 
     let (by_class, slopes) =
-        (sensitivities(&ages.life_table(&rates[0])?), curve.rate_slopes(&thetas[0], ages));
-    let gradient: Vec<f64> = (0..curve.free.len())
+        (sensitivities(&ages.life_table(&rates[0])?), model.rate_slopes(&thetas[0], ages));
+    let gradient: Vec<f64> = (0..model.free.len())
         .map(|k| by_class.iter().zip(&slopes).map(|(effect, row)| effect * row[k]).sum())
         .collect();
     let times = history.times();
     let uncertainty =
-        Uncertainty::new(curve, &times, &one.thetas, &gradient, one.volatility, variances);
-    let terms = one.thetas.iter().map(|theta| curve.terms(theta));
+        Uncertainty::new(model, &times, &one.thetas, &gradient, one.volatility, variances);
+    let terms = one.thetas.iter().map(|theta| model.terms(theta));
     Ok(Forecast {
         projection: Projection {
             ages: ages.clone(),
-            curve: curve.clone(),
+            model: model.clone(),
             origin: history.last().time,
             family,
             rates,

@@ -63,13 +63,13 @@ impl Projection {
         Ok(self.bound(life, &responses, ends, count))
     }
 
-    /// For life expectancy and then each of the curve's terms: the estimate, and its `ends`.
+    /// For life expectancy and then each of the mixture's terms: the estimate, and its `ends`.
     pub fn estimates(&self, ahead: usize, ends: &[f64]) -> Result<Vec<Vec<f64>>> {
         let table = self.period_table(ahead, ends, 1)?;
         let mut rows = vec![[&table.life.ex()[..1], &table.ends[0]].concat()];
         let (theta, lasting) =
             (&self.thetas[ahead - 1], self.uncertainty.variances.covariance(ahead, ahead));
-        for (term, slopes) in self.curve.terms(theta).iter().zip(self.curve.term_slopes(theta)) {
+        for (term, slopes) in self.model.terms(theta).iter().zip(self.model.term_slopes(theta)) {
             let response = Response::new(self, ahead, &slopes);
             let sd = (squared_length(&response.noise)
                 + lasting * squared_length(&response.lasting))

@@ -2,8 +2,8 @@
 
 use super::MEMORY;
 use super::ages::Survival;
-use super::curve::Curve;
 use super::history::History;
+use super::mixture::HeldMixture;
 use super::slopes::{rate_slopes, robust_slope};
 use super::smoothing::smooth_log_rates;
 use super::variances::Volatility;
@@ -25,7 +25,7 @@ pub struct Trend {
 
 pub struct Learned {
     pub history: History,
-    pub curve: Curve,
+    pub model: HeldMixture,
     /// The fit of each year.
     pub thetas: Vec<Vector>,
     pub volatility: Volatility,
@@ -39,7 +39,7 @@ pub struct Learned {
 
 pub fn learn(members: &[Member]) -> Result<Learned> {
     let history = History::new(members)?;
-    let curve = Curve::new(&members[0].settings)?;
+    let model = HeldMixture::new(&members[0].settings)?;
     let (times, expectancies) = (history.times(), history.expectancies());
     let volatility = Volatility::of(&times, &expectancies, history.sampling_variance());
     let weights =
@@ -48,20 +48,20 @@ pub fn learn(members: &[Member]) -> Result<Learned> {
 
     let (start, start_expectancy) = starting_rates(&history, &slopes, volatility)?;
     let rates: Vec<f64> = start.iter().map(|log_rate| log_rate.exp()).collect();
-    let start_theta = curve.fit(&history.ages.table(&rates), None)?;
+    let start_theta = model.fit(&history.ages.table(&rates), None)?;
     // From one start, all years keep to the same optimum.
-    let fit = |member: &Member| curve.fit(&member.table, Some(&start_theta));
+    let fit = |member: &Member| model.fit(&member.table, Some(&start_theta));
     let thetas: Vec<Vector> = members.iter().map(fit).collect::<Result<_>>()?;
 
     let path = |i: usize| thetas.iter().map(|theta| theta[i]).collect::<Vec<_>>();
     let [recent, long_run] = [0, 1].map(|k| Trend {
-        parameters: curve.space.each(|i| robust_slope(&times, &path(i), &weights[k])),
+        parameters: model.space.each(|i| robust_slope(&times, &path(i), &weights[k])),
         log_rates: slopes[k].clone(),
         expectancy: robust_slope(&times, &expectancies, &weights[k]),
     });
     Ok(Learned {
         history,
-        curve,
+        model,
         thetas,
         volatility,
         recent,

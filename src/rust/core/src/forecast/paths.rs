@@ -1,7 +1,7 @@
 //! Random futures of a population.
 
 use super::ages::Survival;
-use super::curve::Term;
+use super::mixture::Term;
 use super::projection::Projection;
 use super::uncertainty::{draw_scale, inner};
 use crate::error::Result;
@@ -19,7 +19,7 @@ const HIGHEST_LOG_RATE: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
-    /// Life expectancy, and then the curve's terms.
+    /// Life expectancy, and then the mixture's terms.
     Terms,
     Rates,
 }
@@ -47,41 +47,33 @@ pub fn simulate(
     request: &Request,
     workers: &Workers,
 ) -> Result<Vec<Vec<Vec<f64>>>> {
-    let years = workers.map(
-        projections.len(),
-        || (),
-        |(), i, signals| {
-            signals.check()?;
-            (1..=projections[i].horizon())
-                .map(|ahead| Year::new(&projections[i], ahead))
-                .collect::<Result<Vec<_>>>()
-        },
-    )?;
+    let years = workers.each(projections.len(), |i, signals| {
+        signals.check()?;
+        (1..=projections[i].horizon())
+            .map(|ahead| Year::new(&projections[i], ahead))
+            .collect::<Result<Vec<_>>>()
+    })?;
     let batches = request.paths.div_ceil(BATCH);
-    workers.map(
-        projections.len() * batches,
-        || (),
-        |(), job, signals| {
-            let (population, first) = (job / batches, job % batches * BATCH);
-            let (projection, years) = (&projections[population], &years[population]);
-            let draw = |path: usize| {
-                signals.tick()?;
-                // The sexes of a family share the stream of lasting departures.
-                let streams = [2 * projection.family, 2 * population + 1];
-                Ok(departures(
-                    projection,
-                    request.seed,
-                    streams.map(|k| 2 * projections.len() * path + k),
-                ))
-            };
-            let paths: Vec<_> =
-                (first..request.paths.min(first + BATCH)).map(draw).collect::<Result<_>>()?;
-            Ok(match request.wanted {
-                Wanted::Terms => terms(years, &paths),
-                Wanted::Rates => vec![rates(years, &paths)],
-            })
-        },
-    )
+    workers.each(projections.len() * batches, |job, signals| {
+        let (population, first) = (job / batches, job % batches * BATCH);
+        let (projection, years) = (&projections[population], &years[population]);
+        let draw = |path: usize| {
+            signals.tick()?;
+            // The sexes of a family share the stream of lasting departures.
+            let streams = [2 * projection.family, 2 * population + 1];
+            Ok(departures(
+                projection,
+                request.seed,
+                streams.map(|k| 2 * projections.len() * path + k),
+            ))
+        };
+        let paths: Vec<_> =
+            (first..request.paths.min(first + BATCH)).map(draw).collect::<Result<_>>()?;
+        Ok(match request.wanted {
+            Wanted::Terms => terms(years, &paths),
+            Wanted::Rates => vec![rates(years, &paths)],
+        })
+    })
 }
 
 impl Year {
@@ -92,15 +84,15 @@ impl Year {
             log_rates: rates.iter().map(|rate| rate.ln()).collect(),
             rate_slopes: projection.rate_slopes(ahead),
             survival: Survival::near(&projection.ages.life_table(rates)?),
-            terms: projection.curve.terms(theta).into_iter().map(working).collect(),
-            term_slopes: projection.curve.term_slopes(theta),
+            terms: projection.model.terms(theta).into_iter().map(working).collect(),
+            term_slopes: projection.model.term_slopes(theta),
         })
     }
 }
 
 /// The departures of the free parameters, one year after another.
 fn departures(projection: &Projection, seed: u64, [shared, own]: [usize; 2]) -> Vec<f64> {
-    let (uncertainty, size) = (&projection.uncertainty, projection.curve.free.len());
+    let (uncertainty, size) = (&projection.uncertainty, projection.model.free.len());
     let (mut shared, mut own) = (stream(seed, shared), stream(seed, own));
     let scale = draw_scale(&mut shared);
     let (mut path, mut walk) =

@@ -1,8 +1,8 @@
 //! Borrowing: each population's trend turns into that of all of them.
 
 use super::ages::Ages;
-use super::curve::finite_or_zero;
 use super::learning::{Learned, Trend};
+use super::mixture::finite_or_zero;
 use super::variances::Variances;
 use super::{MEMORY, PERSISTENCE};
 use crate::numerics::order::median;
@@ -36,7 +36,7 @@ impl Pool {
             };
             Trend {
                 parameters: learned[0]
-                    .curve
+                    .model
                     .space
                     .each(|i| middle(&|one| Some(trend(one).parameters[i]))),
                 log_rates: (0..=OLDEST_POOLED).map(at_age).collect(),
@@ -53,14 +53,14 @@ impl Pool {
     /// The log rates of the last year and of each one after it. A year's change is the mean of two:
     /// that of the mixture as its parameters drift, and that of each age's own slope.
     pub fn carry_forward(&self, one: &Learned, horizon: usize) -> Vec<Vec<f64>> {
-        let (ages, curve) = (&one.history.ages, &one.curve);
+        let (ages, model) = (&one.history.ages, &one.model);
         let lag = (self.expectancy - one.start_expectancy).clamp(-LONGEST_LAG, LONGEST_LAG);
         // There is no catching up with a decline.
         let pace = if self.recent.expectancy > 0.0 { (CATCH_UP * lag).exp() } else { 1.0 };
         let [recent, long_run] = [&self.recent, &self.long_run].map(|trend| by_class(trend, ages));
 
         let (mut theta, mut future) = (one.start_theta, vec![one.start.clone()]);
-        let mut log_hazards = curve.log_hazards(ages);
+        let mut log_hazards = model.log_hazards(ages);
         let mut hazards = log_hazards(&theta);
         for year in 1..=horizon {
             let (fast, slow) = (MEMORY.powi(year as i32), PERSISTENCE.powi(year as i32));
@@ -74,7 +74,7 @@ impl Pool {
                     self.long_run.parameters[i],
                 )
             };
-            theta = curve.within_bounds(&curve.space.each(|i| theta[i] + drift(i)));
+            theta = model.space.clamped(&model.space.each(|i| theta[i] + drift(i)));
             let before = std::mem::replace(&mut hazards, log_hazards(&theta));
             let next = |i: usize| {
                 let by_age = blend(one.recent.log_rates[i], recent[i], long_run[i]);

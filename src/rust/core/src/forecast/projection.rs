@@ -1,14 +1,14 @@
 //! A population's forecast.
 
 use super::ages::Ages;
-use super::curve::Curve;
+use super::mixture::HeldMixture;
 use super::uncertainty::Uncertainty;
 use crate::models::parameters::Vector;
 
 /// When the parameters depart from `thetas`, the log rates follow by their slopes in them.
 pub struct Projection {
     pub ages: Ages,
-    pub curve: Curve,
+    pub model: HeldMixture,
     /// The last year that was learnt from.
     pub origin: f64,
     pub family: usize,
@@ -25,6 +25,6 @@ impl Projection {
 
     /// For each class, the slopes of its log rate in the free parameters, `ahead` years on.
     pub fn rate_slopes(&self, ahead: usize) -> Vec<Vec<f64>> {
-        self.curve.rate_slopes(&self.thetas[ahead - 1], &self.ages)
+        self.model.rate_slopes(&self.thetas[ahead - 1], &self.ages)
     }
 }

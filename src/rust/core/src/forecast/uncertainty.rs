@@ -3,7 +3,7 @@
 //! They follow the noise and the lasting part of [`Variances`]. All of a path's departures are
 //! multiplied by one factor, which makes them Student's t.
 
-use super::curve::Curve;
+use super::mixture::HeldMixture;
 use super::variances::{Variances, Volatility};
 use crate::models::parameters::Vector;
 use crate::numerics::order::median;
@@ -21,7 +21,7 @@ const OTHER_CHANGE: f64 = 0.05;
 /// Yearly changes count up to so many times their median size, as a fit may jump to a bound.
 const LARGEST_CHANGE: f64 = 4.0;
 
-/// The factors are lower triangles, by row, over the curve's free parameters.
+/// The factors are lower triangles, by row, over the mixture's free parameters.
 #[derive(Clone, Debug)]
 pub struct Uncertainty {
     /// Turns standard normals into a year's noise.
@@ -34,7 +34,7 @@ pub struct Uncertainty {
 impl Uncertainty {
     /// `gradient` is that of life expectancy in the free parameters.
     pub fn new(
-        curve: &Curve,
+        model: &HeldMixture,
         times: &[f64],
         thetas: &[Vector],
         gradient: &[f64],
@@ -46,7 +46,7 @@ impl Uncertainty {
             let scale = if variance.is_finite() { variance.sqrt() } else { 0.0 };
             factor.into_iter().map(|row| row.iter().map(|x| scale * x).collect()).collect()
         };
-        let (noise, lasting) = (yearly_changes(curve, times, thetas), lasting_changes(curve));
+        let (noise, lasting) = (yearly_changes(model, times, thetas), lasting_changes(model));
         let wanted = volatility.noise + 0.5 * volatility.walk;
         let (noise_ratio, lasting_ratio) =
             ((wanted / spread(&noise)).min(1.0), 1.0 / spread(&lasting));
@@ -84,7 +84,7 @@ pub fn squared_length(values: &[f64]) -> f64 {
 }
 
 /// A factor of half the covariance of the changes from one table to the next.
-fn yearly_changes(curve: &Curve, times: &[f64], thetas: &[Vector]) -> Vec<Vec<f64>> {
+fn yearly_changes(model: &HeldMixture, times: &[f64], thetas: &[Vector]) -> Vec<Vec<f64>> {
     let about_trend = |&i: &usize| {
         let change = |t: usize| (thetas[t][i] - thetas[t - 1][i], times[t] - times[t - 1]);
         let changes = || (1..times.len()).map(change);
@@ -93,18 +93,18 @@ fn yearly_changes(curve: &Curve, times: &[f64], thetas: &[Vector]) -> Vec<Vec<f6
         let most = LARGEST_CHANGE * median(rest.iter().map(|x| x.abs()).collect());
         rest.into_iter().map(|x| x.clamp(-most, most)).collect::<Vec<f64>>()
     };
-    let changes: Vec<Vec<f64>> = curve.free.iter().map(about_trend).collect();
+    let changes: Vec<Vec<f64>> = model.free.iter().map(about_trend).collect();
     cholesky(changes.len(), |a, b| 0.5 * inner(&changes[a], &changes[b]) / changes[a].len() as f64)
 }
 
 /// Half of the variance of the weights and of the adult mean is common to them: progress.
-fn lasting_changes(curve: &Curve) -> Vec<Vec<f64>> {
-    let size_and_tie = |&i: &usize| match curve.name(i) {
+fn lasting_changes(model: &HeldMixture) -> Vec<Vec<f64>> {
+    let size_and_tie = |&i: &usize| match model.name(i) {
         "eta" | "beta" | "alpha" => (WEIGHT_CHANGE, 0.5),
         "mu_M" => (1.0, 0.5),
-        _ => (OTHER_CHANGE * curve.space.strides[i], 0.0),
+        _ => (OTHER_CHANGE * model.space.strides[i], 0.0),
     };
-    let parts: Vec<(f64, f64)> = curve.free.iter().map(size_and_tie).collect();
+    let parts: Vec<(f64, f64)> = model.free.iter().map(size_and_tie).collect();
     cholesky(parts.len(), |a, b| {
         parts[a].0 * parts[b].0 * if a == b { 1.0 } else { parts[a].1.min(parts[b].1) }
     })

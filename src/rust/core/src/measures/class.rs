@@ -1,6 +1,6 @@
 //! One age class, reduced to the few integrals that every measure of lifespan is built from.
 
-use super::curves::Curve;
+use super::curves::ClassSurvival;
 use crate::numerics::special::quadrature::panel;
 use crate::numerics::special::search::root;
 
@@ -9,7 +9,7 @@ use crate::numerics::special::search::root;
 pub struct Class<'a> {
     pub from: f64,
     pub to: f64,
-    pub curve: Curve<'a>,
+    pub curve: ClassSurvival<'a>,
     /// The factor on the curve's hazard.
     factor: f64,
     /// The age by which the class or its survivors have run out.
@@ -24,7 +24,7 @@ pub struct Class<'a> {
 }
 
 impl<'a> Class<'a> {
-    pub fn new(from: f64, to: f64, curve: Curve<'a>) -> Self {
+    pub fn new(from: f64, to: f64, curve: ClassSurvival<'a>) -> Self {
         Self::with_factor(from, to, curve, 1.0)
     }
 
@@ -33,7 +33,7 @@ impl<'a> Class<'a> {
         Self::with_factor(self.from, self.to, self.curve, self.factor * factor)
     }
 
-    fn with_factor(from: f64, to: f64, curve: Curve<'a>, factor: f64) -> Self {
+    fn with_factor(from: f64, to: f64, curve: ClassSurvival<'a>, factor: f64) -> Self {
         let (panels, endless) = curve.panels(from, to);
         let (ages, weights): (Vec<f64>, Vec<f64>) =
             panels.iter().flat_map(|&(start, end)| panel(start, end)).unzip();

@@ -17,7 +17,7 @@ pub struct Fitted {
 }
 
 #[derive(Clone, Copy)]
-pub enum Curve<'a> {
+pub enum ClassSurvival<'a> {
     /// The share `dying` die within `width` years, at a density that falls by the factor
     /// exp(-`decay`) across the class. Both even deaths and a constant hazard are of this kind.
     Closed {
@@ -33,7 +33,7 @@ pub enum Curve<'a> {
     Model(&'a Fitted),
 }
 
-impl Curve<'_> {
+impl ClassSurvival<'_> {
     /// The closed class in which those who die live `years` on average.
     pub fn closed(width: f64, dying: f64, years: f64) -> Self {
         let part = (years / width).clamp(0.005, 0.995);
@@ -42,7 +42,7 @@ impl Curve<'_> {
             true => 0.0,
             false => root(excess, -1.1 / (1.0 - part), 1.1 / part, 1e-13),
         };
-        Curve::Closed { width, dying, decay }
+        ClassSurvival::Closed { width, dying, decay }
     }
 
     /// The open class with `years` left to live. Its hazard rises at the pace that leads from the
@@ -51,7 +51,8 @@ impl Curve<'_> {
         let rise = |(width, rate): (f64, f64)| -(years * rate).ln() / (0.5 * width + years);
         // Gompertz's law leaves little room for a long life under a steep rise.
         let slope = before.map_or(0.0, rise).clamp(1e-12, STEEPEST_AGEING.min(5.0 / years));
-        let at_level = |log_level: f64| Curve::Open { level: log_level.exp() / years, slope };
+        let at_level =
+            |log_level: f64| ClassSurvival::Open { level: log_level.exp() / years, slope };
         let excess = |log_level| {
             let curve = at_level(log_level);
             let alive = |t| curve.log_survival(0.0, t).exp();
@@ -64,17 +65,19 @@ impl Curve<'_> {
     /// ln of the share alive at `age`, of those who enter the class at `from`.
     pub fn log_survival(&self, from: f64, age: f64) -> f64 {
         match *self {
-            Curve::Closed { width, dying, decay } => {
+            ClassSurvival::Closed { width, dying, decay } => {
                 (-dying * (1.0 - yet_to_die(decay, (age - from) / width))).ln_1p()
             }
-            Curve::Open { level, slope } => -level * (slope * (age - from)).exp_m1() / slope,
-            Curve::Model(fitted) => fitted.lifetime.log_survival_between(from, age),
+            ClassSurvival::Open { level, slope } => {
+                -level * (slope * (age - from)).exp_m1() / slope
+            }
+            ClassSurvival::Model(fitted) => fitted.lifetime.log_survival_between(from, age),
         }
     }
 
     /// [`Self::log_survival`] at many ages, on the vector path where there is one.
     pub fn log_survivals(&self, from: f64, ages: &[f64]) -> Vec<f64> {
-        let Curve::Model(Fitted { mixture: Some(mixture), .. }) = self else {
+        let ClassSurvival::Model(Fitted { mixture: Some(mixture), .. }) = self else {
             return ages.iter().map(|&age| self.log_survival(from, age)).collect();
         };
         let (mut alive, entering) = (vec![0.0; ages.len()], mixture.log_survival(from));
@@ -86,12 +89,12 @@ impl Curve<'_> {
     /// Quadrature panels for the class, and whether some outlive them all.
     pub fn panels(&self, from: f64, to: f64) -> (Vec<(f64, f64)>, bool) {
         match *self {
-            Curve::Closed { decay, .. } => (even_panels(from, to, pieces(decay)), false),
-            Curve::Open { level, slope } => {
+            ClassSurvival::Closed { decay, .. } => (even_panels(from, to, pieces(decay)), false),
+            ClassSurvival::Open { level, slope } => {
                 let end = from + (LAST_HAZARD * slope / level).ln_1p() / slope;
                 (even_panels(from, end, 8), false)
             }
-            Curve::Model(fitted) => {
+            ClassSurvival::Model(fitted) => {
                 let mut panels = even_panels(from, 0.0, (-0.5 * from).ceil() as usize);
                 let mut add = |start: f64, end: f64, _| {
                     // The density of childhood may be infinite at birth.

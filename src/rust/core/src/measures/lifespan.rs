@@ -1,7 +1,7 @@
 //! The length of life and its inequality, for those alive at some age.
 
 use super::class::{Class, reached, total};
-use super::curves::Curve;
+use super::curves::ClassSurvival;
 use super::population::Population;
 use crate::numerics::special::search::peak;
 
@@ -84,7 +84,7 @@ fn densities(classes: &[Class], age: f64) -> Vec<(f64, f64)> {
     for (log_alive, class) in reached(classes) {
         let from = class.from.max(age);
         let span = (class.end - from).min(LONGEST_SEARCH);
-        let count = if let Curve::Closed { .. } = class.curve { 1.0 } else { span.ceil() };
+        let count = if let ClassSurvival::Closed { .. } = class.curve { 1.0 } else { span.ceil() };
         let cuts: Vec<f64> = (0..=count as usize).map(|k| from + span * k as f64 / count).collect();
         let alive = class.curve.log_survivals(class.from, &cuts);
         points.extend(cuts.windows(2).zip(alive.windows(2)).map(|(cut, log)| {
@@ -102,7 +102,7 @@ fn mode(classes: &[Class], age: f64) -> f64 {
     let adult = (0..points.len()).skip_while(childhood);
     let top = adult.max_by(|&i, &j| points[i].1.total_cmp(&points[j].1)).unwrap_or(0);
     let after = points.get(top + 1);
-    if let (Curve::Model(fitted), Some(after)) = (classes[0].curve, after) {
+    if let (ClassSurvival::Model(fitted), Some(after)) = (classes[0].curve, after) {
         let density = |x| fitted.lifetime.log_hazard(x) + fitted.lifetime.log_survival(x);
         let before = top.checked_sub(1).map_or(age, |i| points[i].0);
         let found = peak(density, before, after.0);

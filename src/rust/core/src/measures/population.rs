@@ -1,7 +1,7 @@
 //! What is measured: a life table, perhaps with its causes of death, or a model.
 
 use super::class::{Class, total};
-use super::curves::{Curve, Fitted};
+use super::curves::{ClassSurvival, Fitted};
 use crate::distributions::mixture::Quantity;
 use crate::models::Model;
 use crate::models::parameters::Vector;
@@ -63,7 +63,7 @@ impl Population<'_> {
                 let row = |age: f64| limits.partition_point(|&limit| limit < age);
                 causes.iter().map(|cause| cause.1[row(from)..row(to)].iter().sum()).collect()
             }
-            (_, Curve::Model(Fitted { mixture: Some(mixture), .. })) => {
+            (_, ClassSurvival::Model(Fitted { mixture: Some(mixture), .. })) => {
                 let deaths = mixture.parts.iter().map(|part| {
                     let above = |age: f64| match age.is_finite() {
                         true => part.log_term(Quantity::Above, age).exp(),
@@ -93,7 +93,7 @@ fn model_classes<'a>(fitted: &'a Fitted, ages: &[f64]) -> Vec<Class<'a>> {
     if let Some(mixture) = whole {
         limits[0] = mixture.quantile(Quantity::Below, LOG_NEGLIGIBLE).min(0.0);
     }
-    let class = |span: &[f64]| Class::new(span[0], span[1], Curve::Model(fitted));
+    let class = |span: &[f64]| Class::new(span[0], span[1], ClassSurvival::Model(fitted));
     let mut classes: Vec<Class> = limits.windows(2).map(class).collect();
     // Quadrature across a cliff misses the closed form's last digits.
     let mean = limits[0] + total(&classes, |_, class| class.years);
@@ -107,10 +107,10 @@ fn table_class(limits: &[f64], qx: &[f64], ax: &[f64], i: usize) -> Class<'stati
     let width = |i: usize| limits[i + 1] - limits[i];
     let years = |i: usize| width(i) * (1.0 - qx[i]) + ax[i] * qx[i];
     let (curve, own_years) = if width(i).is_finite() {
-        (Curve::closed(width(i), qx[i], ax[i]), years(i))
+        (ClassSurvival::closed(width(i), qx[i], ax[i]), years(i))
     } else {
         let before = i.checked_sub(1).map(|j| (width(j), qx[j] / years(j)));
-        (Curve::open(ax[i].max(1e-9), before), ax[i])
+        (ClassSurvival::open(ax[i].max(1e-9), before), ax[i])
     };
     let mut class = Class::new(limits[i], limits[i + 1], curve);
     // The table's own value, to its last digit.

@@ -147,6 +147,11 @@ impl Space {
         values
     }
 
+    /// The point of the box that is nearest to a working point.
+    pub fn clamped(&self, at: &Vector) -> Vector {
+        self.each(|i| at[i].clamp(self.lower[i], self.upper[i]))
+    }
+
     /// The nearest point of the box, on the working scale.
     pub fn to_working(&self, natural: &Vector) -> Vector {
         self.each(|i| {

@@ -43,8 +43,17 @@ pub struct Workers<'a> {
 }
 
 impl Workers<'_> {
-    /// The results of `job` for 0..`count`, in order. `memory` makes working memory, which the jobs
-    /// of one thread reuse; it must not change their results.
+    /// The results of `job` for 0..`count`, in order.
+    pub fn each<T: Send>(
+        &self,
+        count: usize,
+        job: impl Fn(usize, &Signals) -> Result<T> + Send + Sync,
+    ) -> Result<Vec<T>> {
+        self.map(count, || (), |(), index, signals| job(index, signals))
+    }
+
+    /// As [`Self::each`], with working `memory` that the jobs of one thread reuse. It must not
+    /// change their results.
     pub fn map<M, T: Send>(
         &self,
         count: usize,

@@ -32,11 +32,7 @@ pub fn errors_of_each(
     areas: &[PooledFit],
     workers: &Workers,
 ) -> Result<Vec<Option<StandardErrors>>> {
-    workers.map(
-        areas.len(),
-        || (),
-        |(), i, signals| signals.tick().map(|()| errors(&areas[i]).ok()),
-    )
+    workers.each(areas.len(), |i, signals| signals.tick().map(|()| errors(&areas[i]).ok()))
 }
 
 /// By the delta method.

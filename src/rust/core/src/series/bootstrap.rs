@@ -19,16 +19,11 @@ pub fn bootstrap_each(
     requests: &[Request],
     workers: &Workers,
 ) -> Result<Vec<Vec<Option<Replicate>>>> {
-    workers.map(
-        members.len(),
-        || (),
-        |(), i, signals| {
-            let mut resampled = Resampled::new(&members[i].settings, &members[i].table)?;
-            let one =
-                |index| signals.tick().map(|()| replicate(&mut resampled, &requests[i], index));
-            (0..requests[i].times).map(one).collect()
-        },
-    )
+    workers.each(members.len(), |i, signals| {
+        let mut resampled = Resampled::new(&members[i].settings, &members[i].table)?;
+        let one = |index| signals.tick().map(|()| replicate(&mut resampled, &requests[i], index));
+        (0..requests[i].times).map(one).collect()
+    })
 }
 
 /// As [`bootstrap_each`] for linked tables: all are redrawn, and then estimated together again.

@@ -13,12 +13,8 @@ pub struct Member<'a> {
 
 /// A table that cannot be fitted has its error in its place.
 pub fn fit_each(members: &[Member], workers: &Workers) -> Result<Vec<Result<Fit>>> {
-    workers.map(
-        members.len(),
-        || (),
-        |(), i, signals| {
-            signals.tick()?;
-            Ok(fit(&members[i].settings, &members[i].table))
-        },
-    )
+    workers.each(members.len(), |i, signals| {
+        signals.tick()?;
+        Ok(fit(&members[i].settings, &members[i].table))
+    })
 }

@@ -1,6 +1,6 @@
 //! The class probabilities or death rates of any law, with derivatives from [`Dual`].
 
-use super::law::{Curve, Law};
+use super::law::{FlatStartLaw, Law};
 use super::lifetime::LawLifetime;
 use crate::distributions::lifetime::Lifetime;
 use crate::models::model::{Prediction, Predictor};
@@ -22,7 +22,7 @@ pub(super) fn write_class<const N: usize>(out: &mut Prediction, class: usize, va
 }
 
 pub(super) struct LawClasses<L, const N: usize> {
-    curve: Curve<L, N>,
+    curve: FlatStartLaw<L, N>,
     grid: Grid,
     rates: bool,
     /// The classes whose value is the rate of more than a year.
@@ -30,7 +30,7 @@ pub(super) struct LawClasses<L, const N: usize> {
 }
 
 impl<L: Law<N>, const N: usize> LawClasses<L, N> {
-    pub fn new(curve: Curve<L, N>, data: &Observations) -> Self {
+    pub fn new(curve: FlatStartLaw<L, N>, data: &Observations) -> Self {
         let (grid, rates) = (data.grid.clone(), data.sampling == Sampling::Poisson);
         let limits = grid.limits();
         let wide = (0..grid.classes()).filter(|&j| rates && is_wide(limits[j], limits[j + 1]));

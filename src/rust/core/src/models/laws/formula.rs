@@ -1,7 +1,7 @@
 //! Formulas whose derivatives are written out, and the loops that run them in vector lanes.
 
 use super::classes::{LawClasses, write_class};
-use super::law::{Curve, Law};
+use super::law::{FlatStartLaw, Law};
 use crate::models::model::{Prediction, Predictor};
 use crate::models::observations::Observations;
 use crate::models::parameters::{MOST, Matrix, Vector};
@@ -113,7 +113,7 @@ pub(super) struct InLanes<L, F, const N: usize, const K: usize> {
 impl<L: Law<N>, F: Formula<N, K>, const N: usize, const K: usize> InLanes<L, F, N, K> {
     /// `ages` gives the formula's ages from the limits of a class.
     pub fn boxed(
-        curve: Curve<L, N>,
+        curve: FlatStartLaw<L, N>,
         data: &Observations,
         ages: impl Fn(f64, f64) -> [f64; K],
     ) -> Box<dyn Predictor> {

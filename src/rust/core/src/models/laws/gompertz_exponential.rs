@@ -5,7 +5,7 @@ use super::exponential::{Gompertz, gompertz, gompertz_integral};
 use super::exponential_integral::scaled_e1;
 use super::formula::InLanes;
 use super::gompertz_exponential_lanes::{MixedHazard, MixedShare};
-use super::law::{Curve, Law, years_at};
+use super::law::{FlatStartLaw, Law, years_at};
 use super::lifetime::LawLifetime;
 use super::starts::adult_gompertz;
 use crate::distributions::component::Moments;
@@ -101,7 +101,7 @@ impl Law<4> for GompertzExponential {
         Some(premature * steady + senescent * ageing).filter(|years| years.value.is_finite())
     }
 
-    fn in_lanes(curve: Curve<Self, 4>, data: &Observations) -> Option<Box<dyn Predictor>> {
+    fn in_lanes(curve: FlatStartLaw<Self, 4>, data: &Observations) -> Option<Box<dyn Predictor>> {
         let origin = curve.law.origin;
         if data.grid.limits()[0] != origin {
             return None;

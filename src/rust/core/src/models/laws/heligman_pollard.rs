@@ -4,7 +4,7 @@
 use super::classes::is_wide;
 use super::formula::InLanes;
 use super::heligman_pollard_lanes::YearlyHazard;
-use super::law::{Curve, EXTINCT, Law, years_at};
+use super::law::{EXTINCT, FlatStartLaw, Law, years_at};
 use super::starts::{adult_gompertz, hazard_near};
 use super::yearly_rates::YearlyRates;
 use super::yearly_shares::YearlyShares;
@@ -78,7 +78,7 @@ impl Law<8> for HeligmanPollard {
         Some(years)
     }
 
-    fn in_lanes(curve: Curve<Self, 8>, data: &Observations) -> Option<Box<dyn Predictor>> {
+    fn in_lanes(curve: FlatStartLaw<Self, 8>, data: &Observations) -> Option<Box<dyn Predictor>> {
         let grid = &data.grid;
         if grid.limits().iter().any(|limit| limit.is_finite() && limit + 1.0 >= LAST_SINGLE_YEAR) {
             return None;

@@ -30,7 +30,7 @@ pub trait Law<const N: usize>: Copy + Send + Sync + 'static {
     }
 
     /// A quicker predictor than the one that every law has, if there is one for these data.
-    fn in_lanes(_curve: Curve<Self, N>, _data: &Observations) -> Option<Box<dyn Predictor>> {
+    fn in_lanes(_curve: FlatStartLaw<Self, N>, _data: &Observations) -> Option<Box<dyn Predictor>> {
         None
     }
 
@@ -56,7 +56,7 @@ pub trait Law<const N: usize>: Copy + Send + Sync + 'static {
 
 /// A law whose hazard is taken as constant up to the age `flat_until`.
 #[derive(Clone, Copy)]
-pub struct Curve<L, const N: usize> {
+pub struct FlatStartLaw<L, const N: usize> {
     pub law: L,
     pub flat_until: f64,
 }
@@ -66,9 +66,9 @@ pub(super) fn years_at<const D: usize>(hazard: Dual<D>, span: f64) -> Dual<D> {
     (hazard * -span).exp_m1_over_self() * span
 }
 
-impl<L: Law<N>, const N: usize> Curve<L, N> {
+impl<L: Law<N>, const N: usize> FlatStartLaw<L, N> {
     pub fn cumulative<const D: usize>(&self, theta: &[Dual<D>; N], from: f64, to: f64) -> Dual<D> {
-        let Curve { law, flat_until } = *self;
+        let FlatStartLaw { law, flat_until } = *self;
         if from >= flat_until {
             return law.cumulative(theta, from, to);
         }
@@ -83,7 +83,7 @@ impl<L: Law<N>, const N: usize> Curve<L, N> {
         from: f64,
         to: f64,
     ) -> Option<Dual<D>> {
-        let Curve { law, flat_until } = *self;
+        let FlatStartLaw { law, flat_until } = *self;
         if from >= flat_until {
             return law.years_lived(theta, from, to);
         }

@@ -1,17 +1,17 @@
 //! The length of life under a law.
 
-use super::law::{Curve, Law};
+use super::law::{FlatStartLaw, Law};
 use crate::distributions::lifetime::Lifetime;
 use crate::numerics::special::dual::Dual;
 
 pub(super) struct LawLifetime<L, const N: usize> {
-    pub curve: Curve<L, N>,
+    pub curve: FlatStartLaw<L, N>,
     pub theta: [Dual<0>; N],
 }
 
 impl<L: Law<N>, const N: usize> LawLifetime<L, N> {
     pub fn new(law: L, theta: &[f64]) -> Self {
-        LawLifetime { curve: Curve { law, flat_until: 0.0 }, theta: Dual::variables(theta) }
+        LawLifetime { curve: FlatStartLaw { law, flat_until: 0.0 }, theta: Dual::variables(theta) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A law as a model.
 
 use super::classes::LawClasses;
-use super::law::{Curve, Law};
+use super::law::{FlatStartLaw, Law};
 use super::lifetime::LawLifetime;
 use crate::distributions::lifetime::Lifetime;
 use crate::distributions::summary::Summary;
@@ -11,14 +11,14 @@ use crate::models::parameters::{Parameter, Space, Vector, vector};
 use crate::numerics::special::dual::Dual;
 
 pub fn boxed<const N: usize>(law: impl Law<N>, flat_until: f64) -> Box<dyn Model> {
-    Box::new(LawModel(Curve { law, flat_until }))
+    Box::new(LawModel(FlatStartLaw { law, flat_until }))
 }
 
 fn head<const N: usize>(theta: &Vector) -> [f64; N] {
     std::array::from_fn(|i| theta[i])
 }
 
-pub(super) struct LawModel<L, const N: usize>(pub Curve<L, N>);
+pub(super) struct LawModel<L, const N: usize>(pub FlatStartLaw<L, N>);
 
 impl<L: Law<N>, const N: usize> Model for LawModel<L, N> {
     fn parameters(&self) -> Vec<Parameter> {

@@ -3,7 +3,7 @@
 use super::classes::LawClasses;
 use super::gompertz_exponential::GompertzExponential;
 use super::heligman_pollard::HeligmanPollard;
-use super::law::{Curve, Law};
+use super::law::{FlatStartLaw, Law};
 use super::lifetime::LawLifetime;
 use super::model::LawModel;
 use crate::distributions::lifetime::Lifetime;
@@ -36,7 +36,7 @@ fn tables(first: f64) -> Vec<Observations> {
 }
 
 fn lanes_agree_with_dual_numbers<const N: usize, L: Law<N>>(law: L) {
-    let (curve, mut rng) = (Curve { law, flat_until: 0.0 }, stream(1, 0));
+    let (curve, mut rng) = (FlatStartLaw { law, flat_until: 0.0 }, stream(1, 0));
     let space = Space::default_for(&L::PARAMETERS);
     for data in tables(law.origin()) {
         let [mut quick, mut general] = [(); 2].map(|()| Prediction::new(&data.grid));
@@ -66,7 +66,7 @@ fn written_derivatives_agree_with_automatic_ones() {
 }
 
 fn curvature_agrees_with_differences<const N: usize, L: Law<N>>(law: L, theta: [f64; N]) {
-    let model = LawModel(Curve { law, flat_until: 0.0 });
+    let model = LawModel(FlatStartLaw { law, flat_until: 0.0 });
     let mut checked = 0;
     for data in tables(law.origin()) {
         let (mut predictor, mut out) = (model.predictor(&data), Prediction::new(&data.grid));
@@ -102,7 +102,7 @@ fn written_second_derivatives_agree_with_differences() {
 }
 
 fn years_agree_with_quadrature<const N: usize>(law: impl Law<N>, theta: [f64; N]) {
-    let curve = Curve { law, flat_until: 1.0 };
+    let curve = FlatStartLaw { law, flat_until: 1.0 };
     let lifetime = LawLifetime { curve, theta: Dual::variables(&theta) };
     let open = f64::INFINITY;
     for (from, to) in [(0.0, 0.5), (0.5, 7.2), (60.0, 65.0), (0.0, open), (110.0, open)] {

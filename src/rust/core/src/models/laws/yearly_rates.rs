@@ -2,7 +2,7 @@
 
 use super::classes::{LawClasses, is_wide, write_class};
 use super::formula::Formula;
-use super::law::{Curve, EXTINCT, Law};
+use super::law::{EXTINCT, FlatStartLaw, Law};
 use super::years::{Products, Years, fates};
 use crate::models::model::{Prediction, Predictor};
 use crate::models::observations::Observations;
@@ -26,7 +26,11 @@ pub(super) struct YearlyRates<L, F, const N: usize> {
 
 impl<L: Law<N>, F: Formula<N, 1>, const N: usize> YearlyRates<L, F, N> {
     /// The open class is followed up to `last_age`, which lies beyond its start.
-    pub fn boxed(curve: Curve<L, N>, data: &Observations, last_age: f64) -> Box<dyn Predictor> {
+    pub fn boxed(
+        curve: FlatStartLaw<L, N>,
+        data: &Observations,
+        last_age: f64,
+    ) -> Box<dyn Predictor> {
         let seen = |(from, to): (f64, f64)| match is_wide(from, to) {
             true => (from, to.min(last_age)),
             false => (0.5 * (from + to), (0.5 * (from + to)).floor() + 1.0),

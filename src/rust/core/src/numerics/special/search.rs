@@ -3,9 +3,9 @@
 use argmin::core::{CostFunction, Error, Executor, State};
 use argmin::solver::brent::{BrentOpt, BrentRoot};
 
-struct Curve<F>(F);
+struct Objective<F>(F);
 
-impl<F: Fn(f64) -> f64> CostFunction for Curve<F> {
+impl<F: Fn(f64) -> f64> CostFunction for Objective<F> {
     type Param = f64;
     type Output = f64;
 
@@ -16,7 +16,7 @@ impl<F: Fn(f64) -> f64> CostFunction for Curve<F> {
 
 /// A root of `curve` between two points at which its signs differ; NaN if they do not.
 pub fn root(curve: impl Fn(f64) -> f64, from: f64, to: f64, tolerance: f64) -> f64 {
-    let run = Executor::new(Curve(curve), BrentRoot::new(from, to, tolerance))
+    let run = Executor::new(Objective(curve), BrentRoot::new(from, to, tolerance))
         .timer(false)
         .configure(|state| state.max_iters(300))
         .run();
@@ -26,7 +26,7 @@ pub fn root(curve: impl Fn(f64) -> f64, from: f64, to: f64, tolerance: f64) -> f
 /// Where `curve` is highest on [from, to], if it has one peak there.
 pub fn peak(curve: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
     let solver = BrentOpt::new(from, to).set_tolerance(1e-8, 1e-8);
-    let run = Executor::new(Curve(|x| -curve(x)), solver)
+    let run = Executor::new(Objective(|x| -curve(x)), solver)
         .timer(false)
         .configure(|s| s.max_iters(200))
         .run();

@@ -61,10 +61,6 @@ pub(super) fn holding(space: &Space, terms: &[usize], shared: &Vector) -> Space 
     free.fold(*space, |space, &i| space.holding(i, natural[i]))
 }
 
-pub(super) fn clamped(space: &Space, at: &Vector) -> Vector {
-    std::array::from_fn(|i| at[i].clamp(space.lower[i], space.upper[i]))
-}
-
 /// One table at its best, given the shared values.
 #[derive(Clone)]
 pub(super) struct Conditional {
@@ -147,7 +143,7 @@ impl<'a> Joint<'a> {
     ) -> Result<Profile> {
         let tables = self.each(shared, |t, likelihood| {
             let space = likelihood.space;
-            let tops = starts(t).map(|start| climb(likelihood, &clamped(&space, &start), goal));
+            let tops = starts(t).map(|start| climb(likelihood, &space.clamped(&start), goal));
             let top = tops.into_iter().max_by(|a, b| a.value.total_cmp(&b.value));
             self.conditional(t, likelihood, top.expect("there is a start"))
         })?;
@@ -224,7 +220,7 @@ impl<'a> Joint<'a> {
     ) -> Result<Option<Profile>> {
         let (space, mut damping) = (self.space(), 1e-3);
         let goal = Goal { tolerance: tolerance.max(NOISE), most_steps: 50, ..Goal::WARM };
-        profile.shared = clamped(&space, &profile.shared);
+        profile.shared = space.clamped(&profile.shared);
         let mut expansion = self.expansion(&profile);
         for _ in 0..MOST_TRIALS {
             let ridge = space.strides.map(|stride| damping / (stride * stride));

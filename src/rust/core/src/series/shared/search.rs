@@ -3,7 +3,7 @@
 //! Many starts are climbed on a sample of the tables. Those that may be the best are climbed on all
 //! of them. Last, each table is searched again, as it may have a better optimum of its own there.
 
-use super::joint::{Joint, Profile, clamped};
+use super::joint::{Joint, Profile};
 use crate::error::Result;
 use crate::estimation::optimiser::{Climb, Goal};
 use crate::estimation::search::search;
@@ -58,7 +58,7 @@ fn screen(joint: &Joint, free: &[&[Climb]]) -> Result<Vec<Profile>> {
     let space = joint.space();
     let profiles = |points: &mut dyn Iterator<Item = Vector>| -> Result<Vec<Profile>> {
         let mut found: Vec<Profile> = Vec::new();
-        for point in points.map(|point| clamped(&space, &point)) {
+        for point in points.map(|point| space.clamped(&point)) {
             if found.iter().all(|old| space.distance(&old.shared, &point) > SAME) {
                 found.push(fresh_profile(joint, free, &point)?);
             }

@@ -77,8 +77,7 @@ fn stepped(years: &Years, path: &[Vector], blocks: &[Block]) -> Vec<Vector> {
     for (t, block) in blocks.iter().enumerate().rev() {
         let carried = times(&block.inverse, &from_fn(|i| block.tie[i] * later[i]));
         later = from_fn(|i| block.step[i] + carried[i]);
-        let space = &years.likelihoods[t].space;
-        next[t] = from_fn(|i| (path[t][i] + later[i]).clamp(space.lower[i], space.upper[i]));
+        next[t] = years.likelihoods[t].space.clamped(&from_fn(|i| path[t][i] + later[i]));
     }
     next
 }

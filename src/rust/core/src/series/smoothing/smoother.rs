@@ -64,9 +64,7 @@ impl<'a> Smoother<'a> {
         }
         let year = &mut *self.years.likelihoods[t];
         year.prior = Some(tied);
-        let start =
-            std::array::from_fn(|i| start[i].clamp(year.space.lower[i], year.space.upper[i]));
-        let top = climb(year, &start, goal);
+        let top = climb(year, &year.space.clamped(start), goal);
         year.prior = own;
         Climb {
             value: top.value + tied.penalty(&top.at) - own.map_or(0.0, |own| own.penalty(&top.at)),

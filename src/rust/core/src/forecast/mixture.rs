@@ -14,7 +14,7 @@ use std::sync::Arc;
 const STEP: f64 = 1e-4;
 
 #[derive(Clone)]
-pub struct Curve {
+pub struct HeldMixture {
     settings: Settings,
     model: Arc<dyn Model>,
     pub space: Space,
@@ -31,13 +31,13 @@ pub struct Term {
     pub value: f64,
 }
 
-impl Curve {
+impl HeldMixture {
     /// `settings` has both bounds of every parameter.
     pub fn new(settings: &Settings) -> Result<Self> {
         let model = settings.build_model(&[])?;
         let space = Space::new(&model.parameters(), &settings.lower, &settings.upper);
         let free = (0..space.size).filter(|&i| space.is_free(i)).collect();
-        Ok(Curve { settings: settings.clone(), model: model.into(), space, free })
+        Ok(HeldMixture { settings: settings.clone(), model: model.into(), space, free })
     }
 
     pub fn name(&self, parameter: usize) -> &'static str {
@@ -49,10 +49,6 @@ impl Curve {
         let start = start.map(|start| self.space.to_natural(start));
         let settings = Settings { start, ..self.settings.clone() };
         Ok(Problem::new(&settings, table)?.solve(&settings)?.0[0].at)
-    }
-
-    pub fn within_bounds(&self, theta: &Vector) -> Vector {
-        self.space.each(|i| theta[i].clamp(self.space.lower[i], self.space.upper[i]))
     }
 
     /// Not held to the bounds, so that a parameter on one still has a slope.
