@@ -1,7 +1,7 @@
 //! The hierarchical model of deaths by cause.
 
-use crate::fields::{Fields, with_workers};
-use crate::output::{guarded, numbers, records};
+use crate::fields::{Fields, each_fields, with_workers};
+use crate::output::{numbers, records};
 use extendr_api::prelude::*;
 use mortmix_core::causes::diagnostics::{diagnose, highest_density};
 use mortmix_core::causes::layout::{OWN_NAMES, SHARED_NAMES, terms};
@@ -20,9 +20,8 @@ fn prior_number(fields: &Fields, parameter: &str, field: &str) -> f64 {
 }
 
 /// `table` has `limits`, `points` and `counts`, and a vector of named numbers for each prior.
-fn model(table: &List) -> Result<Model> {
-    let fields = Fields::new(table);
-    let prior = |parameter, field| prior_number(&fields, parameter, field);
+fn model(fields: &Fields) -> Result<Model> {
+    let prior = |parameter, field| prior_number(fields, parameter, field);
     let limits = |name| Limits { lower: prior(name, "lower"), upper: prior(name, "upper") };
     let [xi, omega, lambda] = ["xi", "omega", "lambda"].map(|field| prior("gamma_M", field));
     let priors = Priors {
@@ -53,38 +52,31 @@ fn sampled_list(sampled: Sampled, dimension: usize) -> List {
     )
 }
 
-/// `request` has `chains`, `warmup`, `draws` and `target_accept`.
-#[extendr]
-fn rs_sample_causes(tables: List, seeds: &[f64], request: List, run: List) -> Robj {
-    guarded(|| {
-        let models = tables.values().map(|table| model(&table.as_list().unwrap_or_default()));
-        let models = models.collect::<Result<Vec<_>>>()?;
+routines!(
+    mod causes;
+
+    /// `request` has `chains`, `warmup`, `draws` and `target_accept`.
+    fn rs_sample_causes(tables: List, seeds: &[f64], request: Fields, run: List) -> Result<_> {
+        let models = each_fields(&tables).iter().map(model).collect::<Result<Vec<_>>>()?;
         let seeds: Vec<u64> = seeds.iter().map(|&seed| seed as u64).collect();
-        let fields = Fields::new(&request);
-        let number = |name| fields.number(name, 0).unwrap_or(0.0);
-        let [chains, warmup, draws] = ["chains", "warmup", "draws"].map(|n| number(n) as usize);
-        let request = Request { chains, warmup, draws, target_accept: number("target_accept") };
+        let [chains, warmup, draws] = ["chains", "warmup", "draws"].map(|n| request.count(n));
+        let target_accept = request.number("target_accept", 0).unwrap_or(0.0);
+        let request = Request { chains, warmup, draws, target_accept };
         let sampled = with_workers(&run, |workers| sample(&models, &seeds, request, workers))?;
         let lists = sampled.into_iter().zip(&models);
         Ok(List::from_values(lists.map(|(one, model)| sampled_list(one, model.dimension()))))
-    })
-}
+    }
 
-/// The log posterior at a point in the sampler's free coordinates.
-#[extendr]
-fn rs_cause_posterior(table: List, point: &[f64]) -> Robj {
-    guarded(|| {
+    /// The log posterior at a point in the sampler's free coordinates.
+    fn rs_cause_posterior(table: Fields, point: &[f64]) -> Result<_> {
         let (model, mut gradient) = (model(&table)?, point.to_vec());
         let mut posterior = Posterior::new(&model);
         let value = posterior.evaluate(point, &mut gradient);
         Ok(list!(value = value, gradient = gradient, theta = posterior.parameters(point).to_vec()))
-    })
-}
+    }
 
-/// R-hat and the bulk and tail effective sizes of each variable.
-#[extendr]
-fn rs_diagnose_chains(values: &[f64], draws: f64, chains: f64, run: List) -> Robj {
-    guarded(|| {
+    /// R-hat and the bulk and tail effective sizes of each variable.
+    fn rs_diagnose_chains(values: &[f64], draws: f64, chains: f64, run: List) -> Result<_> {
         let (draws, chains) = (draws as usize, chains as usize);
         let found = with_workers(&run, |workers| diagnose(values, draws, chains, workers))?;
         Ok(list!(
@@ -92,22 +84,11 @@ fn rs_diagnose_chains(values: &[f64], draws: f64, chains: f64, run: List) -> Rob
             ess_bulk = numbers(found.iter().map(|one| one.bulk_size)),
             ess_tail = numbers(found.iter().map(|one| one.tail_size))
         ))
-    })
-}
+    }
 
-/// The ends of the interval, for one variable of `count` values after another.
-#[extendr]
-fn rs_highest_density(values: &[f64], count: f64, level: f64) -> Robj {
-    guarded(|| {
+    /// The ends of the interval, for one variable of `count` values after another.
+    fn rs_highest_density(values: &[f64], count: f64, level: f64) -> Result<_> {
         let ends = values.chunks(count as usize).flat_map(|one| highest_density(one, level));
         Ok(records(ends, &["hpd_low", "hpd_high"]))
-    })
-}
-
-extendr_module! {
-    mod causes;
-    fn rs_sample_causes;
-    fn rs_cause_posterior;
-    fn rs_diagnose_chains;
-    fn rs_highest_density;
-}
+    }
+);

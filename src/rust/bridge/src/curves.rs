@@ -2,7 +2,7 @@
 
 use crate::fields::Fields;
 use crate::fit_output::{component_matrix, component_names};
-use crate::output::{guarded, labelled, names, numbers};
+use crate::output::{labelled, names, numbers};
 use crate::settings::model;
 use extendr_api::prelude::*;
 use mortmix_core::distributions::by_hazard::ByHazard;
@@ -49,28 +49,27 @@ fn quantity(name: &str) -> Quantity {
     }
 }
 
-/// The registry of models, as columns.
-#[extendr]
-fn rs_models() -> List {
-    let models = REGISTRY.iter();
-    list!(
-        name = names(models.clone().map(|entry| entry.name)),
-        title = names(models.clone().map(|entry| entry.title)),
-        is_mixture =
-            models.clone().map(|entry| entry.family == Family::Mixture).collect::<Vec<_>>(),
-        has_components = models.clone().map(|entry| entry.has_components).collect::<Vec<_>>(),
-        starts_at_first_age = models.map(|entry| entry.starts_at_first_age).collect::<Vec<_>>()
-    )
-}
+routines!(
+    mod curves;
 
-#[extendr]
-fn rs_infant_families() -> Robj {
-    names(InfantFamily::ALL.map(InfantFamily::name))
-}
+    /// The registry of models, as columns.
+    fn rs_models() -> Result<_> {
+        let models = REGISTRY.iter();
+        Ok(list!(
+            name = names(models.clone().map(|entry| entry.name)),
+            title = names(models.clone().map(|entry| entry.title)),
+            is_mixture =
+                models.clone().map(|entry| entry.family == Family::Mixture).collect::<Vec<_>>(),
+            has_components = models.clone().map(|entry| entry.has_components).collect::<Vec<_>>(),
+            starts_at_first_age = models.map(|entry| entry.starts_at_first_age).collect::<Vec<_>>()
+        ))
+    }
 
-#[extendr]
-fn rs_parameters(spec: List) -> Robj {
-    guarded(|| {
+    fn rs_infant_families() -> Result<_> {
+        Ok(names(InfantFamily::ALL.map(InfantFamily::name)))
+    }
+
+    fn rs_parameters(spec: List) -> Result<_> {
         let parameters = model(&spec)?.parameters();
         Ok(list!(
             name = parameters.iter().map(|p| p.name).collect::<Vec<_>>(),
@@ -79,20 +78,16 @@ fn rs_parameters(spec: List) -> Robj {
             least = numbers(parameters.iter().map(|p| p.domain[0])),
             most = numbers(parameters.iter().map(|p| p.domain[1]))
         ))
-    })
-}
+    }
 
-/// `theta` is alpha and the two skew normals.
-#[extendr]
-fn rs_reparametrise(theta: &[f64], from_direct: bool) -> Robj {
-    let model =
-        MixtureModel { infant: InfantPart::Absent, direct: from_direct, given_birth: false };
-    guarded(|| Ok(model.converted(&vector(theta))[..theta.len()].to_vec()))
-}
+    /// `theta` is alpha and the two skew normals.
+    fn rs_reparametrise(theta: &[f64], from_direct: bool) -> Result<_> {
+        let model =
+            MixtureModel { infant: InfantPart::Absent, direct: from_direct, given_birth: false };
+        Ok(model.converted(&vector(theta))[..theta.len()].to_vec())
+    }
 
-#[extendr]
-fn rs_distribution(spec: List, theta: &[f64], x: &[f64], what: &str, log: bool) -> Robj {
-    guarded(|| {
+    fn rs_distribution(spec: List, theta: &[f64], x: &[f64], what: &str, log: bool) -> Result<_> {
         Ok(match distribution(&spec, theta)? {
             Distribution::Mixture(mixture) => {
                 let mut values = Robj::from(Doubles::new(x.len()));
@@ -107,40 +102,30 @@ fn rs_distribution(spec: List, theta: &[f64], x: &[f64], what: &str, log: bool) 
             Distribution::Law(law) if log => mapped(x, |x| law.log_value(quantity(what), x)),
             Distribution::Law(law) => mapped(x, |x| law.log_value(quantity(what), x).exp()),
         })
-    })
-}
+    }
 
-#[extendr]
-fn rs_quantile(spec: List, theta: &[f64], log_p: &[f64], tail: &str) -> Robj {
-    guarded(|| {
+    fn rs_quantile(spec: List, theta: &[f64], log_p: &[f64], tail: &str) -> Result<_> {
         Ok(match distribution(&spec, theta)? {
             Distribution::Mixture(mixture) => mapped(log_p, mixture.quantiles(quantity(tail))),
             Distribution::Law(law) => mapped(log_p, |log_p| law.quantile(quantity(tail), log_p)),
         })
-    })
-}
+    }
 
-/// `count` draws from stream number `piece` of the seed.
-#[extendr]
-fn rs_draw(spec: List, theta: &[f64], count: f64, seed: f64, piece: f64) -> Robj {
-    guarded(|| {
+    /// `count` draws from stream number `piece` of the seed.
+    fn rs_draw(spec: List, theta: &[f64], count: f64, seed: f64, piece: f64) -> Result<_> {
         let (distribution, mut rng) =
             (distribution(&spec, theta)?, stream(seed as u64, piece as usize));
         Ok(Doubles::from_values((0..count as usize).map(|_| match &distribution {
             Distribution::Mixture(mixture) => mixture.draw(&mut rng),
             Distribution::Law(law) => law.draw(&mut rng),
         })))
-    })
-}
+    }
 
-#[extendr]
-fn rs_hazard_falls(spec: List, theta: &[f64]) -> Robj {
-    guarded(|| Ok(model(&spec)?.hazard_falls(&vector(theta))))
-}
+    fn rs_hazard_falls(spec: List, theta: &[f64]) -> Result<_> {
+        Ok(model(&spec)?.hazard_falls(&vector(theta)))
+    }
 
-#[extendr]
-fn rs_components(spec: List, theta: &[f64]) -> Robj {
-    guarded(|| {
+    fn rs_components(spec: List, theta: &[f64]) -> Result<_> {
         let (model, theta) = (model(&spec)?, vector(theta));
         let components = model.components(&theta);
         let indices = model.mixture(&theta).map(|mixture| mixture.indices(&components));
@@ -149,22 +134,16 @@ fn rs_components(spec: List, theta: &[f64]) -> Robj {
             indices =
                 indices.map_or(numbers([]), |found| labelled(found, &names(Mixture::INDEX_NAMES)))
         ))
-    })
-}
+    }
 
-/// One age after another.
-#[extendr]
-fn rs_component_densities(spec: List, theta: &[f64], age: &[f64]) -> Robj {
-    guarded(|| {
+    /// One age after another.
+    fn rs_component_densities(spec: List, theta: &[f64], age: &[f64]) -> Result<_> {
         let model = model(&spec)?;
         Ok(numbers(age.iter().flat_map(|&age| model.component_densities(&vector(theta), age))))
-    })
-}
+    }
 
-/// The probabilities of the classes between `limits`, and their Jacobian by parameter.
-#[extendr]
-fn rs_classes(spec: List, theta: &[f64], limits: &[f64]) -> Robj {
-    guarded(|| {
+    /// The probabilities of the classes between `limits`, and their Jacobian by parameter.
+    fn rs_classes(spec: List, theta: &[f64], limits: &[f64]) -> Result<_> {
         let (model, classes) = (model(&spec)?, limits.len() - 1);
         let data = Observations::multinomial(limits, &vec![1.0; classes]);
         let space = Space::new(&model.parameters(), theta, theta);
@@ -176,34 +155,15 @@ fn rs_classes(spec: List, theta: &[f64], limits: &[f64]) -> Robj {
             probability = prediction.values[..classes].to_vec(),
             jacobian = numbers(rows.flat_map(|row| row.into_iter().take(classes).copied()))
         ))
-    })
-}
+    }
 
-/// Returns whether the vector path is then in use.
-#[extendr]
-fn rs_allow_vector_path(allowed: bool) -> bool {
-    allow_vector_path(allowed);
-    vector_path_in_use()
-}
+    /// Returns whether the vector path is then in use.
+    fn rs_allow_vector_path(allowed: bool) -> Result<_> {
+        allow_vector_path(allowed);
+        Ok(vector_path_in_use())
+    }
 
-#[extendr]
-fn rs_cores() -> i32 {
-    std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32)
-}
-
-extendr_module! {
-    mod curves;
-    fn rs_models;
-    fn rs_infant_families;
-    fn rs_parameters;
-    fn rs_reparametrise;
-    fn rs_distribution;
-    fn rs_quantile;
-    fn rs_draw;
-    fn rs_hazard_falls;
-    fn rs_components;
-    fn rs_component_densities;
-    fn rs_classes;
-    fn rs_allow_vector_path;
-    fn rs_cores;
-}
+    fn rs_cores() -> Result<_> {
+        Ok(std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32))
+    }
+);

@@ -4,15 +4,32 @@ use extendr_api::prelude::*;
 use mortmix_core::error::Result;
 use mortmix_core::numerics::workers::Workers;
 
-pub struct Fields(Vec<(&'static str, Robj)>);
+/// extendr calls the names static, but they live only as long as their list.
+pub struct Fields {
+    fields: Vec<(&'static str, Robj)>,
+    _list: List,
+}
+
+/// Lets a routine take its lists as fields.
+impl TryFrom<&Robj> for Fields {
+    type Error = extendr_api::Error;
+
+    fn try_from(value: &Robj) -> extendr_api::Result<Self> {
+        Ok(Fields::new(&value.try_into()?))
+    }
+}
 
 impl Fields {
     pub fn new(list: &List) -> Self {
-        Fields(list.iter().collect())
+        Fields { fields: list.iter().collect(), _list: list.clone() }
     }
 
     pub fn get(&self, name: &str) -> Option<&Robj> {
-        self.0.iter().find(|field| field.0 == name).map(|field| &field.1)
+        self.fields.iter().find(|field| field.0 == name).map(|field| &field.1)
+    }
+
+    pub fn list(&self, name: &str) -> List {
+        self.get(name).and_then(Robj::as_list).unwrap_or_default()
     }
 
     pub fn numbers(&self, name: &str) -> &[f64] {
@@ -23,6 +40,10 @@ impl Fields {
     pub fn number(&self, name: &str, i: usize) -> Option<f64> {
         let values = self.numbers(name);
         values.get(i).or(values.first()).copied().filter(|value| !value.is_nan())
+    }
+
+    pub fn count(&self, name: &str) -> usize {
+        self.number(name, 0).unwrap_or(0.0) as usize
     }
 
     pub fn text(&self, name: &str) -> &str {
@@ -47,6 +68,10 @@ impl Fields {
         };
         flags.get(i).or(flags.first()).filter(|flag| !flag.is_na()).map(Rbool::is_true)
     }
+}
+
+pub fn each_fields(lists: &List) -> Vec<Fields> {
+    lists.values().map(|list| Fields::new(&list.as_list().unwrap_or_default())).collect()
 }
 
 /// Runs `work` on the threads that R asks for. `monitor` is an R function of the count of finished

@@ -2,29 +2,24 @@
 
 use crate::fields::Fields;
 use crate::fit_output::FitWriter;
-use crate::output::guarded;
 use crate::settings::one_member;
 use extendr_api::prelude::*;
-use mortmix_core::error::Error;
+use mortmix_core::error::{Error, Result};
 use mortmix_core::estimation::em::expect_and_maximise;
 use mortmix_core::fit::{Problem, fit};
 
-#[extendr]
-fn rs_fit(settings: List, table: List) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&table);
-        let member = one_member(&settings, &fields)?;
+routines!(
+    mod fits;
+
+    fn rs_fit(settings: List, table: Fields) -> Result<_> {
+        let member = one_member(&settings, &table)?;
         let writer = FitWriter::new(&*member.settings.build_model(&[])?);
         Ok(writer.list(&fit(&member.settings, &member.table)?))
-    })
-}
+    }
 
-/// EM from the settings' start with no relabelling, as the thesis runs it.
-#[extendr]
-fn rs_thesis_em(settings: List, table: List, last_age: f64) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&table);
-        let member = one_member(&settings, &fields)?;
+    /// EM from the settings' start with no relabelling, as the thesis runs it.
+    fn rs_thesis_em(settings: List, table: Fields, last_age: f64) -> Result<_> {
+        let member = one_member(&settings, &table)?;
         let mut problem = Problem::new(&member.settings, &member.table)?;
         let start = problem.working(&member.settings.start.ok_or(Error::NoOptimum)?);
         let run = expect_and_maximise(&*problem.model, &mut problem.likelihood, &start, last_age);
@@ -35,11 +30,5 @@ fn rs_thesis_em(settings: List, table: List, last_age: f64) -> Robj {
             limits = run.completed.grid.limits(),
             deaths = run.completed.deaths()
         ))
-    })
-}
-
-extendr_module! {
-    mod fits;
-    fn rs_fit;
-    fn rs_thesis_em;
-}
+    }
+);

@@ -2,8 +2,8 @@
 
 use crate::fields::{Fields, with_workers};
 use crate::lifetimes::read_query;
-use crate::output::{guarded, matrix, names, numbers, records};
-use crate::settings::{members, one_member, parameter_sets, problem};
+use crate::output::{matrix, names, numbers, records};
+use crate::settings::{members, one_member, parameter_sets};
 use extendr_api::prelude::*;
 use mortmix_core::error::Result;
 use mortmix_core::fit::Problem;
@@ -28,64 +28,12 @@ fn interval_records(intervals: Vec<[f64; 2]>) -> Robj {
     records(intervals.into_iter().flatten(), &["lower", "upper"])
 }
 
-/// NULL if the information has no inverse.
-#[extendr]
-fn rs_covariance(settings: List, table: List, theta: &[f64], level: f64) -> Robj {
-    guarded(|| {
-        let mut problem = problem(&settings, &table)?;
-        let (terms, found) = (terms(&problem), covariance(&mut problem, &vector(theta), level));
-        Ok(found.map_or(Robj::from(()), |found| {
-            list!(
-                matrix = matrix(found.matrix, terms.len(), &list!(&terms, &terms).into()),
-                intervals = interval_records(found.intervals),
-                near_bound = found.near_bound
-            )
-            .into()
-        }))
-    })
-}
-
 /// Runs `work` on the region of a fit. `fit` has its `settings`, `table` and `optima`.
-fn with_region<T>(fit: &List, level: f64, work: impl FnOnce(&mut Region) -> T) -> Result<T> {
-    let fit = Fields::new(fit);
-    let part = |name| fit.get(name).and_then(Robj::as_list).unwrap_or_default();
-    let table = Fields::new(&part("table"));
-    let Member { settings, table, .. } = one_member(&part("settings"), &table)?;
+fn with_region<T>(fit: &Fields, level: f64, work: impl FnOnce(&mut Region) -> T) -> Result<T> {
+    let table = Fields::new(&fit.list("table"));
+    let Member { settings, table, .. } = one_member(&fit.list("settings"), &table)?;
     let optima = parameter_sets(fit.numbers("optima"), &settings)?;
     Ok(work(&mut Region::new(&mut Problem::new(&settings, &table)?, &settings, &optima, level)))
-}
-
-/// For each of `terms`, a parameter or e0, the pieces of its interval.
-#[extendr]
-fn rs_profile(fit: List, terms: Vec<String>, level: f64) -> Robj {
-    guarded(|| {
-        with_region(&fit, level, |region| {
-            let parameters = region.problem.model.parameters();
-            List::from_values(terms.iter().map(|term| {
-                interval_records(match parameters.iter().position(|p| p.name == term) {
-                    Some(i) => region.pieces(i),
-                    None => region.band(&Query::AT_BIRTH),
-                })
-            }))
-        })
-    })
-}
-
-/// The interval at each age of `query`; NULL if a fit with a reference has no covariance.
-#[extendr]
-fn rs_band(fit: List, query: List, level: f64) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&query);
-        let query = read_query(&fields)?;
-        with_region(&fit, level, |region| {
-            let top = region.points[0].at;
-            let band = match region.problem.likelihood.prior {
-                Some(_) => wald_band(region.problem, &top, &query, level),
-                None => Some(region.band(&query)),
-            };
-            band.map_or(Robj::from(()), interval_records)
-        })
-    })
 }
 
 /// One replicate after another, with NA for those that failed.
@@ -111,24 +59,63 @@ fn replicate_list(
     ))
 }
 
-/// `request` has `times`, `poisson`, `series`, the fields of [`crate::series::links`], and for each
-/// table a `seed` and its `optima`.
-#[extendr]
-fn rs_bootstrap(settings: List, tables: List, request: List, run: List) -> Robj {
-    guarded(|| {
-        let (fields, request) = (Fields::new(&tables), Fields::new(&request));
-        let members = members(&settings, &fields)?;
-        let optima = request.get("optima").and_then(Robj::as_list).unwrap_or_default();
+routines!(
+    mod inference;
+
+    /// NULL if the information has no inverse.
+    fn rs_covariance(settings: List, table: Fields, theta: &[f64], level: f64) -> Result<_> {
+        let member = one_member(&settings, &table)?;
+        let mut problem = Problem::new(&member.settings, &member.table)?;
+        let (terms, found) = (terms(&problem), covariance(&mut problem, &vector(theta), level));
+        Ok(found.map_or(Robj::from(()), |found| {
+            list!(
+                matrix = matrix(found.matrix, terms.len(), &list!(&terms, &terms).into()),
+                intervals = interval_records(found.intervals),
+                near_bound = found.near_bound
+            )
+            .into()
+        }))
+    }
+
+    /// For each of `terms`, a parameter or e0, the pieces of its interval.
+    fn rs_profile(fit: Fields, terms: Vec<String>, level: f64) -> Result<_> {
+        with_region(&fit, level, |region| {
+            let parameters = region.problem.model.parameters();
+            List::from_values(terms.iter().map(|term| {
+                interval_records(match parameters.iter().position(|p| p.name == term) {
+                    Some(i) => region.pieces(i),
+                    None => region.band(&Query::AT_BIRTH),
+                })
+            }))
+        })
+    }
+
+    /// The interval at each age of `query`; NULL if a fit with a reference has no covariance.
+    fn rs_band(fit: Fields, query: Fields, level: f64) -> Result<_> {
+        let query = read_query(&query)?;
+        with_region(&fit, level, |region| {
+            let top = region.points[0].at;
+            let band = match region.problem.likelihood.prior {
+                Some(_) => wald_band(region.problem, &top, &query, level),
+                None => Some(region.band(&query)),
+            };
+            band.map_or(Robj::from(()), interval_records)
+        })
+    }
+
+    /// `request` has `times`, `poisson`, `series`, the fields of [`crate::series::links`], and for each
+    /// table a `seed` and its `optima`.
+    fn rs_bootstrap(settings: List, tables: Fields, request: Fields, run: List) -> Result<_> {
+        let members = members(&settings, &tables)?;
         let sets = |values: Robj| {
             parameter_sets(values.as_real_slice().unwrap_or_default(), &members[0].settings)
         };
-        let optima = optima.values().map(sets).collect::<Result<Vec<_>>>()?;
-        let number = |name, i| request.number(name, i).unwrap_or(0.0);
-        let (times, by_poisson) = (number("times", 0) as usize, request.flag("poisson"));
+        let optima = request.list("optima").values().map(sets).collect::<Result<Vec<_>>>()?;
+        let (times, by_poisson) = (request.count("times"), request.flag("poisson"));
         let requests: Vec<Request> = (0..members.len())
             .map(|i| Request {
                 times,
-                seed: number("seed", i) as u64,
+                seed: request.number("seed", i).unwrap_or(0.0) as u64,
                 by_poisson,
                 optima: &optima[i],
             })
@@ -146,26 +133,19 @@ fn rs_bootstrap(settings: List, tables: List, request: List, run: List) -> Robj 
         let lists =
             (0..members.len()).map(|i| replicate_list(&members[i], &optima[i][0], &replicates[i]));
         Ok(List::from_values(lists.collect::<Result<Vec<_>>>()?))
-    })
-}
+    }
 
-#[extendr]
-fn rs_premature_test(settings: List, table: List, times: f64, seed: f64, run: List) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&table);
-        let Member { settings, table, .. } = one_member(&settings, &fields)?;
+    fn rs_premature_test(
+        settings: List,
+        table: Fields,
+        times: f64,
+        seed: f64,
+        run: List,
+    ) -> Result<_> {
+        let Member { settings, table, .. } = one_member(&settings, &table)?;
         let outcome = with_workers(&run, |workers| {
             premature_test(&settings, &table, times as usize, seed as u64, workers)
         })?;
         Ok(list!(statistic = outcome.statistic, simulated = outcome.simulated))
-    })
-}
-
-extendr_module! {
-    mod inference;
-    fn rs_covariance;
-    fn rs_profile;
-    fn rs_band;
-    fn rs_bootstrap;
-    fn rs_premature_test;
-}
+    }
+);

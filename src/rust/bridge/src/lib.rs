@@ -1,5 +1,22 @@
 //! The calls from R: slices in, lists out, and no mathematics.
 
+/// Registers a module's functions with R, each run by [`output::guarded`].
+macro_rules! routines {
+    (
+        mod $module:ident;
+        $($(#[$doc:meta])* fn $name:ident($($argument:tt)*) -> $result:ty $body:block)*
+    ) => {
+        $(
+            $(#[$doc])*
+            #[extendr]
+            fn $name($($argument)*) -> Robj {
+                crate::output::guarded(|| -> $result { $body })
+            }
+        )*
+        extendr_module! { mod $module; $(fn $name;)* }
+    };
+}
+
 mod causes;
 mod curves;
 mod fields;

@@ -1,7 +1,7 @@
 //! The life-table functions of a model.
 
 use crate::fields::{Fields, with_workers};
-use crate::output::{guarded, numbers};
+use crate::output::numbers;
 use crate::settings::{model, one_member};
 use crate::tables::life_table_list;
 use extendr_api::prelude::*;
@@ -32,11 +32,12 @@ pub fn read_query(fields: &Fields) -> Result<Query<'_>> {
     Ok(Query { column, ages: fields.numbers("age"), ends: fields.numbers("end"), first_age })
 }
 
-#[extendr]
-fn rs_predict(spec: List, theta: &[f64], query: List, run: List) -> Robj {
-    guarded(|| {
-        let (fields, model, theta) = (Fields::new(&query), model(&spec)?, vector(theta));
-        let query = read_query(&fields)?;
+routines!(
+    mod lifetimes;
+
+    fn rs_predict(spec: List, theta: &[f64], query: Fields, run: List) -> Result<_> {
+        let (model, theta) = (model(&spec)?, vector(theta));
+        let query = read_query(&query)?;
         let part = |job: usize| {
             let rows = job * AGES_AT_A_TIME..query.ages.len().min((job + 1) * AGES_AT_A_TIME);
             let ends = query.ends.get(rows.clone()).unwrap_or_default();
@@ -52,12 +53,9 @@ fn rs_predict(spec: List, theta: &[f64], query: List, run: List) -> Robj {
             })?,
         };
         Ok(parts.concat())
-    })
-}
+    }
 
-#[extendr]
-fn rs_lifetime(spec: List, theta: &[f64], age: &[f64], what: &str) -> Robj {
-    guarded(|| {
+    fn rs_lifetime(spec: List, theta: &[f64], age: &[f64], what: &str) -> Result<_> {
         let lifetime = model(&spec)?.lifetime(&vector(theta));
         if what == "ex" {
             return Ok(numbers(lifetime.life_expectancies(age)));
@@ -68,32 +66,17 @@ fn rs_lifetime(spec: List, theta: &[f64], age: &[f64], what: &str) -> Robj {
             "log_hazard" => lifetime.log_hazard(age),
             _ => lifetime.log_survival(age),
         })))
-    })
-}
+    }
 
-#[extendr]
-fn rs_model_life_table(spec: List, theta: &[f64], limits: &[f64]) -> Robj {
-    guarded(|| {
+    fn rs_model_life_table(spec: List, theta: &[f64], limits: &[f64]) -> Result<_> {
         Ok(life_table_list(&LifeTable::from_model(
             &*model(&spec)?.lifetime(&vector(theta)),
             limits,
         )))
-    })
-}
+    }
 
-#[extendr]
-fn rs_completed(settings: List, table: List, theta: &[f64]) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&table);
-        let member = one_member(&settings, &fields)?;
+    fn rs_completed(settings: List, table: Fields, theta: &[f64]) -> Result<_> {
+        let member = one_member(&settings, &table)?;
         Ok(life_table_list(&completed_table(&member.settings, &member.table, &vector(theta))?))
-    })
-}
-
-extendr_module! {
-    mod lifetimes;
-    fn rs_predict;
-    fn rs_lifetime;
-    fn rs_model_life_table;
-    fn rs_completed;
-}
+    }
+);

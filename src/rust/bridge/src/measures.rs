@@ -1,7 +1,7 @@
 //! Measures of lifespan, decompositions and cross-validation.
 
-use crate::fields::{Fields, with_workers};
-use crate::output::{guarded, names, numbers, records};
+use crate::fields::{Fields, each_fields, with_workers};
+use crate::output::{names, numbers, records};
 use crate::settings::{model, one_member};
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
@@ -10,10 +10,6 @@ use mortmix_core::measures::gap::{Gap, decompose};
 use mortmix_core::measures::lifespan::{Measure, summarise};
 use mortmix_core::measures::population::Population;
 use mortmix_core::models::parameters::vector;
-
-fn each_fields(lists: &List) -> Vec<Fields> {
-    lists.values().map(|list| Fields::new(&list.as_list().unwrap_or_default())).collect()
-}
 
 /// A model has `spec` and `theta`. A table has `limits`, `qx` and `ax`, and may have `causes`, with
 /// one column of `deaths` after another.
@@ -29,21 +25,6 @@ fn population(fields: &Fields) -> Result<Population<'_>> {
     Ok(Population::Table { limits, qx, ax, causes })
 }
 
-/// A column for each age of one population after another.
-#[extendr]
-fn rs_lifespans(populations: List, ages: &[f64], run: List) -> Robj {
-    guarded(|| {
-        let fields = each_fields(&populations);
-        let populations = fields.iter().map(population).collect::<Result<Vec<_>>>()?;
-        let summaries = with_workers(&run, |workers| {
-            workers.each(populations.len(), |i, signals| {
-                signals.tick().map(|_| summarise(&populations[i], ages))
-            })
-        })?;
-        Ok(records(summaries.into_iter().flatten().flatten(), &Measure::ALL.map(|entry| entry.0)))
-    })
-}
-
 fn gap_list(gap: Gap) -> List {
     list!(
         x = gap.ends[0],
@@ -53,10 +34,23 @@ fn gap_list(gap: Gap) -> List {
     )
 }
 
-/// The gap from each of `x` to the same one of `y`, in steps that start at the same one of `ages`.
-#[extendr]
-fn rs_gaps(x: List, y: List, ages: List, measure: &str, run: List) -> Robj {
-    guarded(|| {
+routines!(
+    mod measures;
+
+    /// A column for each age of one population after another.
+    fn rs_lifespans(populations: List, ages: &[f64], run: List) -> Result<_> {
+        let fields = each_fields(&populations);
+        let populations = fields.iter().map(population).collect::<Result<Vec<_>>>()?;
+        let summaries = with_workers(&run, |workers| {
+            workers.each(populations.len(), |i, signals| {
+                signals.tick().map(|_| summarise(&populations[i], ages))
+            })
+        })?;
+        Ok(records(summaries.into_iter().flatten().flatten(), &Measure::ALL.map(|entry| entry.0)))
+    }
+
+    /// The gap from each of `x` to the same one of `y`, in steps that start at the same one of `ages`.
+    fn rs_gaps(x: List, y: List, ages: List, measure: &str, run: List) -> Result<_> {
         let known = Measure::ALL.into_iter().find(|entry| entry.0 == measure);
         let measure = known.ok_or_else(|| Error::Other("There is no such measure.".into()))?.1;
         let (x, y) = (each_fields(&x), each_fields(&y));
@@ -69,25 +63,14 @@ fn rs_gaps(x: List, y: List, ages: List, measure: &str, run: List) -> Robj {
             })
         })?;
         Ok(List::from_values(gaps.into_iter().map(gap_list)))
-    })
-}
+    }
 
-/// The predicted rate and share of each class, from a fit to all the others.
-#[extendr]
-fn rs_cross_validate(settings: List, table: List, theta: &[f64], run: List) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&table);
-        let member = one_member(&settings, &fields)?;
+    /// The predicted rate and share of each class, from a fit to all the others.
+    fn rs_cross_validate(settings: List, table: Fields, theta: &[f64], run: List) -> Result<_> {
+        let member = one_member(&settings, &table)?;
         let predicted = with_workers(&run, |workers| {
             leave_one_out(&member.settings, &member.table, &vector(theta), workers)
         })?;
         Ok(records(predicted.into_iter().flatten(), &PREDICTED))
-    })
-}
-
-extendr_module! {
-    mod measures;
-    fn rs_lifespans;
-    fn rs_gaps;
-    fn rs_cross_validate;
-}
+    }
+);

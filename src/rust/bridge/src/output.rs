@@ -1,4 +1,6 @@
 //! Building R values, and turning failures into values.
+//!
+//! If R refuses an attribute, extendr aborts the process. So sizes are checked before one is set.
 
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
@@ -15,8 +17,8 @@ pub fn failure(error: &Error) -> Robj {
 
 /// The result of `work`, or a [`failure`] if it fails or panics.
 pub fn guarded<T: Into<Robj>>(work: impl FnOnce() -> Result<T>) -> Robj {
-    match catch_unwind(AssertUnwindSafe(work)) {
-        Ok(Ok(value)) => value.into(),
+    match catch_unwind(AssertUnwindSafe(|| work().map(T::into))) {
+        Ok(Ok(value)) => value,
         Ok(Err(error)) => failure(&error),
         Err(panic) => {
             let text = panic.downcast_ref::<String>().map(String::as_str);
@@ -37,16 +39,20 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> Robj {
 /// Numbers with as many [`names`].
 pub fn labelled(values: impl IntoIterator<Item = f64>, names: &Robj) -> Robj {
     let mut values = numbers(values);
-    values.set_attrib(names_symbol(), names).expect("there is a name for each value");
+    assert_eq!(values.len(), names.len(), "there is a name for each value");
+    values.set_attrib(names_symbol(), names).expect("the names fit");
     values
 }
 
 /// A matrix from one column after another. `dimnames` is R's list of two.
 pub fn matrix(values: impl IntoIterator<Item = f64>, rows: usize, dimnames: &Robj) -> Robj {
     let mut values = numbers(values);
-    let size = [rows as i32, (values.len() / rows) as i32];
-    let shaped = values.set_attrib(dim_symbol(), size);
-    shaped.and_then(|m| m.set_attrib(dimnames_symbol(), dimnames)).expect("the columns are whole");
+    let size = [rows, values.len() / rows];
+    let labels = dimnames.as_list().unwrap_or_default().values();
+    let named = labels.zip(size).all(|(names, count)| names.is_null() || names.len() == count);
+    assert!(named && values.len() % rows == 0, "the columns are whole, and their names fit");
+    let shaped = values.set_attrib(dim_symbol(), size.map(|count| count as i32));
+    shaped.and_then(|m| m.set_attrib(dimnames_symbol(), dimnames)).expect("the shape fits");
     values
 }
 

@@ -2,7 +2,7 @@
 
 use crate::fields::{Fields, with_workers};
 use crate::fit_output::FitWriter;
-use crate::output::{failure, guarded, matrix, names, numbers};
+use crate::output::{failure, matrix, names, numbers};
 use crate::settings::members;
 use extendr_api::prelude::*;
 use mortmix_core::error::Result;
@@ -41,12 +41,12 @@ pub fn links(fields: &Fields, members: &[Member]) -> Result<Links> {
     Ok(Links { groups, populations: populations.collect() })
 }
 
-#[extendr]
-fn rs_fit_series(settings: List, tables: List, linking: List, run: List) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&tables);
-        let members = members(&settings, &fields)?;
-        let links = links(&Fields::new(&linking), &members)?;
+routines!(
+    mod series;
+
+    fn rs_fit_series(settings: List, tables: Fields, linking: Fields, run: List) -> Result<_> {
+        let members = members(&settings, &tables)?;
+        let links = links(&linking, &members)?;
         let LinkedFit { fits, costs, shared, strengths } = with_workers(&run, |workers| {
             if links.groups.is_empty() && links.populations.is_empty() {
                 return Ok(LinkedFit {
@@ -70,21 +70,11 @@ fn rs_fit_series(settings: List, tables: List, linking: List, run: List) -> Robj
             converged = shared.iter().map(|(_, converged)| *converged).collect::<Vec<_>>(),
             strengths = strengths
         ))
-    })
-}
+    }
 
-/// For each table, the observed probability of dying between two ages; NA if it does not cover them.
-#[extendr]
-fn rs_observed_risks(tables: List, from: f64, to: f64) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&tables);
-        let tables = crate::table_input::tables(&fields)?;
+    /// For each table, the observed probability of dying between two ages; NA if it does not cover them.
+    fn rs_observed_risks(tables: Fields, from: f64, to: f64) -> Result<_> {
+        let tables = crate::table_input::tables(&tables)?;
         Ok(numbers(tables.iter().map(|table| observed_risk(table, from, to).unwrap_or(f64::na()))))
-    })
-}
-
-extendr_module! {
-    mod series;
-    fn rs_fit_series;
-    fn rs_observed_risks;
-}
+    }
+);

@@ -5,8 +5,8 @@ use crate::table_input::tables;
 use extendr_api::prelude::*;
 use mortmix_core::distributions::infant::InfantFamily;
 use mortmix_core::error::{Error, Result};
+use mortmix_core::fit::Settings;
 use mortmix_core::fit::reference::Reference;
-use mortmix_core::fit::{Problem, Settings};
 use mortmix_core::models::parameters::{Vector, vector};
 use mortmix_core::models::{Model, Options};
 use mortmix_core::series::Member;
@@ -65,10 +65,4 @@ pub fn members<'a>(options: &List, columns: &'a Fields) -> Result<Vec<Member<'a>
 
 pub fn one_member<'a>(options: &List, columns: &'a Fields) -> Result<Member<'a>> {
     members(options, columns)?.pop().ok_or(Error::Empty)
-}
-
-pub fn problem(options: &List, table: &List) -> Result<Problem> {
-    let fields = Fields::new(table);
-    let member = one_member(options, &fields)?;
-    Problem::new(&member.settings, &member.table)
 }

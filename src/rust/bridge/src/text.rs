@@ -1,7 +1,7 @@
 //! Reading text files. The text and its cells stay here, and R asks for the parts that it needs.
 
 use crate::fields::Fields;
-use crate::output::{guarded, names};
+use crate::output::names;
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
 use mortmix_core::text::decode::decode;
@@ -28,51 +28,43 @@ fn cells<'a>(grid: &'a Grid, rows: &'a [i32], columns: &'a [i32]) -> impl Iterat
     columns.iter().flat_map(move |&column| rows.iter().map(move |&row| cell(grid, row, column)))
 }
 
-fn strings(values: &Robj) -> Vec<&str> {
-    values.as_str_iter().map(Iterator::collect).unwrap_or_default()
+/// `of` each string. extendr takes any bytes for UTF-8, and a lazy vector may free one string as it
+/// makes the next, so each is checked and none is kept.
+fn map_strings<T>(values: &Robj, of: impl Fn(&str) -> T) -> Result<Vec<T>> {
+    let checked = |text: &str| std::str::from_utf8(text.as_bytes()).map(&of);
+    let results = values.as_str_iter().unwrap_or_default().map(checked);
+    results.map(|one| one.map_err(|_| Error::Other("The text is not UTF-8.".into()))).collect()
 }
 
-/// `text` must be UTF-8.
-#[extendr]
-fn rs_fold_text(text: Robj) -> Robj {
-    guarded(|| {
-        let folded = |text: &str| if text.is_na() { Rstr::na() } else { Rstr::from(fold(text)) };
-        Ok(Strings::from_values(strings(&text).into_iter().map(folded)))
-    })
-}
+routines!(
+    mod text;
 
-/// `NULL` if the bytes are not text.
-#[extendr]
-fn rs_decode_text(bytes: &[u8]) -> Robj {
-    guarded(|| {
+    /// `text` must be UTF-8.
+    fn rs_fold_text(text: Robj) -> Result<_> {
+        let folded = |text: &str| (!text.is_na()).then(|| fold(text));
+        map_strings(&text, folded)
+    }
+
+    /// `NULL` if the bytes are not text.
+    fn rs_decode_text(bytes: &[u8]) -> Result<_> {
         Ok(decode(bytes).map_or(Robj::from(()), |decoded| {
             list!(pointer = ExternalPtr::new(Rc::new(decoded.text)), guessed = decoded.guessed)
                 .into()
         }))
-    })
-}
+    }
 
-/// The first lines, of which those that are too long are left empty.
-#[extendr]
-fn rs_first_lines(text: Robj, count: i32, line_bytes: i32) -> Robj {
-    guarded(|| {
+    /// The first lines, of which those that are too long are left empty.
+    fn rs_first_lines(text: Robj, count: i32, line_bytes: i32) -> Result<_> {
         let lines = held::<Rc<String>>(&text)?.lines().take(count as usize);
         Ok(names(lines.map(|line| if line.len() > line_bytes as usize { "" } else { line })))
-    })
-}
+    }
 
-/// An empty `separator` is found from the text.
-#[extendr]
-fn rs_split_text(text: Robj, separator: &str, skip: i32, limits: List) -> Robj {
-    guarded(|| {
-        let (text, fields) = (held::<Rc<String>>(&text)?, Fields::new(&limits));
-        let limit = |name| fields.number(name, 0).unwrap_or(0.0) as usize;
-        let limits = Limits {
-            line_bytes: limit("line_bytes"),
-            rows: limit("rows"),
-            columns: limit("columns"),
-            cells: limit("cells"),
-        };
+    /// An empty `separator` is found from the text.
+    fn rs_split_text(text: Robj, separator: &str, skip: i32, limits: Fields) -> Result<_> {
+        let text = held::<Rc<String>>(&text)?;
+        let [line_bytes, rows, columns, cells] =
+            ["line_bytes", "rows", "columns", "cells"].map(|name| limits.count(name));
+        let limits = Limits { line_bytes, rows, columns, cells };
         let given = separator.bytes().next();
         let separator = given.unwrap_or_else(|| find_separator(text, limits.line_bytes));
         Ok(match Grid::split(text, separator, skip as usize, limits) {
@@ -90,23 +82,17 @@ fn rs_split_text(text: Robj, separator: &str, skip: i32, limits: List) -> Robj {
                 )
             }
         })
-    })
-}
+    }
 
-#[extendr]
-fn rs_cell_labels(grid: Robj, rows: &[i32], columns: &[i32]) -> Robj {
-    guarded(|| {
+    fn rs_cell_labels(grid: Robj, rows: &[i32], columns: &[i32]) -> Result<_> {
         let (labels, index) = distinct(cells(held(&grid)?, rows, columns));
         let index = index.into_iter().map(|at| at as i32 + 1).collect_robj();
         Ok(list!(labels = names(labels), index = index))
-    })
-}
+    }
 
-/// For each row, how many of the columns hold a number and how many a mark of a missing value.
-#[extendr]
-fn rs_count_cells(grid: Robj, rows: &[i32], columns: &[i32], marks: Robj) -> Robj {
-    guarded(|| {
-        let (grid, marks) = (held(&grid)?, strings(&marks));
+    /// For each row, how many of the columns hold a number and how many a mark of a missing value.
+    fn rs_count_cells(grid: Robj, rows: &[i32], columns: &[i32], marks: Robj) -> Result<_> {
+        let (grid, marks) = (held(&grid)?, map_strings(&marks, str::to_owned)?);
         let (mut numbers, mut missing) = (vec![0; rows.len()], vec![0; rows.len()]);
         for (cell, row) in cells(grid, rows, columns).zip((0..rows.len()).cycle()) {
             if is_number(cell) {
@@ -116,31 +102,31 @@ fn rs_count_cells(grid: Robj, rows: &[i32], columns: &[i32], marks: Robj) -> Rob
             }
         }
         Ok(list!(numbers = numbers, missing = missing))
-    })
-}
+    }
 
-#[extendr]
-fn rs_is_number(text: Robj) -> Robj {
-    guarded(|| Ok(strings(&text).into_iter().map(is_number).collect::<Vec<_>>()))
-}
+    fn rs_is_number(text: Robj) -> Result<_> {
+        map_strings(&text, is_number)
+    }
 
-/// The `mark`, or else the position of a cell that is `ambiguous`.
-#[extendr]
-fn rs_decimal_mark(grid: Robj, rows: &[i32], columns: &[i32]) -> Robj {
-    guarded(|| {
+    /// The `mark`, or else the position of a cell that is `ambiguous`.
+    fn rs_decimal_mark(grid: Robj, rows: &[i32], columns: &[i32]) -> Result<_> {
         Ok(match find_decimal_mark(cells(held(&grid)?, rows, columns)) {
             DecimalMark::Known(mark) => list!(mark = char::from(mark).to_string()),
             DecimalMark::Ambiguous(at) => list!(ambiguous = at as i32 + 1),
         })
-    })
-}
+    }
 
-/// One column's `values`, of which R has yet to fill those `at` some rows from their `digits`;
-/// or the first row with a `fault`.
-#[extendr]
-fn rs_cell_numbers(grid: Robj, rows: &[i32], column: i32, decimal: &str, marks: Robj) -> Robj {
-    guarded(|| {
-        let (marks, decimal) = (strings(&marks), decimal.bytes().next().unwrap_or(b'.'));
+    /// One column's `values`, of which R has yet to fill those `at` some rows from their `digits`;
+    /// or the first row with a `fault`.
+    fn rs_cell_numbers(
+        grid: Robj,
+        rows: &[i32],
+        column: i32,
+        decimal: &str,
+        marks: Robj,
+    ) -> Result<_> {
+        let (marks, decimal) =
+            (map_strings(&marks, str::to_owned)?, decimal.bytes().next().unwrap_or(b'.'));
         let mut values = Vec::with_capacity(rows.len());
         let (mut at, mut digits, mut percents) = (Vec::new(), Vec::new(), Vec::new());
         let grid = held(&grid)?;
@@ -158,18 +144,5 @@ fn rs_cell_numbers(grid: Robj, rows: &[i32], column: i32, decimal: &str, marks: 
             });
         }
         Ok(list!(values = values, at = at, digits = digits, percent = percents))
-    })
-}
-
-extendr_module! {
-    mod text;
-    fn rs_fold_text;
-    fn rs_decode_text;
-    fn rs_first_lines;
-    fn rs_split_text;
-    fn rs_cell_labels;
-    fn rs_count_cells;
-    fn rs_is_number;
-    fn rs_decimal_mark;
-    fn rs_cell_numbers;
-}
+    }
+);

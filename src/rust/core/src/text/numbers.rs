@@ -33,8 +33,8 @@ fn without_flag(cell: &str) -> &str {
     }
 }
 
-pub fn is_missing(cell: &str, marks: &[&str]) -> bool {
-    let is_mark = |cell: &str| marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell));
+pub fn is_missing(cell: &str, marks: &[impl AsRef<str>]) -> bool {
+    let is_mark = |cell: &str| marks.iter().any(|mark| mark.as_ref().eq_ignore_ascii_case(cell));
     is_mark(cell) || is_mark(without_flag(cell))
 }
 
