@@ -7,7 +7,7 @@ const MOST_PANELS: usize = 300;
 /// The most that the log survival should fall within one panel.
 const STEEPEST_FALL: f64 = 4.0;
 /// With a smaller share than this left, nobody is.
-const EXTINCT: f64 = 1e-16;
+pub const EXTINCT: f64 = 1e-16;
 /// Room for a panel's quadrature nodes and its two ends.
 const PANEL_AGES: usize = 16;
 

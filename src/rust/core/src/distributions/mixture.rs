@@ -77,12 +77,7 @@ impl Mixture {
         hazards
     }
 
-    /// The age at which the tail `Below` or `Above` has the log probability `log_p`.
-    pub fn quantile(&self, tail: Quantity, log_p: f64) -> f64 {
-        self.quantiles(tail)(log_p)
-    }
-
-    /// [`Self::quantile`] as a function, for many probabilities.
+    /// The age at which the tail `Below` or `Above` has a log probability, as a function of it.
     pub fn quantiles(&self, tail: Quantity) -> impl Fn(f64) -> f64 {
         let (mean, variance) = self.mean_and_variance();
         move |log_p| self.quantile_near(mean, variance.sqrt(), tail, log_p)
@@ -144,20 +139,12 @@ impl Mixture {
         let parts: Vec<_> = self.parts.iter().map(|part| self.share_and_moments(part)).collect();
         Moments::pooled(parts.iter().copied())
     }
-
-    pub fn mean(&self) -> f64 {
-        self.mean_and_variance().0
-    }
-
-    pub fn variance(&self) -> f64 {
-        self.mean_and_variance().1
-    }
 }
 
 impl Lifetime for Mixture {
     /// The papers' closed form, which counts the little mass below age 0 where it lies.
     fn mean_age_at_death(&self) -> f64 {
-        self.mean()
+        self.mean_and_variance().0
     }
 
     /// Deaths over years lived in every class: in the first year of life the hazard is too steep

@@ -91,7 +91,7 @@ fn model_classes<'a>(fitted: &'a Fitted, ages: &[f64]) -> Vec<Class<'a>> {
     // A mixture's little mass below age 0 counts if it does in its e0.
     let whole = fitted.mixture.as_ref().filter(|mixture| ages[0] == 0.0 && !mixture.given_birth);
     if let Some(mixture) = whole {
-        limits[0] = mixture.quantile(Quantity::Below, LOG_NEGLIGIBLE).min(0.0);
+        limits[0] = mixture.quantiles(Quantity::Below)(LOG_NEGLIGIBLE).min(0.0);
     }
     let class = |span: &[f64]| Class::new(span[0], span[1], ClassSurvival::Model(fitted));
     let mut classes: Vec<Class> = limits.windows(2).map(class).collect();

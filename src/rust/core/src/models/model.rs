@@ -17,7 +17,9 @@ pub trait Model: Send + Sync {
     /// Gives class probabilities, or death rates if the sampling is Poisson.
     fn predictor(&self, data: &Observations) -> Box<dyn Predictor>;
 
-    fn lifetime(&self, theta: &Vector) -> Box<dyn Lifetime>;
+    fn lifetime(&self, theta: &Vector) -> Box<dyn Lifetime> {
+        Box::new(self.mixture(theta).expect("a model that is no mixture gives its own lifetime"))
+    }
 
     /// The distribution as a sum of components, the adult one last, if it is one.
     fn mixture(&self, _theta: &Vector) -> Option<Mixture> {

@@ -26,6 +26,10 @@ impl Options {
     fn infant_part(&self) -> InfantPart {
         self.infant.map_or(InfantPart::Standard, InfantPart::Scaled)
     }
+
+    fn skew_normals(&self, infant: InfantPart) -> Box<dyn Model> {
+        Box::new(MixtureModel { infant, direct: self.direct, given_birth: self.given_birth })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,20 +68,8 @@ const fn law(name: &'static str, title: &'static str, build: Build) -> Entry {
 }
 
 pub const REGISTRY: &[Entry] = &[
-    mixture("three_part", "Three-part mixture", |o| {
-        Box::new(MixtureModel {
-            infant: o.infant_part(),
-            direct: o.direct,
-            given_birth: o.given_birth,
-        })
-    }),
-    mixture("two_part", "Two-part mixture", |o| {
-        Box::new(MixtureModel {
-            infant: InfantPart::Absent,
-            direct: o.direct,
-            given_birth: o.given_birth,
-        })
-    }),
+    mixture("three_part", "Three-part mixture", |o| o.skew_normals(o.infant_part())),
+    mixture("two_part", "Two-part mixture", |o| o.skew_normals(InfantPart::Absent)),
     mixture("bimodal", "Bimodal mixture", |o| {
         Box::new(Bimodal { infant: o.infant_part(), given_birth: o.given_birth })
     }),

@@ -4,10 +4,11 @@
 use super::classes::is_wide;
 use super::formula::InLanes;
 use super::heligman_pollard_lanes::YearlyHazard;
-use super::law::{EXTINCT, FlatStartLaw, Law, years_at};
+use super::law::{FlatStartLaw, Law, years_at};
 use super::starts::{adult_gompertz, hazard_near};
 use super::yearly_rates::YearlyRates;
 use super::yearly_shares::YearlyShares;
+use crate::distributions::lifetime::EXTINCT;
 use crate::models::model::Predictor;
 use crate::models::observations::{Observations, Sampling};
 use crate::models::parameters::Parameter;

@@ -6,9 +6,6 @@ use crate::models::observations::Observations;
 use crate::models::parameters::Parameter;
 use crate::numerics::special::dual::Dual;
 
-/// With a smaller share than this left, nobody is.
-pub(super) const EXTINCT: f64 = 1e-16;
-
 /// A law with `N` parameters.
 pub trait Law<const N: usize>: Copy + Send + Sync + 'static {
     const PARAMETERS: [Parameter; N];

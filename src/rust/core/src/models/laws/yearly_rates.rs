@@ -2,8 +2,9 @@
 
 use super::classes::{LawClasses, is_wide, write_class};
 use super::formula::Formula;
-use super::law::{EXTINCT, FlatStartLaw, Law};
+use super::law::{FlatStartLaw, Law};
 use super::years::{Products, Years, fates};
+use crate::distributions::lifetime::EXTINCT;
 use crate::models::model::{Prediction, Predictor};
 use crate::models::observations::Observations;
 use crate::models::parameters::{Matrix, Vector};

@@ -6,7 +6,6 @@ use super::guesses;
 use super::infant::{InfantClasses, InfantPart};
 use super::rates;
 use crate::distributions::component::{Component, squared_term};
-use crate::distributions::lifetime::Lifetime;
 use crate::distributions::mixture::{Mixture, Part};
 use crate::distributions::parametrised::Parametrised;
 use crate::distributions::skew_normal::SkewNormal;
@@ -66,10 +65,6 @@ impl Model for Bimodal {
         rates::screening(data, COARSE_CLASSES)
     }
 
-    fn lifetime(&self, theta: &Vector) -> Box<dyn Lifetime> {
-        Box::new(self.distribution(theta))
-    }
-
     fn mixture(&self, theta: &Vector) -> Option<Mixture> {
         Some(self.distribution(theta))
     }
@@ -87,16 +82,10 @@ impl Model for Bimodal {
         for alpha in [0.0, 0.3, 1.0, 3.0] {
             for lambda in [-6.0, -2.0, -0.7, 0.3, 1.0, 3.0] {
                 let standard = whole.distribution(&vector(&[0.0, alpha, 0.0, 1.0, lambda, 1.0]));
-                let omega = sd / standard.variance().sqrt();
+                let (offset, variance) = standard.mean_and_variance();
+                let omega = sd / variance.sqrt();
                 for scale in [0.5, 3.0] {
-                    starts.push(vector(&[
-                        eta,
-                        alpha,
-                        mean - omega * standard.mean(),
-                        omega,
-                        lambda,
-                        scale,
-                    ]));
+                    starts.push(vector(&[eta, alpha, mean - omega * offset, omega, lambda, scale]));
                 }
             }
         }

@@ -62,40 +62,28 @@ impl<const N: usize> Dual<N> {
         }
         self.ln_1p() / self
     }
-
-    fn combine(self, other: Self, value: f64, own_slope: f64, other_slope: f64) -> Self {
-        let slope = |i: usize| own_slope * self.gradient[i] + other_slope * other.gradient[i];
-        Dual { value, gradient: std::array::from_fn(slope) }
-    }
 }
 
-impl<const N: usize> Add for Dual<N> {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        self.combine(other, self.value + other.value, 1.0, 1.0)
-    }
+/// Each operator with its slopes in the two operands, from their values and its own.
+macro_rules! operators {
+    ($($operator:ident $name:ident $slopes:expr;)*) => {$(
+        impl<const N: usize> $operator for Dual<N> {
+            type Output = Self;
+            fn $name(self, other: Self) -> Self {
+                let value = self.value.$name(other.value);
+                let [left, right]: [f64; 2] = $slopes(self.value, other.value, value);
+                let slope = |i: usize| left * self.gradient[i] + right * other.gradient[i];
+                Dual { value, gradient: std::array::from_fn(slope) }
+            }
+        }
+    )*};
 }
 
-impl<const N: usize> Sub for Dual<N> {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        self.combine(other, self.value - other.value, 1.0, -1.0)
-    }
-}
-
-impl<const N: usize> Mul for Dual<N> {
-    type Output = Self;
-    fn mul(self, other: Self) -> Self {
-        self.combine(other, self.value * other.value, other.value, self.value)
-    }
-}
-
-impl<const N: usize> Div for Dual<N> {
-    type Output = Self;
-    fn div(self, other: Self) -> Self {
-        let quotient = self.value / other.value;
-        self.combine(other, quotient, 1.0 / other.value, -quotient / other.value)
-    }
+operators! {
+    Add add |_, _, _| [1.0, 1.0];
+    Sub sub |_, _, _| [1.0, -1.0];
+    Mul mul |x, y, _| [y, x];
+    Div div |_, y: f64, quotient: f64| [1.0 / y, -quotient / y];
 }
 
 impl<const N: usize> Neg for Dual<N> {

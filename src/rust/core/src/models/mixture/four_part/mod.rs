@@ -13,7 +13,6 @@ pub use layout::FourPart;
 
 use super::domains::{article_weight, location, scale, shape, skewness};
 use super::rates;
-use crate::distributions::lifetime::Lifetime;
 use crate::distributions::mixture::Mixture;
 use crate::models::model::{Model, Predictor};
 use crate::models::observations::Observations;
@@ -64,10 +63,6 @@ impl Model for FourPart {
 
     fn predictor(&self, data: &Observations) -> Box<dyn Predictor> {
         rates::predictor(data, SIZE, |grid| Box::new(FourPartClasses::new(*self, grid)))
-    }
-
-    fn lifetime(&self, theta: &Vector) -> Box<dyn Lifetime> {
-        Box::new(self.distribution(theta))
     }
 
     fn mixture(&self, theta: &Vector) -> Option<Mixture> {

@@ -8,7 +8,6 @@ pub use layout::{MixtureModel, Named};
 
 use super::domains::{article_weight, location, scale, shape, skewness};
 use super::rates;
-use crate::distributions::lifetime::Lifetime;
 use crate::distributions::mixture::Mixture;
 use crate::models::model::{COARSE_CLASSES, Model, Predictor, Ridge};
 use crate::models::observations::Observations;
@@ -43,10 +42,6 @@ impl Model for MixtureModel {
 
     fn predictor(&self, data: &Observations) -> Box<dyn Predictor> {
         rates::predictor(data, self.size(), |grid| Box::new(MixtureClasses::new(*self, grid)))
-    }
-
-    fn lifetime(&self, theta: &Vector) -> Box<dyn Lifetime> {
-        Box::new(self.distribution(&self.unpack(theta)))
     }
 
     fn mixture(&self, theta: &Vector) -> Option<Mixture> {
