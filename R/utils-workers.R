@@ -6,6 +6,9 @@ process_state <- new.env(parent = emptyenv())
   process_state$pid <- Sys.getpid()
 }
 
+# Rust frees the text of files when R collects it, which would crash once the library is unloaded.
+.onUnload <- function(libpath) gc()
+
 thread_count <- function() {
   chosen <- getOption("mortmix.threads")
   if (!is.null(chosen)) {

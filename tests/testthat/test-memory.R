@@ -18,3 +18,21 @@ test_that("a collection at any early allocation of a process's first call frees 
   })
   expect_identical(results, rep(list(rs_models()), 20))
 })
+
+test_that("the text of a file does not outlive the library that must free it", {
+  survived <- callr::r(function() {
+    path <- system.file(package = "mortmix")
+    mortmix::read_life_table(file.path(path, "extdata", "invented-men.csv"))
+    unloadNamespace("mortmix")
+    library.dynam.unload("mortmix", path)
+    gc()
+    TRUE
+  })
+  expect_true(survived)
+})
+
+test_that("bytes that are not UTF-8 are refused before Rust reads them as letters", {
+  expect_mortmix_error(core(rs_is_number(c("1", "1\xf0"))), "not UTF-8")
+  expect_mortmix_error(core(rs_fold_text("\xf0")), "not UTF-8")
+  expect_identical(fold_text(c(NA, "NA", "", "\xc9t\xe9")), c(NA, "na", "", "ete"))
+})
