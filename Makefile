@@ -8,7 +8,7 @@ WORKSPACE := --manifest-path src/rust/Cargo.toml
 IN_TARGET := $(WORKSPACE) --target-dir "$(MORTMIX_TARGET_DIR)" --locked
 
 .PHONY: demo test install document lint check bench vignettes site dist distcheck clean
-.PHONY: check-old-rust test-old-rust cross bench-build
+.PHONY: check-old-rust test-old-rust cross bench-build memcheck
 
 demo: install
 	Rscript tools/demo.R
@@ -41,6 +41,14 @@ check:
 	tools/setup.sh develop
 	tools/build-tarball.sh build/check
 	tools/check-tarball.sh build/check --no-tests
+
+VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
+	--show-leak-kinds=definite --errors-for-leak-kinds=definite
+
+memcheck: install
+	tools/setup.sh memcheck
+	Rscript tools/memcheck.R torture
+	R --debugger="$(VALGRIND)" --vanilla --no-echo --file=tools/memcheck.R
 
 check-old-rust:
 	tools/old-rust.sh $(CARGO) check $(WORKSPACE) --locked --workspace --all-targets

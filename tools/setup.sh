@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the Debian packages that a task needs and that are missing.
-# Usage: tools/setup.sh run|test|develop|bench|old-rust|cross
+# Usage: tools/setup.sh run|test|develop|bench|memcheck|old-rust|cross
 set -eu
 
 for_running="r-base-dev r-cran-cli r-cran-generics r-cran-survival xz-utils"
@@ -14,10 +14,11 @@ case "${1:-run}" in
   develop) packages="$for_tests r-cran-knitr r-cran-lintr r-cran-pkgdown r-cran-pkgload
     r-cran-remotes r-cran-rmarkdown r-cran-roxygen2 devscripts git libjs-mathjax pandoc pngquant qpdf" ;;
   bench) packages="$for_tests git r-cran-deoptim r-cran-rstan libboost-dev" ;;
+  memcheck) packages="$for_running valgrind" ;;
   old-rust) packages=$for_old_rust ;;
   cross) packages="$for_old_rust gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
     gcc-mingw-w64-x86-64-posix wine wine64" ;;
-  *) echo "Usage: $0 run|test|develop|bench|old-rust|cross" >&2; exit 2 ;;
+  *) echo "Usage: $0 run|test|develop|bench|memcheck|old-rust|cross" >&2; exit 2 ;;
 esac
 
 if ! command -v apt-get >/dev/null 2>&1; then
