@@ -36,7 +36,6 @@ rs_completed <- function(settings, table, theta) .Call(wrap__rs_completed, setti
 rs_lifespans <- function(populations, ages, run) .Call(wrap__rs_lifespans, populations, ages, run)
 rs_gaps <- function(x, y, ages, measure, run) .Call(wrap__rs_gaps, x, y, ages, measure, run)
 rs_cross_validate <- function(settings, table, theta, run) .Call(wrap__rs_cross_validate, settings, table, theta, run)
-rs_pool_ticks <- function() .Call(wrap__rs_pool_ticks)
 rs_pool_rates <- function(counts, pools, standards, run) .Call(wrap__rs_pool_rates, counts, pools, standards, run)
 rs_pool_errors <- function(settings, rates, areas, run) .Call(wrap__rs_pool_errors, settings, rates, areas, run)
 rs_fit_series <- function(settings, tables, linking, run) .Call(wrap__rs_fit_series, settings, tables, linking, run)

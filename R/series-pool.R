@@ -128,7 +128,7 @@ fit_pooled <- function(input, settings, pool, standard = NULL, shared = FALSE, s
   membership <- list(pool = as.double(pools$group), standard = outside$rows)
   found <- run_threaded(
     rs_pool_rates, list(input$tables, membership, as.list(outside$tables)),
-    rs_pool_ticks() * length(pools$group), "Pooling"
+    length(pools$group), "Pooling"
   )
   areas <- areas_of_pools(found, pools$group)
   if (!any(vapply(areas, is.list, NA))) {

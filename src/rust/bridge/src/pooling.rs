@@ -38,12 +38,6 @@ fn pool_list(pooled: &Pooled) -> List {
     )
 }
 
-/// The count of progress that one area stands for.
-#[extendr]
-fn rs_pool_ticks() -> f64 {
-    Pool::TICKS as f64
-}
-
 /// `pools` has the `pool` of each table and, if there are `standards`, the `standard` of each pool.
 /// Both count from 1.
 #[extendr]
@@ -91,7 +85,6 @@ fn rs_pool_errors(settings: List, rates: List, areas: List, run: List) -> Robj {
 
 extendr_module! {
     mod pooling;
-    fn rs_pool_ticks;
     fn rs_pool_rates;
     fn rs_pool_errors;
 }

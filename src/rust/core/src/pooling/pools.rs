@@ -19,11 +19,6 @@ pub struct Pool<'a> {
     pub standard: Option<Table<'a>>,
 }
 
-impl Pool<'_> {
-    /// The count of progress that one area stands for.
-    pub const TICKS: usize = TICKS;
-}
-
 /// At the single ages from a pool's first to 110.
 pub struct Rates {
     pub mx: Vec<f64>,
@@ -52,6 +47,8 @@ pub struct Pooled {
 
 /// The result of each pool, or why it has none.
 pub fn pool_each(pools: &[Pool], workers: &Workers) -> Result<Vec<Result<Pooled>>> {
+    // Progress is reported in whole areas.
+    let workers = Workers { monitor: &|ticks| (workers.monitor)(ticks / TICKS), ..*workers };
     workers.run(|signals| Ok(pools.par_iter().map(|pool| fit_pool(pool, signals)).collect()))
 }
 
