@@ -84,20 +84,6 @@ impl Survival {
     }
 }
 
-/// The derivative of life expectancy at the first age in the log of each class's rate.
-pub fn sensitivities(life: &LifeTable) -> Vec<f64> {
-    let (lx, ex) = (life.lx(), life.ex());
-    let of_class = |i: usize| {
-        let width = life.limits[i + 1] - life.limits[i];
-        if width.is_infinite() {
-            return -lx[i] * ex[i];
-        }
-        let unlived = width - life.ax[i];
-        -lx[i] * (unlived + ex[i + 1]) * life.qx[i] / (1.0 + unlived * life.mx[i])
-    };
-    (0..ex.len()).map(of_class).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -113,7 +99,7 @@ mod tests {
         let life = ages.life_table(&rates).unwrap();
         let survival = Survival::near(&life);
         assert!((survival.expectancy(2, |i| rates[i]) - life.ex()[2]).abs() < 1e-12);
-        for (class, slope) in sensitivities(&life).into_iter().enumerate() {
+        for (class, slope) in life.ex_slopes().into_iter().enumerate() {
             let at = |step: f64| {
                 survival.expectancy(0, |i| rates[i] * if i == class { step.exp() } else { 1.0 })
             };

@@ -5,9 +5,9 @@ use super::history::History;
 use super::learning::carried_forward;
 use super::slopes::least_squares_slope;
 use super::smoothing::smooth_log_rates;
-use super::uncertainty::{inner, squared_length};
 use crate::error::Result;
-use statrs::distribution::{ContinuousCDF, Normal};
+use crate::inference::covariance::normal_quantile;
+use crate::numerics::dense::{add_multiple, inner, squared_length};
 
 /// Lee and Carter's log rates a(x) + b(x) k(t), with an index k that is a random walk with drift.
 pub struct Baseline {
@@ -55,7 +55,7 @@ impl Baseline {
         };
         let sd = (self.variance * ahead * (1.0 + ahead / self.span)).sqrt();
         let interval = |level: &f64| {
-            let reach = sd * Normal::standard().inverse_cdf(0.5 + 0.5 * level);
+            let reach = sd * normal_quantile(*level);
             let ends = if reach.is_nan() { [reach; 2] } else { [at(-reach), at(reach)] };
             [ends[0].min(ends[1]), ends[0].max(ends[1])]
         };
@@ -96,10 +96,7 @@ fn first_singular_vector(rows: &[Vec<f64>]) -> Vec<f64> {
     let mut vector = longest.cloned().unwrap_or_default();
     for _ in 0..5000 {
         let mut next = vec![0.0; vector.len()];
-        for row in rows {
-            let score = inner(row, &vector);
-            next.iter_mut().zip(row).for_each(|(sum, x)| *sum += score * x);
-        }
+        rows.iter().for_each(|row| add_multiple(&mut next, inner(row, &vector), row));
         let length = squared_length(&next).sqrt().max(f64::MIN_POSITIVE);
         next.iter_mut().for_each(|x| *x /= length);
         let change: f64 = next.iter().zip(&vector).map(|(a, b)| (a - b).abs()).sum();

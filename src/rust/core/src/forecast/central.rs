@@ -1,6 +1,5 @@
 //! From the populations' years to their projections.
 
-use super::ages::sensitivities;
 use super::coherence::{keep_apart, make_rising};
 use super::learning::{Learned, learn};
 use super::mixture::Term;
@@ -97,7 +96,7 @@ fn finish(
     }
 
     let (by_class, slopes) =
-        (sensitivities(&ages.life_table(&rates[0])?), model.rate_slopes(&thetas[0], ages));
+        (ages.life_table(&rates[0])?.ex_slopes(), model.rate_slopes(&thetas[0], ages));
     let gradient: Vec<f64> = (0..model.free.len())
         .map(|k| by_class.iter().zip(&slopes).map(|(effect, row)| effect * row[k]).sum())
         .collect();

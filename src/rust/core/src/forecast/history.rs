@@ -1,6 +1,6 @@
 //! A population's observed years, on the age classes of the last one.
 
-use super::ages::{Ages, sensitivities};
+use super::ages::Ages;
 use crate::error::{Error, Result};
 use crate::models::observations::RADIX;
 use crate::numerics::order::median;
@@ -49,7 +49,7 @@ impl History {
     /// The variance of a typical year's life expectancy, if its deaths are Poisson.
     pub fn sampling_variance(&self) -> f64 {
         let of_year = |year: &Observed| {
-            let effects = sensitivities(&self.ages.life_table(&year.rates).ok()?);
+            let effects = self.ages.life_table(&year.rates).ok()?.ex_slopes();
             let with_deaths = (0..effects.len()).filter(|&i| year.deaths(i) > 0.0);
             Some(with_deaths.map(|i| effects[i].powi(2) / year.deaths(i).max(1.0)).sum::<f64>())
         };

@@ -3,10 +3,11 @@
 //! Life expectancy is near to linear in the log rates. Its quantile is taken as its exact value at
 //! the likeliest departure that brings the linear part to that quantile.
 
-use super::ages::{Survival, sensitivities};
+use super::ages::Survival;
 use super::projection::Projection;
-use super::uncertainty::{inner, loadings, reach, squared_length};
+use super::uncertainty::{loadings, reach};
 use crate::error::Result;
+use crate::numerics::dense::{inner, squared_length};
 use crate::table::life_table::LifeTable;
 
 /// The signed standard deviations of the lower and the upper end of each level.
@@ -91,7 +92,7 @@ impl Projection {
         ends: &[f64],
         count: usize,
     ) -> Bounded {
-        let (survival, effects, n) = (Survival::near(&life), sensitivities(&life), responses.len());
+        let (survival, effects, n) = (Survival::near(&life), life.ex_slopes(), responses.len());
         // The covariance of each log rate with the years lived from class `from` on, and the
         // variance of those years. Both grow as `from` moves down.
         let (mut with_rates, mut variance) = (vec![0.0; n], 0.0);

@@ -7,6 +7,7 @@ use crate::fit::{LAST_AGE, Problem, Settings};
 use crate::models::observations::Observations;
 use crate::models::parameters::{Link, Space, Vector};
 use crate::models::{Model, Prediction};
+use crate::numerics::dense::jacobian;
 use crate::table::Table;
 use std::sync::Arc;
 
@@ -104,20 +105,13 @@ impl HeldMixture {
 
     /// For each of the `values` at `theta`, its derivatives in the free parameters.
     fn slopes(&self, theta: &Vector, mut values: impl FnMut(&Vector) -> Vec<f64>) -> Vec<Vec<f64>> {
-        let centre = values(theta);
-        let mut slopes = vec![vec![0.0; self.free.len()]; centre.len()];
-        for (k, &parameter) in self.free.iter().enumerate() {
-            // Towards the inside, as a bound may be the end of the domain.
-            let size = STEP * self.space.strides[parameter];
-            let step =
-                if theta[parameter] + size > self.space.upper[parameter] { -size } else { size };
-            let mut moved = *theta;
-            moved[parameter] += step;
-            for ((row, after), before) in slopes.iter_mut().zip(values(&moved)).zip(&centre) {
-                row[k] = finite_or_zero((after - before) / step);
-            }
-        }
-        slopes
+        // Towards the inside, as a bound may be the end of the domain.
+        let steps = self.free.iter().map(|&i| {
+            let size = STEP * self.space.strides[i];
+            (i, [0.0, if theta[i] + size > self.space.upper[i] { -size } else { size }])
+        });
+        let slopes = jacobian(theta, &values(theta), steps, values).mapv_into(finite_or_zero);
+        slopes.outer_iter().map(|row| row.to_vec()).collect()
     }
 
     pub fn rate_slopes(&self, theta: &Vector, ages: &Ages) -> Vec<Vec<f64>> {

@@ -3,9 +3,10 @@
 use super::ages::Survival;
 use super::mixture::Term;
 use super::projection::Projection;
-use super::uncertainty::{draw_scale, inner};
+use super::uncertainty::draw_scale;
 use crate::error::Result;
 use crate::models::parameters::Link;
+use crate::numerics::dense::inner;
 use crate::numerics::vector::{Kernel, Lanes, dispatch, exp_of_negative};
 use crate::numerics::workers::{Workers, stream};
 use rand::RngExt;

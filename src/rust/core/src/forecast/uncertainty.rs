@@ -6,6 +6,7 @@
 use super::mixture::HeldMixture;
 use super::variances::{Variances, Volatility};
 use crate::models::parameters::Vector;
+use crate::numerics::dense::{cholesky, inner, squared_length};
 use crate::numerics::order::median;
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
@@ -75,14 +76,6 @@ pub fn loadings(slopes: &[f64], factor: &[Vec<f64>]) -> Vec<f64> {
     (0..slopes.len()).map(|j| (j..slopes.len()).map(|i| slopes[i] * factor[i][j]).sum()).collect()
 }
 
-pub fn inner(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-pub fn squared_length(values: &[f64]) -> f64 {
-    inner(values, values)
-}
-
 /// A factor of half the covariance of the changes from one table to the next.
 fn yearly_changes(model: &HeldMixture, times: &[f64], thetas: &[Vector]) -> Vec<Vec<f64>> {
     let about_trend = |&i: &usize| {
@@ -94,7 +87,7 @@ fn yearly_changes(model: &HeldMixture, times: &[f64], thetas: &[Vector]) -> Vec<
         rest.into_iter().map(|x| x.clamp(-most, most)).collect::<Vec<f64>>()
     };
     let changes: Vec<Vec<f64>> = model.free.iter().map(about_trend).collect();
-    cholesky(changes.len(), |a, b| 0.5 * inner(&changes[a], &changes[b]) / changes[a].len() as f64)
+    factor(changes.len(), |a, b| 0.5 * inner(&changes[a], &changes[b]) / changes[a].len() as f64)
 }
 
 /// Half of the variance of the weights and of the adult mean is common to them: progress.
@@ -105,22 +98,14 @@ fn lasting_changes(model: &HeldMixture) -> Vec<Vec<f64>> {
         _ => (OTHER_CHANGE * model.space.strides[i], 0.0),
     };
     let parts: Vec<(f64, f64)> = model.free.iter().map(size_and_tie).collect();
-    cholesky(parts.len(), |a, b| {
+    factor(parts.len(), |a, b| {
         parts[a].0 * parts[b].0 * if a == b { 1.0 } else { parts[a].1.min(parts[b].1) }
     })
 }
 
-/// Of a matrix that may be singular: a direction without variance gets a column of zeros.
-fn cholesky(size: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
-    let mut factor = vec![vec![0.0; size]; size];
-    for j in 0..size {
-        let pivot = entry(j, j) - squared_length(&factor[j][..j]);
-        if pivot > 1e-10 * entry(j, j) {
-            for i in j..size {
-                factor[i][j] =
-                    (entry(i, j) - inner(&factor[i][..j], &factor[j][..j])) / pivot.sqrt();
-            }
-        }
-    }
-    factor
+/// The lower Cholesky factor, of a covariance that may be singular.
+fn factor(size: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
+    let upper =
+        cholesky((0..size * size).map(|k| entry(k / size, k % size)).collect(), size, 1e-10);
+    (0..size).map(|i| (0..size).map(|j| upper[j * size + i]).collect()).collect()
 }

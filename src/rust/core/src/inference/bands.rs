@@ -38,7 +38,7 @@ impl<'a> Band<'a> {
             values.into_iter().map(|value| query.column.straightened(value)).collect::<Vec<_>>()
         };
         let values = straight(at);
-        let slopes = slopes(space, at, covariance, values.len(), straight);
+        let slopes = slopes(space, at, covariance, &values, straight);
         let variances = (slopes.dot(covariance) * &slopes).sum_axis(Axis(1));
         for ((ends, value), variance) in self.ends.iter_mut().zip(values).zip(variances) {
             // A value at the end of its range, as the probability of an open class, has no slope.

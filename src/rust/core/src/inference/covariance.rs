@@ -4,7 +4,8 @@ use crate::estimation::likelihood::Curvature;
 use crate::estimation::optimiser::linear::{Factor, Mask};
 use crate::fit::Problem;
 use crate::models::parameters::{MOST, Space, Vector};
-use ndarray::{Array1, Array2, arr1, arr2};
+use crate::numerics::dense::jacobian;
+use ndarray::{Array2, arr1, arr2};
 use statrs::distribution::{ContinuousCDF, Normal};
 
 /// How many standard errors an interval at `level` has on either side.
@@ -51,29 +52,20 @@ pub fn working_covariance(problem: &mut Problem, at: &Vector) -> Option<Array2<f
     })
 }
 
-/// The derivatives of `count` `values` at `at`: a row for each, and a column for each parameter.
-/// The steps follow `covariance`, so they suit any unit.
+/// The [`jacobian`] in all parameters. The steps follow `covariance`, so they suit any unit.
 pub fn slopes(
     space: &Space,
     at: &Vector,
     covariance: &Array2<f64>,
-    count: usize,
+    centre: &[f64],
     values: impl Fn(&Vector) -> Vec<f64>,
 ) -> Array2<f64> {
-    let mut slopes = Array2::zeros((count, MOST));
-    for i in 0..space.size {
+    let steps = (0..MOST).map(|i| {
         let room = (at[i] - space.lower[i]).min(space.upper[i] - at[i]);
-        let step = (1e-4 * covariance[(i, i)].sqrt()).min(room);
-        if step > 0.0 {
-            let [below, above] = [-step, step].map(|by| {
-                let mut moved = *at;
-                moved[i] += by;
-                Array1::from(values(&moved))
-            });
-            slopes.column_mut(i).assign(&((above - below) / (2.0 * step)));
-        }
-    }
-    slopes
+        let step = (1e-4 * covariance[(i, i)].sqrt()).min(room).max(0.0);
+        (i, [-step, step])
+    });
+    jacobian(at, centre, steps, values)
 }
 
 /// `None` if the information has no inverse.
@@ -82,7 +74,8 @@ pub fn covariance(problem: &mut Problem, theta: &Vector, level: f64) -> Option<C
     let (working, inside, size) =
         (working_covariance(problem, &at)?, inside(&space, &at), space.size);
     let e0 = |at: &Vector| problem.model.lifetime(&space.to_natural(at)).mean_age_at_death();
-    let e0_slopes = slopes(&space, &at, &working, 1, |at| vec![e0(at)]);
+    let centre = e0(&at);
+    let e0_slopes = slopes(&space, &at, &working, &[centre], |at| vec![e0(at)]);
     let mut slopes = Array2::zeros((size + 1, MOST));
     (0..size).for_each(|i| slopes[(i, i)] = space.links[i].slope_and_bend(theta[i]).0);
     slopes.row_mut(size).assign(&e0_slopes.row(0));
@@ -103,6 +96,6 @@ pub fn covariance(problem: &mut Problem, theta: &Vector, level: f64) -> Option<C
             matrix.column_mut(i).fill(f64::NAN);
         }
     }
-    intervals.push([-1.0, 1.0].map(|sign| e0(&at) + sign * quantile * matrix[(size, size)].sqrt()));
+    intervals.push([-1.0, 1.0].map(|sign| centre + sign * quantile * matrix[(size, size)].sqrt()));
     Some(Covariance { matrix, intervals, near_bound })
 }

@@ -1,6 +1,7 @@
 //! Arithmetic, special functions, random numbers and threads.
 
 pub mod blocks;
+pub mod dense;
 pub mod multinomial;
 pub mod order;
 pub mod special;

@@ -8,6 +8,7 @@ use crate::estimation::likelihood::Likelihood;
 use crate::fit::{Problem, Settings};
 use crate::models::Model;
 use crate::models::parameters::{Space, Vector};
+use crate::numerics::dense::jacobian;
 use crate::numerics::workers::Workers;
 use crate::table::Table;
 
@@ -82,21 +83,9 @@ fn parameter_slopes(likelihood: &Likelihood, free: &[usize], mx: &[f64]) -> Resu
 
 /// A row for each component, by differences.
 fn share_slopes(model: &dyn Model, space: &Space, theta: &Vector, free: &[usize]) -> Matrix {
-    let shares = |theta: &Vector| -> Column {
-        model
-            .mixture(theta)
-            .iter()
-            .flat_map(|mixture| &mixture.parts)
-            .map(|part| part.weight)
-            .collect()
+    let shares = |theta: &Vector| -> Vec<f64> {
+        model.mixture(theta).iter().flat_map(|all| &all.parts).map(|part| part.weight).collect()
     };
-    let at_optimum = shares(theta);
-    let mut slopes = Matrix::zeros((at_optimum.len(), free.len()));
-    for (k, &i) in free.iter().enumerate() {
-        let step = 1e-6 * space.strides[i] * space.links[i].slope_and_bend(theta[i]).0;
-        let mut moved = *theta;
-        moved[i] += step;
-        slopes.column_mut(k).assign(&((shares(&moved) - &at_optimum) / step));
-    }
-    slopes
+    let step = |i: usize| 1e-6 * space.strides[i] * space.links[i].slope_and_bend(theta[i]).0;
+    jacobian(theta, &shares(theta), free.iter().map(|&i| (i, [0.0, step(i)])), shares)
 }

@@ -1,35 +1,31 @@
 //! Small positive definite matrices.
 
 use crate::error::{Error, Result};
+use crate::numerics::dense::{add_multiple, cholesky, inner};
 use ndarray::{Array1, Array2, Axis};
 
 pub type Matrix = Array2<f64>;
 pub type Column = Array1<f64>;
 
-/// By Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix.
+/// From the Cholesky factor, by Takahashi's recurrence: each row follows from those after it.
 pub fn inverse(matrix: &Matrix) -> Result<Matrix> {
     let size = matrix.nrows();
-    let mut cells: Vec<f64> = matrix.iter().copied().collect();
-    let mut pivot_row = vec![0.0; size];
-    for k in 0..size {
-        let pivot = cells[k * size + k];
-        if !(pivot > 0.0 && pivot.is_finite()) {
+    let (factor, mut cells) =
+        (cholesky(matrix.iter().copied().collect(), size, 0.0), vec![0.0; size * size]);
+    for (j, own) in factor.chunks_exact(size.max(1)).enumerate().rev() {
+        if !(own[j] > 0.0 && own[j].is_finite()) {
             return Err(Error::Other(
                 "The pool's rates could not be estimated. Check its deaths and exposures.".into(),
             ));
         }
-        cells[k * size + k] = 1.0;
-        for (scaled, cell) in pivot_row.iter_mut().zip(&cells[k * size..]) {
-            *scaled = cell / pivot;
+        let ((row, later), scale) = (cells[j * size..].split_at_mut(size), own[j].recip());
+        for (other, entry) in later.chunks_exact(size).zip(&own[j + 1..]) {
+            add_multiple(&mut row[j + 1..], -scale * entry, &other[j + 1..]);
         }
-        for row in cells.chunks_exact_mut(size) {
-            let multiple = std::mem::take(&mut row[k]);
-            row.iter_mut().zip(&pivot_row).for_each(|(cell, scaled)| *cell -= multiple * scaled);
-        }
-        cells[k * size..][..size].copy_from_slice(&pivot_row);
+        row[j] = scale * (scale - inner(&own[j + 1..], &row[j + 1..]));
+        later.chunks_exact_mut(size).zip(&row[j + 1..]).for_each(|(other, cell)| other[j] = *cell);
     }
-    let both_ways = |(i, j)| 0.5 * (cells[i * size + j] + cells[j * size + i]);
-    Ok(Matrix::from_shape_fn((size, size), both_ways))
+    Ok(Matrix::from_shape_vec((size, size), cells).expect("the matrix is square"))
 }
 
 /// The X for which X A X = C. It is the geometric mean of C and the inverse of A, on which their

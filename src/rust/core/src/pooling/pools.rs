@@ -3,7 +3,7 @@
 use super::counts::{Cell, cells, standard_cells, totals};
 use super::hierarchy::{Hierarchy, Normal, TICKS};
 use super::matrix::{Column, Matrix};
-use super::schedule::{AGES, class_rate, expectancy_slopes, scaled};
+use super::schedule::{AGES, class_rate, life_table, scaled};
 use super::spline;
 use super::standard::{check_units, graduate, rough_schedule};
 use crate::error::{Error, Result};
@@ -68,24 +68,17 @@ fn fit_pool(pool: &Pool, signals: &Signals) -> Result<Pooled> {
     let hierarchy = Hierarchy::fit(&standard, pool.standard.is_some(), &usable, signals)?;
 
     let mut posteriors = hierarchy.posteriors()?.into_iter();
-    let fitted: Vec<_> = counts
-        .iter()
-        .map(|cells| {
-            cells
-                .as_ref()
-                .map_err(Error::clone)
-                .and_then(|cells| Ok((cells, posteriors.next().ok_or(Error::Empty)?)))
-        })
-        .collect();
+    let fitted: Vec<_> =
+        counts.iter().map(|own| own.as_ref().map(|own| (own, posteriors.next()))).collect();
     let areas = fitted.into_par_iter().zip(&pool.areas).map(|(fitted, table)| {
-        let (cells, posterior) = fitted?;
+        let (cells, posterior) = fitted.map_err(Error::clone)?;
         signals.check()?;
-        area(table, cells, &posterior, &standard, first_age)
+        area(table, cells, &posterior.ok_or(Error::Empty)?, &standard, first_age)
     });
     let centre = scaled(&standard, &spline::at_ages(hierarchy.centre()));
     Ok(Pooled {
         first_age,
-        spread: expectancy_sd(&centre, first_age, hierarchy.between()),
+        spread: expectancy_sds(&centre, first_age, hierarchy.between())[0],
         centre: with_expectancies(&pool.areas[0], &centre, first_age)?,
         areas: areas.collect(),
     })
@@ -121,9 +114,7 @@ fn area(
     let expected =
         |cell: &Cell| cell.exposure * class_rate(&rates, cell.ages.clone(), &mut [0.0; AGES]);
     Ok(Area {
-        ex_se: (first_age..AGES)
-            .map(|age| expectancy_sd(&rates, age, &posterior.covariance))
-            .collect(),
+        ex_se: expectancy_sds(&rates, first_age, &posterior.covariance),
         limits: table.limits(true)?,
         expected_deaths: cells.iter().map(expected).collect(),
         covariance: posterior.covariance.iter().copied().collect(),
@@ -131,10 +122,17 @@ fn area(
     })
 }
 
-fn expectancy_sd(rates: &[f64], age: usize, covariance: &Matrix) -> f64 {
-    let slopes: Column =
-        spline::to_knots(&expectancy_slopes(rates, age), age..AGES).into_iter().collect();
-    covariance.dot(&slopes).dot(&slopes).sqrt()
+/// The standard deviation of life expectancy at each age from `first_age` on.
+fn expectancy_sds(rates: &[f64], first_age: usize, covariance: &Matrix) -> Vec<f64> {
+    let life = life_table(rates);
+    let (own, mut slopes, mut sds) =
+        (life.own_ex_slopes(), Column::zeros(spline::SIZE), Vec::new());
+    for age in (first_age..AGES).rev() {
+        slopes *= 1.0 - life.qx[age];
+        slopes += &ndarray::aview1(&spline::to_knots(&own, age..age + 1));
+        sds.push(covariance.dot(&slopes).dot(&slopes).sqrt());
+    }
+    sds.into_iter().rev().collect()
 }
 
 /// By the rules that `like` sets for its life table.

@@ -4,6 +4,7 @@
 //! which changes none of these slopes by enough to matter.
 
 use super::matrix::Column;
+use crate::table::life_table::LifeTable;
 use std::ops::Range;
 
 /// Ages 0 to 109, and the open class 110+.
@@ -55,11 +56,14 @@ fn weighted_years(
     })
 }
 
-/// The derivative of the life expectancy at `age` by each log rate.
-pub fn expectancy_slopes(rates: &[f64], age: usize) -> [f64; AGES] {
-    let mut slopes = [0.0; AGES];
-    weighted_years(rates, age..AGES, |_| 1.0, &mut slopes);
-    slopes
+pub fn life_table(rates: &[f64]) -> LifeTable {
+    let row = |(age, &rate): (usize, &f64)| match Year::new(age, rate) {
+        Year { lived, survival: 0.0, .. } => (1.0, lived),
+        Year { lived, .. } => (rate * lived, 0.5),
+    };
+    let (qx, ax) = rates.iter().enumerate().map(row).unzip();
+    let limits = (0..AGES).map(|age| age as f64).chain([f64::INFINITY]).collect();
+    LifeTable { limits, mx: rates.to_vec(), qx, ax, ..LifeTable::default() }
 }
 
 /// The life table's death rate in a class. `slopes` gets, at the class's ages, the derivative of
@@ -153,8 +157,8 @@ mod tests {
 
     #[test]
     fn slopes_of_the_life_table_match_differences() {
-        let years = |rates: &[f64]| columns(rates, 30).iter().map(|row| row.1).sum();
-        assert_slopes(&expectancy_slopes(&gompertz(), 30), years);
+        let years = |rates: &[f64]| columns(rates, 0).iter().map(|row| row.1).sum();
+        assert_slopes(&life_table(&gompertz()).ex_slopes(), years);
         let worth: Vec<f64> = (30..AGES).map(|age| (age as f64).sin()).collect();
         let deaths = |rates: &[f64]| {
             columns(rates, 30).iter().zip(&worth).map(|(row, worth)| row.0 * worth).sum()

@@ -150,13 +150,10 @@ impl<const N: usize> Kernel for Elimination<'_, N> {
     }
 }
 
-pub fn inner(a: &Vector, b: &Vector) -> f64 {
-    (0..MOST).map(|i| a[i] * b[i]).sum()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numerics::dense::inner;
 
     #[test]
     fn both_solvers_satisfy_the_picked_equations() {

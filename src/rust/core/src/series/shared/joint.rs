@@ -5,13 +5,14 @@
 
 use crate::error::Result;
 use crate::estimation::likelihood::{Curvature, Expansion, Likelihood, Prior};
-use crate::estimation::optimiser::linear::{Factor, inner};
+use crate::estimation::optimiser::linear::Factor;
 use crate::estimation::optimiser::step::{bounded_step, movable};
 use crate::estimation::optimiser::{Climb, Ending, Goal, climb};
 use crate::fit::Problem;
 use crate::models::Model;
 use crate::models::observations::Observations;
 use crate::models::parameters::{Space, Vector};
+use crate::numerics::dense::inner;
 use crate::numerics::workers::Signals;
 use rayon::prelude::*;
 

@@ -6,9 +6,10 @@
 use super::years::Years;
 use crate::error::Result;
 use crate::estimation::likelihood::Curvature;
-use crate::estimation::optimiser::linear::{Factor, inner};
+use crate::estimation::optimiser::linear::Factor;
 use crate::estimation::optimiser::step::movable;
 use crate::models::parameters::{Matrix, Vector};
+use crate::numerics::dense::inner;
 use crate::numerics::workers::Signals;
 use std::array::from_fn;
 
