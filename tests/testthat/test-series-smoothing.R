@@ -36,3 +36,12 @@ test_that("weights that cannot be had are refused", {
     "leave out `smooth_weights`"
   )
 })
+
+test_that("years that share a flat ridge of the likelihood are smoothed to convergence", {
+  counties <- utils::read.csv(data_file("areas", "SWE_counties_2006-2015.csv"))
+  counts <- counties[counties$region == "Skane" & counties$year >= 2008, -1L]
+  for (model in list(list(model = "four_part"), list(law = "siler"))) {
+    series <- do.call(fit_series, c(list(counts, by = "sex", smooth = TRUE), model))
+    expect_identical(as.data.frame(series)$status, rep("ok", 16L))
+  }
+})

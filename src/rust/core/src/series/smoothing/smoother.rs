@@ -16,6 +16,7 @@ const SAME_CANDIDATE: f64 = 0.3;
 const SETTLED: f64 = 1e-4;
 const MOST_CANDIDATES: usize = 6;
 const MOST_SWEEPS: usize = 2000;
+const MOST_LEAPS: usize = 3;
 
 pub struct Smoother<'a> {
     years: Years<'a>,
@@ -132,11 +133,11 @@ impl<'a> Smoother<'a> {
         path
     }
 
-    /// Few deaths make the ties stiff. A strength that is yet to be chosen is chosen here.
-    fn move_together(&mut self, path: &mut [Climb]) -> Result<()> {
+    /// Few deaths make the ties stiff. The strength is chosen here, if `choosing`.
+    fn move_together(&mut self, path: &mut [Climb], choosing: bool) -> Result<()> {
         let mut points = path.iter().map(|top| top.at).collect();
         leap(&mut self.years, &mut points, self.signals)?;
-        if self.ties.strength.is_none() {
+        if choosing {
             choose_strength(&mut self.years, &mut points, self.signals)?;
         }
         path.iter_mut().zip(points).for_each(|(top, at)| top.at = at);
@@ -147,8 +148,26 @@ impl<'a> Smoother<'a> {
     /// strides.
     pub fn settle(&mut self, path: &mut [Climb], tolerance: f64) -> Result<()> {
         if self.ties.by_deaths {
-            self.move_together(path)?;
+            self.move_together(path, self.ties.strength.is_none())?;
         }
+        let mut restless = self.sweep(path, tolerance)?;
+        // Single years only creep along a ridge that all of them share.
+        for _ in 0..MOST_LEAPS {
+            if restless.contains(&true) {
+                self.move_together(path, false)?;
+                restless = self.sweep(path, tolerance)?;
+            }
+        }
+        for (top, restless) in
+            path.iter_mut().zip(restless).filter(|(top, _)| top.ending != Ending::Failed)
+        {
+            top.ending = if restless { Ending::OutOfSteps } else { Ending::Converged };
+        }
+        Ok(())
+    }
+
+    /// Climbs one year after another, back and forth. Returns which of them are still moving.
+    fn sweep(&mut self, path: &mut [Climb], tolerance: f64) -> Result<Vec<bool>> {
         let n = path.len();
         let mut restless = vec![true; n];
         for sweep in 0..MOST_SWEEPS {
@@ -176,12 +195,7 @@ impl<'a> Smoother<'a> {
                 break;
             }
         }
-        for (top, restless) in
-            path.iter_mut().zip(restless).filter(|(top, _)| top.ending != Ending::Failed)
-        {
-            top.ending = if restless { Ending::OutOfSteps } else { Ending::Converged };
-        }
-        Ok(())
+        Ok(restless)
     }
 
     /// The smoothed fit of each year, from the optima of each on its own.
