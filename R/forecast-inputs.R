@@ -1,5 +1,31 @@
 # What Rust forecasts from, with the shape that it holds, and what it hands back.
 
+#' A series whose tables are completed by their fits, if a reference has steered those
+#' @param series A `mortmix_series`.
+#' @noRd
+with_completed_tables <- function(series) {
+  tables <- series$tables
+  if (has_reference(series) && any(tables$age[tables$ends] < 110)) {
+    fitted <- which(series$status == "ok")
+    results <- series_results(series, fitted)
+    terms <- model_parameters(series$settings)$name
+    lives <- Map(function(row, result) {
+      settings <- take_settings(series$settings, row)
+      core(rs_completed(settings, take_tables(tables, row), result$optima[terms, 1L]))
+    }, fitted, results)
+    ages <- lapply(lives, function(life) utils::head(life$limits, -1L))
+    column <- function(name) unlist(lapply(lives, `[[`, name))
+    by_table <- function(values, other) replace(rep(other, length(tables$ends)), fitted, values)
+    series$tables[c("width", table_columns)] <- NULL
+    series$tables[c("source", "open", "age", "mx", "ax", "ends")] <- list(
+      "mx", TRUE, unlist(ages), column("mx"), column("ax"), cumsum(by_table(lengths(ages), 0))
+    )
+    series$settings$n_deaths <- by_table(vapply(results, `[[`, 1, "n_deaths"), NA_real_)
+  }
+  series$settings[startsWith(names(series$settings), "reference")] <- NULL
+  series
+}
+
 holds_shape <- function(series, rows) {
   at <- match(forecast_shape(), model_parameters(series$settings)$name)
   is_held <- function(result) all(result$lower[at] == result$upper[at])
@@ -12,8 +38,11 @@ holds_shape <- function(series, rows) {
 #' @return For each of them, what Rust returned for its last table.
 #' @noRd
 estimate_shape <- function(series, rows) {
-  # A reference may come from other years than these.
-  series$settings[startsWith(names(series$settings), "reference")] <- NULL
+  # Populations that start at different ages have no effect on each other.
+  first_age <- series$tables$age[c(0, series$tables$ends)[last_of(rows)] + 1]
+  if (any(first_age != first_age[1L])) {
+    return(unsplit(lapply(split(rows, first_age), estimate_shape, series = series), first_age))
+  }
   within <- setdiff(series[["shared"]]$by, series$time)
   terms <- union(forecast_shape(), series[["shared"]]$terms)
   refitted <- refit_series(series, unlist(rows), terms, if (length(within)) within)
@@ -58,14 +87,14 @@ room_to_move <- function(shape, settings) {
 
 #' One population as Rust's forecast takes it: the tables to learn from, and then any later ones
 #' @param input An element of `forecast_inputs()`.
-#' @param horizon Number of years.
+#' @param horizon Number of years after the last table's date.
 #' @noRd
 learning_job <- function(input, horizon) {
   later <- seq_along(input$tables$ends)[-seq_len(max(input$learnt))]
   tables <- c(input$learnt, later)
   list(
     settings = take_settings(input$settings, tables), tables = take_tables(input$tables, tables),
-    learning = as.double(length(input$learnt)), horizon = as.double(horizon),
+    learning = as.double(length(input$learnt)), horizon = as.double(ceiling(horizon)),
     family = input$family, label = input$label
   )
 }
@@ -83,7 +112,7 @@ new_projection <- function(input, result) {
     family = input$family, settings = input$settings[names(input$settings) != "n_deaths"],
     tables = list(
       source = "mx", age = rep(result$age, length(ahead)), mx = result$mx, open = TRUE,
-      ends = as.double(classes * ahead), time = max(learnt_years(input)) + ahead,
+      ends = as.double(classes * ahead), time = floor(max(learnt_years(input))) + ahead,
       sex = utils::tail(table_sex(input$tables), 1L), a0 = input$tables$a0
     )
   ))

@@ -34,7 +34,7 @@ forecastable <- function(series, name) {
       " has several. Add up the deaths and exposures of each year."
     )
   }
-  series
+  with_completed_tables(series)
 }
 
 forecast_shape <- function() c(premature_shape, "gamma_M")

@@ -1,9 +1,11 @@
 //! A population's age classes, and life expectancy as a function of their rates.
 
 use crate::error::Result;
+use crate::numerics::special::search::root;
 use crate::numerics::vector::Lanes;
 use crate::table::life_table::LifeTable;
 use crate::table::{InfantRule, Sex, Source, Table};
+use std::ops::Range;
 
 /// The last class is open.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,9 +34,36 @@ impl Ages {
         self.limits[class] + 0.5 * if width.is_finite() { width } else { 1.0 }
     }
 
-    /// The class that holds `age`, unless the table starts later.
-    pub fn class_of(&self, age: f64) -> Option<usize> {
-        self.limits.partition_point(|&limit| limit <= age).checked_sub(1)
+    /// Between each two neighbouring limits that `other` has too: these classes, and the other's.
+    pub fn common_spans(&self, other: &Ages) -> Vec<[Range<usize>; 2]> {
+        let in_both = |(i, limit): (usize, &f64)| {
+            other.limits.binary_search_by(|own| own.total_cmp(limit)).ok().map(|j| (i, j))
+        };
+        let shared: Vec<_> = self.limits.iter().enumerate().filter_map(in_both).collect();
+        shared.windows(2).map(|ends| [ends[0].0..ends[1].0, ends[0].1..ends[1].1]).collect()
+    }
+
+    /// The log rate of the classes from `first` on as one, in their stationary population.
+    pub fn joined(&self, first: usize, log_rates: &[f64]) -> f64 {
+        if let [only] = log_rates {
+            return *only;
+        }
+        let (mut alive, mut deaths, mut lived) = (1.0, 0.0, 0.0);
+        for (class, rate) in (first..).zip(log_rates.iter().map(|log_rate| log_rate.exp())) {
+            let dying = -alive * (-rate * self.width(class)).exp_m1();
+            (alive, deaths, lived) = (alive - dying, deaths + dying, lived + dying / rate);
+        }
+        (deaths / lived).ln()
+    }
+
+    /// Moves all `log_rates` by the one amount that makes [`Self::joined`] equal to `target`.
+    pub fn shift_to(&self, first: usize, log_rates: &mut [f64], target: f64) {
+        let shifted = |by: f64| log_rates.iter().map(|log_rate| log_rate + by).collect::<Vec<_>>();
+        let shift = match log_rates.len() {
+            1 => target - log_rates[0],
+            _ => root(|by| self.joined(first, &shifted(by)) - target, -30.0, 30.0, 1e-12),
+        };
+        log_rates.iter_mut().for_each(|log_rate| *log_rate += shift);
     }
 
     pub fn table<'a>(&'a self, rates: &'a [f64]) -> Table<'a> {

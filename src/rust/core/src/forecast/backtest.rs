@@ -4,7 +4,9 @@ use super::baselines::{Baseline, common_trend, lee_carter_and_miller};
 use super::central::{Population, forecast};
 use super::history::{History, Observed};
 use super::intervals::ends_of;
+use super::projection::Projection;
 use crate::error::Result;
+use crate::numerics::dense::{add_multiple, mean};
 use crate::numerics::workers::Workers;
 use crate::series::Member;
 
@@ -22,32 +24,34 @@ pub struct Case {
     pub log_rate_error: f64,
 }
 
-/// `targets` has each population's later years, which no method sees.
+/// `targets` has each population's later years, which no method sees. They set its horizon.
 pub fn backtest(
     populations: &[Population],
     targets: &[&[Member]],
     levels: &[f64],
     workers: &Workers,
 ) -> Result<Vec<Case>> {
-    let (forecasts, ends) = (forecast(populations, workers)?, ends_of(levels));
-    let histories: Vec<History> =
-        populations.iter().map(|one| History::new(one.members)).collect::<Result<_>>()?;
+    let histories: Vec<History> = populations
+        .iter()
+        .map(|one| one.named(History::new(one.members)))
+        .collect::<Result<_>>()?;
+    let far_enough = |i: usize| {
+        let ahead = targets[i].last().map_or(1.0, |last| last.time - histories[i].origin());
+        Population { horizon: ahead.ceil() as usize, ..populations[i] }
+    };
+    let populations: Vec<Population> = (0..populations.len()).map(far_enough).collect();
+    let (forecasts, ends) = (forecast(&populations, workers)?, ends_of(levels));
     let common = common_trend(&histories)?;
     let cases_of = |population: usize| -> Result<Vec<Case>> {
         let (history, projection) = (&histories[population], &forecasts[population].projection);
         let ([carter, miller], mut cases) = (lee_carter_and_miller(history)?, Vec::new());
         for target in targets[population] {
-            let (observed, ahead) =
-                (Observed::new(target, &history.ages)?, target.time - projection.origin);
+            let (observed, ahead) = (history.observe(target)?, target.time - history.last().time);
             let of = |baseline: &Baseline| {
                 (baseline.expectancy(ahead, levels), baseline.log_rates(ahead))
             };
-            let own = (
-                projection.estimates(ahead as usize, &ends)?.swap_remove(0),
-                projection.rates[ahead as usize - 1].iter().map(|rate| rate.ln()).collect(),
-            );
             let methods = [
-                ("mixture", own),
+                ("mixture", at_date(projection, target.time, &ends)?),
                 ("lee_carter", of(&carter)),
                 ("lee_miller", of(&miller)),
                 ("common_trend", of(&common[population])),
@@ -56,7 +60,7 @@ pub fn backtest(
                 population,
                 time: target.time,
                 method,
-                observed: observed.expectancy,
+                observed: observed.own_expectancy.unwrap_or(observed.expectancy),
                 expectancy,
                 log_rate_error: mean_error(&history.ages.limits, &observed, &log_rates),
             }));
@@ -70,9 +74,23 @@ pub fn backtest(
     Ok(cases.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
+/// Life expectancy with its `ends`, and the log rates, interpolated between the forecast's years.
+fn at_date(projection: &Projection, time: f64, ends: &[f64]) -> Result<(Vec<f64>, Vec<f64>)> {
+    let ahead = (time - projection.origin).max(1.0);
+    let (mut expectancy, mut log_rates) =
+        (vec![0.0; 1 + ends.len()], vec![0.0; projection.ages.classes()]);
+    for year in ahead as usize..=ahead.ceil() as usize {
+        let weight = 1.0 - (ahead - year as f64).abs();
+        let logs: Vec<f64> = projection.rates[year - 1].iter().map(|rate| rate.ln()).collect();
+        add_multiple(&mut expectancy, weight, &projection.expectancy(year, ends)?);
+        add_multiple(&mut log_rates, weight, &logs);
+    }
+    Ok((expectancy, log_rates))
+}
+
 fn mean_error(limits: &[f64], observed: &Observed, log_rates: &[f64]) -> f64 {
     let truth = observed.log_rates();
     let compared =
         (0..truth.len()).filter(|&i| limits[i] < OLDEST_COMPARED && observed.exposure[i] > 0.0);
-    compared.clone().map(|i| (log_rates[i] - truth[i]).abs()).sum::<f64>() / compared.count() as f64
+    mean(compared.map(|i| (log_rates[i] - truth[i]).abs()))
 }

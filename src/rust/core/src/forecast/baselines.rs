@@ -7,7 +7,7 @@ use super::slopes::least_squares_slope;
 use super::smoothing::smooth_log_rates;
 use crate::error::Result;
 use crate::inference::covariance::normal_quantile;
-use crate::numerics::dense::{add_multiple, inner, squared_length};
+use crate::numerics::dense::{add_multiple, inner, mean, squared_length};
 
 /// Lee and Carter's log rates a(x) + b(x) k(t), with an index k that is a random walk with drift.
 pub struct Baseline {
@@ -29,14 +29,8 @@ impl Baseline {
             (index[t] - index[t - 1] - drift * gap).powi(2) / gap
         };
         let variance = (1..n).map(square).sum::<f64>() / (n - 2) as f64;
-        Ok(Baseline {
-            start,
-            pattern,
-            drift,
-            variance,
-            span: -times[0],
-            survival: survival(history)?,
-        })
+        let (span, survival) = (-times[0], survival(history)?);
+        Ok(Baseline { start, pattern, drift, variance, span, survival })
     }
 
     fn moved(&self, by: f64) -> Vec<f64> {
@@ -71,8 +65,7 @@ fn survival(history: &History) -> Result<Survival> {
 /// expectancy, from the observed last year.
 pub fn lee_carter_and_miller(history: &History) -> Result<[Baseline; 2]> {
     let years: Vec<Vec<f64>> = history.years.iter().map(|year| year.log_rates()).collect();
-    let mean_of =
-        |class: usize| years.iter().map(|year| year[class]).sum::<f64>() / years.len() as f64;
+    let mean_of = |class: usize| mean(years.iter().map(|year| year[class]));
     let mean: Vec<f64> = (0..history.ages.classes()).map(mean_of).collect();
     let centre = |year: &Vec<f64>| year.iter().zip(&mean).map(|(x, mean)| x - mean).collect();
     let centred: Vec<Vec<f64>> = years.iter().map(centre).collect();
@@ -127,15 +120,11 @@ fn nearest(excess: impl Fn(f64) -> f64, mut x: f64) -> f64 {
 /// populations, and added to the smoothed rates of the last three years.
 pub fn common_trend(histories: &[History]) -> Result<Vec<Baseline>> {
     let own: Vec<Vec<f64>> = histories.iter().map(smoothed_slopes).collect();
-    let at_age = |age: f64| {
-        let slope =
-            |(history, slopes): (&History, &Vec<f64>)| Some(slopes[history.ages.class_of(age)?]);
-        mean(&histories.iter().zip(&own).filter_map(slope).collect::<Vec<_>>())
-    };
     let baseline = |history: &History| {
         let ages = &history.ages;
-        let pattern: Vec<f64> =
-            (0..ages.classes()).map(|class| at_age(ages.middle(class))).collect();
+        let peers = || histories.iter().zip(&own);
+        let slope = |i| mean(peers().filter_map(|(peer, slopes)| peer.slope_for(slopes, ages, i)));
+        let pattern: Vec<f64> = (0..ages.classes()).map(slope).collect();
         let (mut deaths, exposure) = carried_forward(history, -3.0, &pattern);
         // The smoother leaves infancy and a wide open class alone.
         for class in [0, ages.classes() - 1] {
@@ -162,11 +151,7 @@ fn smoothed_slopes(history: &History) -> Vec<f64> {
             (ages.middle(*j) - ages.middle(i)).abs() <= 2.0
                 && (ages.limits[*j] < 1.0) == (ages.limits[i] < 1.0)
         };
-        mean(&(0..slopes.len()).filter(is_near).map(|j| slopes[j]).collect::<Vec<_>>())
+        mean((0..slopes.len()).filter(is_near).map(|j| slopes[j]))
     };
     (0..slopes.len()).map(smoothed).collect()
-}
-
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }

@@ -8,10 +8,12 @@ use super::projection::Projection;
 use super::uncertainty::Uncertainty;
 use super::variances::Variances;
 use crate::error::{Error, Result};
+use crate::numerics::dense::mean;
 use crate::numerics::workers::Workers;
 use crate::series::Member;
 use crate::table::Sex;
 
+#[derive(Clone, Copy)]
 pub struct Population<'a> {
     /// The years to learn from, in order. Their settings hold the shape.
     pub members: &'a [Member<'a>],
@@ -41,42 +43,40 @@ pub fn forecast(populations: &[Population], workers: &Workers) -> Result<Vec<For
         Ok(populations[i].named(learn(populations[i].members)))
     })?;
     let learned: Vec<Learned> = learned.into_iter().collect::<Result<_>>()?;
-    let pool = Pool::new(&learned);
+    let families: Vec<usize> = populations.iter().map(|one| one.family).collect();
+    let ages = |i: usize| &learned[i].history.ages;
+    let (mut pools, mut pool_of) = (Vec::<Pool>::new(), Vec::new());
+    for i in 0..count {
+        pool_of.push(pools.iter().take_while(|pool| pool.ages.limits != ages(i).limits).count());
+        if pool_of[i] == pools.len() {
+            pools.push(Pool::new(&learned, &families, ages(i)));
+        }
+    }
     let mut futures = workers.each(count, |i, signals| {
         signals.check()?;
-        Ok(pool.carry_forward(&learned[i], populations[i].horizon))
+        Ok(pools[pool_of[i]].carry_forward(&learned[i], populations[i].horizon))
     })?;
-    for (women, men) in couples(populations, &learned) {
-        let lead = learned[men].history.last().time - learned[women].history.last().time;
-        let mut male = std::mem::take(&mut futures[men]);
-        keep_apart(&mut futures[women], &mut male, lead.round() as isize);
-        futures[men] = male;
+
+    let related =
+        |i: usize, j: usize| families[i] == families[j] && ages(i).limits[0] == ages(j).limits[0];
+    for women in (0..count).filter(|&i| ages(i).sex == Sex::Female) {
+        if let Some(men) = (0..count).find(|&i| related(women, i) && ages(i).sex == Sex::Male) {
+            let lead = learned[men].history.origin() - learned[women].history.origin();
+            let mut male = std::mem::take(&mut futures[men]);
+            keep_apart([women, men].map(ages), &mut futures[women], &mut male, lead as isize);
+            futures[men] = male;
+        }
     }
-    let variances = pool.variances(&learned, |i| populations[i].family);
+    let own: Vec<_> = (0..count).map(|i| pools[pool_of[i]].variances(&learned[i])).collect();
     let forecasts = workers.each(count, |i, signals| {
         signals.tick()?;
-        Ok(populations[i].named(finish(
-            &learned[i],
-            &futures[i][1..],
-            populations[i].family,
-            variances[i],
-        )))
+        // The sexes of a family have the same errors of trend, or their paths would drift apart.
+        let family = (0..count).filter(|&j| related(i, j)).map(|j| [own[j].drift, own[j].trend]);
+        let [drift, trend] = [0, 1].map(|k| mean(family.clone().map(|errors| errors[k])));
+        let variances = Variances { drift, trend, ..own[i] };
+        Ok(populations[i].named(finish(&learned[i], &futures[i][1..], families[i], variances)))
     })?;
     forecasts.into_iter().collect()
-}
-
-/// The women and the men of each family, where they have the same classes.
-fn couples(populations: &[Population], learned: &[Learned]) -> Vec<(usize, usize)> {
-    let ages = |i: usize| &learned[i].history.ages;
-    let of_sex = |sex: Sex| (0..learned.len()).filter(move |&i| ages(i).sex == sex);
-    let with_men = |women: usize| {
-        let matches = |&men: &usize| {
-            populations[men].family == populations[women].family
-                && ages(men).limits == ages(women).limits
-        };
-        of_sex(Sex::Male).find(matches).map(|men| (women, men))
-    };
-    of_sex(Sex::Female).filter_map(with_men).collect()
 }
 
 /// The shares and modes of a future year are those of the mixture fitted to its rates.
@@ -103,17 +103,10 @@ fn finish(
     let times = history.times();
     let uncertainty =
         Uncertainty::new(model, &times, &one.thetas, &gradient, one.volatility, variances);
-    let terms = one.thetas.iter().map(|theta| model.terms(theta));
-    Ok(Forecast {
-        projection: Projection {
-            ages: ages.clone(),
-            model: model.clone(),
-            origin: history.last().time,
-            family,
-            rates,
-            thetas,
-            uncertainty,
-        },
-        past: history.expectancies().into_iter().zip(terms).collect(),
-    })
+    let expectancies =
+        history.years.iter().map(|year| year.own_expectancy.unwrap_or(year.expectancy));
+    let past = expectancies.zip(one.thetas.iter().map(|theta| model.terms(theta))).collect();
+    let (ages, model, origin) = (ages.clone(), model.clone(), history.origin());
+    let projection = Projection { ages, model, origin, family, rates, thetas, uncertainty };
+    Ok(Forecast { projection, past })
 }

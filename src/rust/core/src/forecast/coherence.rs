@@ -7,21 +7,22 @@ const RISING_FROM: f64 = 40.0;
 /// The least rise of the log rate for a year of age, about a twentieth of the usual one.
 const LEAST_RISE: f64 = 0.005;
 
-/// Slows the narrowing of each class's gap in log rates, so that it nears zero without reaching it.
-/// Where men's rate starts as the lower one, it gains no further. Each sex has a row for each year,
-/// and men's first is `lead` years after women's.
-pub fn keep_apart(women: &mut [Vec<f64>], men: &mut [Vec<f64>], lead: isize) {
-    let women = women.iter_mut().skip(lead.max(0).unsigned_abs());
-    let mut years = women.zip(men.iter_mut().skip(lead.min(0).unsigned_abs()));
-    let Some((women, men)) = years.next() else { return };
-    let first: Vec<f64> = men.iter().zip(women.iter()).map(|(men, women)| men - women).collect();
-    for (women, men) in years {
-        for (i, &first) in first.iter().enumerate() {
-            let gap = men[i] - women[i];
+/// Slows the narrowing of the gap in log rates, so that it nears zero without reaching it: in each
+/// class, or between the limits that both sexes have. Where men's rate starts as the lower one, it
+/// gains no further. Each sex has a row for each year, and men's first is `lead` years after women's.
+pub fn keep_apart(ages: [&Ages; 2], women: &mut [Vec<f64>], men: &mut [Vec<f64>], lead: isize) {
+    for [female, male] in ages[0].common_spans(ages[1]) {
+        let women = women.iter_mut().skip(lead.max(0).unsigned_abs());
+        let mut first_gap = None;
+        for (women, men) in women.zip(men.iter_mut().skip(lead.min(0).unsigned_abs())) {
+            let (women, men) = (&mut women[female.clone()], &mut men[male.clone()]);
+            let (low, high) =
+                (ages[0].joined(female.start, women), ages[1].joined(male.start, men));
+            let (gap, first) = (high - low, *first_gap.get_or_insert(high - low));
             if gap < first {
                 let kept = if first > 0.0 { first * (gap / first - 1.0).exp() } else { first };
-                men[i] += 0.5 * (kept - gap);
-                women[i] -= 0.5 * (kept - gap);
+                ages[0].shift_to(female.start, women, low - 0.5 * (kept - gap));
+                ages[1].shift_to(male.start, men, high + 0.5 * (kept - gap));
             }
         }
     }
@@ -56,7 +57,9 @@ mod tests {
         let mut women = vec![vec![0.0, 0.0]; 30];
         let mut men: Vec<_> =
             (0..29).map(f64::from).map(|t| vec![0.5 - 0.05 * t, 0.1 * t]).collect();
-        keep_apart(&mut women, &mut men, 1);
+        let limits = vec![0.0, 50.0, f64::INFINITY];
+        let ages = Ages { limits, sex: Sex::Both, infant_rule: InfantRule::CoaleDemeny };
+        keep_apart([&ages; 2], &mut women, &mut men, 1);
         assert!(women[1..].iter().zip(&men).all(|(women, men)| men[0] > women[0]));
         assert_eq!((women[29][1], men[28][1]), (0.0, 0.1 * 28.0));
     }

@@ -26,7 +26,7 @@ impl Projection {
         self.rates[0][self.ages.classes() - 1]
     }
 
-    /// `observed` ends with the origin. A table starts at the first class that it covers, and rates
+    /// `observed` ends in the year of the origin. A table starts at the first class that it covers, and rates
     /// are interpolated between years, also across gaps.
     pub fn cohort_tables(
         &self,

@@ -1,19 +1,29 @@
-//! A population's observed years, on the age classes of the last one.
+//! A population's observed years, all on the age classes of the last one.
+//!
+//! A year's finer classes are joined, and its wider ones are split as in the nearest years that have
+//! the detail. So every class has a rate in every year, and a change of classes is no trend.
 
 use super::ages::Ages;
+use super::smoothing::smooth_sparse_log_rates;
 use crate::error::{Error, Result};
 use crate::models::observations::RADIX;
+use crate::numerics::dense::inner;
 use crate::numerics::order::median;
 use crate::series::Member;
 use crate::table::life_table::LifeTable;
 
+/// Wide classes are split by the rates and exposures of so many other years.
+const GUIDING_YEARS: usize = 3;
+
+#[derive(Clone)]
 pub struct Observed {
     pub time: f64,
     /// Life expectancy at the first age.
     pub expectancy: f64,
+    /// That of the year's own table, if it had other classes.
+    pub own_expectancy: Option<f64>,
     pub rates: Vec<f64>,
-    /// Zero where the year's own classes are too wide to tell. A table without real deaths counts
-    /// as 100,000 of them.
+    /// A table without real deaths counts as 100,000 of them.
     pub exposure: Vec<f64>,
 }
 
@@ -25,20 +35,33 @@ pub struct History {
 
 impl History {
     pub fn new(members: &[Member]) -> Result<Self> {
-        let last = members.last().ok_or(Error::Empty)?;
-        let ages = Ages::of(&last.table, whole_table(last)?.limits);
-        let years = members.iter().map(|member| Observed::new(member, &ages));
-        Ok(History { years: years.collect::<Result<_>>()?, ages })
+        let own: Vec<_> = members.iter().map(Observed::read).collect::<Result<_>>()?;
+        let ages = own.last().ok_or(Error::Empty)?.0.clone();
+        Ok(History { years: on_classes(&own, &ages).into_iter().collect::<Result<_>>()?, ages })
     }
 
     /// A year that has no whole life table on these ages is a gap.
     pub fn with_gaps(members: &[Member], ages: &Ages) -> Self {
-        let years = members.iter().flat_map(|member| Observed::new(member, ages));
-        History { years: years.collect(), ages: ages.clone() }
+        let own: Vec<_> = members.iter().flat_map(Observed::read).collect();
+        History {
+            years: on_classes(&own, ages).into_iter().flatten().collect(),
+            ages: ages.clone(),
+        }
+    }
+
+    /// Another year, on these classes.
+    pub fn observe(&self, member: &Member) -> Result<Observed> {
+        let (own, year) = Observed::read(member)?;
+        year.regrouped(&own, &self.ages, &self.years)
     }
 
     pub fn last(&self) -> &Observed {
         &self.years[self.years.len() - 1]
+    }
+
+    /// The whole year after which a forecast's years follow. A period's date may lie later in it.
+    pub fn origin(&self) -> f64 {
+        self.last().time.floor()
     }
 
     /// Zero for the last year, and negative before it.
@@ -59,11 +82,81 @@ impl History {
     pub fn expectancies(&self) -> Vec<f64> {
         self.years.iter().map(|year| year.expectancy).collect()
     }
+
+    /// What the `slopes` of these log rates say of a class of other `ages`. An open class says
+    /// nothing of its parts, and a table that starts at another age is no peer.
+    pub fn slope_for(&self, slopes: &[f64], ages: &Ages, class: usize) -> Option<f64> {
+        let (limits, open) = (&self.ages.limits, self.ages.classes() - 1);
+        let own = limits.partition_point(|&limit| limit <= ages.middle(class)).checked_sub(1)?;
+        if limits[0] != ages.limits[0] || own == open && limits[open..] != ages.limits[class..] {
+            return None;
+        } else if own == open || ages.width(class).is_finite() {
+            return Some(slopes[own]);
+        }
+        let now = &self.last().log_rates()[own..];
+        let next: Vec<f64> =
+            now.iter().zip(&slopes[own..]).map(|(now, slope)| now + slope).collect();
+        Some(self.ages.joined(own, &next) - self.ages.joined(own, now))
+    }
+}
+
+fn on_classes(years: &[(Ages, Observed)], ages: &Ages) -> Vec<Result<Observed>> {
+    let detailed = years.iter().filter(|(own, _)| own.common_spans(ages).len() == ages.classes());
+    let guides: Vec<_> = detailed.flat_map(|(own, year)| year.regrouped(own, ages, &[])).collect();
+    years.iter().map(|(own, year)| year.regrouped(own, ages, &guides)).collect()
 }
 
 impl Observed {
-    pub fn new(member: &Member, ages: &Ages) -> Result<Self> {
-        observe(member, &whole_table(member)?, ages)
+    /// A year on its own classes.
+    fn read(member: &Member) -> Result<(Ages, Self)> {
+        let (table, time) = (&member.table, member.time);
+        let failed =
+            |why: &str| Error::Other(format!("The year {time} has no whole life table. {why}"));
+        let life =
+            LifeTable::from_table(table, true).map_err(|error| failed(&error.to_string()))?;
+        let (expectancy, exposure) = (life.ex()[0], exposure(member, &life));
+        if !expectancy.is_finite() {
+            return Err(failed(
+                "Its data end while many are alive. Give its open class, or put it in `exclude`.",
+            ));
+        }
+        let year = Observed { time, expectancy, own_expectancy: None, rates: life.mx, exposure };
+        Ok((Ages::of(table, life.limits), year))
+    }
+
+    /// From its `own` classes to those of `ages`, on which the `guides` are.
+    fn regrouped(&self, own: &Ages, ages: &Ages, guides: &[Observed]) -> Result<Self> {
+        if own.limits == ages.limits {
+            return Ok(self.clone());
+        } else if own.limits[0] != ages.limits[0] {
+            return Err(Error::Other(format!(
+                "The table of {} starts at age {}, and the last one at {}. Fit the series with one `age_range`.",
+                self.time, own.limits[0], ages.limits[0]
+            )));
+        }
+        let (mut pattern, weights) = pattern_near(self.time, ages, guides);
+        let own_logs: Vec<f64> = self.rates.iter().map(|rate| rate.max(1e-12).ln()).collect();
+        let (mut rates, mut exposure) = (Vec::new(), Vec::new());
+        for [from, to] in own.common_spans(ages) {
+            let (pattern, weights) = (&mut pattern[to.clone()], &weights[to.clone()]);
+            let stationary = own.joined(from.start, &own_logs[from.clone()]);
+            let crude = crude_log_rate(&own_logs[from.clone()], &self.exposure[from.clone()]);
+            // A class's rate is that of a real population, which may be younger than a stationary
+            // one. So one class is matched as that, and several by their life table.
+            let target = match (from.len(), to.len(), crude_log_rate(pattern, weights)) {
+                (_, 1, _) => crude.unwrap_or(stationary),
+                (1, _, Some(guide)) => stationary + ages.joined(to.start, pattern) - guide,
+                _ => stationary,
+            };
+            ages.shift_to(to.start, pattern, target);
+            let has_deaths = self.rates[from.clone()].iter().any(|&rate| rate > 0.0);
+            rates.extend(pattern.iter().map(|own| if has_deaths { own.exp() } else { 0.0 }));
+            let scale = self.exposure[from].iter().sum::<f64>() / weights.iter().sum::<f64>();
+            exposure.extend(weights.iter().map(|weight| scale * weight));
+        }
+        let (expectancy, own_expectancy) =
+            (ages.life_table(&rates)?.ex()[0], Some(self.expectancy));
+        Ok(Observed { time: self.time, expectancy, own_expectancy, rates, exposure })
     }
 
     pub fn deaths(&self, class: usize) -> f64 {
@@ -79,43 +172,39 @@ impl Observed {
     }
 }
 
-fn whole_table(member: &Member) -> Result<LifeTable> {
-    let failed = |reason: &str| {
-        Error::Other(format!("The year {} has no whole life table. {reason}", member.time))
-    };
-    let life = LifeTable::from_table(&member.table, true).map_err(|e| failed(&e.to_string()))?;
-    if life.ex()[0].is_finite() {
-        Ok(life)
-    } else {
-        Err(failed(
-            "Its data end while many are alive. Give its open class, or put it in `exclude`.",
-        ))
+/// The table's own exposure, or else that of its stationary population. An open class that was added
+/// to the data has the exposure of those who survive the class before it.
+fn exposure(member: &Member, life: &LifeTable) -> Vec<f64> {
+    let (table, lived) = (&member.table, life.person_years());
+    if table.exposure.is_empty() || table.age[0] != life.limits[0] {
+        let counted: f64 = table.deaths.iter().filter(|deaths| deaths.is_finite()).sum();
+        let size = member.settings.size.unwrap_or(if counted > 0.0 { counted } else { RADIX });
+        return lived.iter().map(|lived| size * lived).collect();
     }
+    let real = |i: usize| table.exposure.get(i).copied().filter(|own| own.is_finite());
+    let added = |i: usize| {
+        let before = i.checked_sub(1).filter(|_| i + 1 == lived.len())?;
+        Some(real(before)? * lived[i] / lived[before]).filter(|own| own.is_finite())
+    };
+    (0..lived.len()).map(|i| real(i).or_else(|| added(i)).unwrap_or(0.0)).collect()
 }
 
-fn observe(member: &Member, life: &LifeTable, ages: &Ages) -> Result<Observed> {
-    if life.limits[0] != ages.limits[0] {
-        return Err(Error::Other(format!(
-            "The table of {} starts at age {}, and the last one at {}. Fit the series with one `age_range`.",
-            member.time, life.limits[0], ages.limits[0]
-        )));
-    }
-    let (table, dx, lived) = (&member.table, life.dx(), life.person_years());
-    let counted: f64 = table.deaths.iter().filter(|deaths| deaths.is_finite()).sum();
-    let size = member.settings.size.unwrap_or(if counted > 0.0 { counted } else { RADIX });
-    let has_exposure = !table.exposure.is_empty() && table.age[0] == life.limits[0];
-    let exposure_of = |i: usize| match has_exposure {
-        true => table.exposure.get(i).copied().filter(|e| e.is_finite()).unwrap_or(0.0),
-        false => size * lived[i],
+/// The smoothed log rates, and the exposure, of the `guides` that are nearest to `time`.
+fn pattern_near(time: f64, ages: &Ages, guides: &[Observed]) -> (Vec<f64>, Vec<f64>) {
+    let mut nearest: Vec<&Observed> = guides.iter().collect();
+    nearest.sort_by(|a, b| (a.time - time).abs().total_cmp(&(b.time - time).abs()));
+    // The least exposure gives every class a share, even if no guide has any.
+    let totals = |i: usize| {
+        let years = nearest.iter().take(GUIDING_YEARS);
+        years.fold((0.0, 1e-9), |sums, year| (sums.0 + year.deaths(i), sums.1 + year.exposure[i]))
     };
-    let class = |span: &[f64]| {
-        let first = life.limits.partition_point(|&limit| limit <= span[0]) - 1;
-        let own = first..life.limits.partition_point(|&limit| limit < span[1]);
-        let nested = life.limits[own.start] == span[0] && life.limits[own.end] == span[1];
-        let joined = dx[own.clone()].iter().sum::<f64>() / lived[own.clone()].iter().sum::<f64>();
-        let rate = if own.len() > 1 && joined.is_finite() { joined } else { life.mx[first] };
-        (rate, if nested { own.map(exposure_of).sum() } else { 0.0 })
-    };
-    let (rates, exposure) = ages.limits.windows(2).map(class).unzip();
-    Ok(Observed { time: member.time, expectancy: life.ex()[0], rates, exposure })
+    let (deaths, exposure): (Vec<f64>, Vec<f64>) = (0..ages.classes()).map(totals).unzip();
+    (smooth_sparse_log_rates(ages, deaths, &exposure), exposure)
+}
+
+/// The log of all deaths over all exposure, if there is any.
+fn crude_log_rate(log_rates: &[f64], exposure: &[f64]) -> Option<f64> {
+    let rates: Vec<f64> = log_rates.iter().map(|log_rate| log_rate.exp()).collect();
+    Some((inner(&rates, exposure) / exposure.iter().sum::<f64>()).ln())
+        .filter(|log| log.is_finite())
 }

@@ -64,10 +64,15 @@ impl Projection {
         Ok(self.bound(life, &responses, ends, count))
     }
 
+    /// Life expectancy at the first age, and its `ends`.
+    pub fn expectancy(&self, ahead: usize, ends: &[f64]) -> Result<Vec<f64>> {
+        let table = self.period_table(ahead, ends, 1)?;
+        Ok([&table.life.ex()[..1], &table.ends[0]].concat())
+    }
+
     /// For life expectancy and then each of the mixture's terms: the estimate, and its `ends`.
     pub fn estimates(&self, ahead: usize, ends: &[f64]) -> Result<Vec<Vec<f64>>> {
-        let table = self.period_table(ahead, ends, 1)?;
-        let mut rows = vec![[&table.life.ex()[..1], &table.ends[0]].concat()];
+        let mut rows = vec![self.expectancy(ahead, ends)?];
         let (theta, lasting) =
             (&self.thetas[ahead - 1], self.uncertainty.variances.covariance(ahead, ahead));
         for (term, slopes) in self.model.terms(theta).iter().zip(self.model.term_slopes(theta)) {

@@ -2,10 +2,10 @@
 
 use super::MEMORY;
 use super::ages::Survival;
-use super::history::History;
+use super::history::{History, Observed};
 use super::mixture::HeldMixture;
 use super::slopes::{rate_slopes, robust_slope};
-use super::smoothing::smooth_log_rates;
+use super::smoothing::{smooth_log_rates, smooth_sparse_log_rates};
 use super::variances::Volatility;
 use crate::error::Result;
 use crate::models::parameters::Vector;
@@ -16,7 +16,6 @@ use crate::series::Member;
 const RECENT_YEARS: f64 = 3.0;
 
 /// Yearly changes.
-#[derive(Clone)]
 pub struct Trend {
     pub parameters: Vector,
     pub log_rates: Vec<f64>,
@@ -50,8 +49,11 @@ pub fn learn(members: &[Member]) -> Result<Learned> {
     let rates: Vec<f64> = start.iter().map(|log_rate| log_rate.exp()).collect();
     let start_theta = model.fit(&history.ages.table(&rates), None)?;
     // From one start, all years keep to the same optimum.
-    let fit = |member: &Member| model.fit(&member.table, Some(&start_theta));
-    let thetas: Vec<Vector> = members.iter().map(fit).collect::<Result<_>>()?;
+    let fit = |(member, year): (&Member, &Observed)| match year.own_expectancy {
+        None => model.fit(&member.table, Some(&start_theta)),
+        Some(_) => model.fit(&history.ages.table(&year.rates), Some(&start_theta)),
+    };
+    let thetas: Vec<Vector> = members.iter().zip(&history.years).map(fit).collect::<Result<_>>()?;
 
     let path = |i: usize| thetas.iter().map(|theta| theta[i]).collect::<Vec<_>>();
     let [recent, long_run] = [0, 1].map(|k| Trend {
@@ -78,12 +80,9 @@ pub fn carried_forward(history: &History, since: f64, slopes: &[f64]) -> (Vec<f6
     let times = history.times();
     let totals = |class: usize| {
         let years = history.years.iter().zip(&times).filter(|(_, t)| **t > since);
-        years.fold((0.0, 0.0), |(deaths, exposure), (year, t)| {
-            (
-                deaths + year.deaths(class),
-                exposure + year.exposure[class] * (slopes[class] * t).exp(),
-            )
-        })
+        let exposure =
+            years.clone().map(|(year, t)| year.exposure[class] * (slopes[class] * t).exp());
+        (years.map(|(year, _)| year.deaths(class)).sum::<f64>(), exposure.sum::<f64>())
     };
     (0..slopes.len()).map(totals).unzip()
 }
@@ -94,13 +93,8 @@ fn starting_rates(
     volatility: Volatility,
 ) -> Result<(Vec<f64>, f64)> {
     let ages = &history.ages;
-    let (mut deaths, exposure) = carried_forward(history, f64::NEG_INFINITY, long_run);
-    for (deaths, exposure) in deaths.iter_mut().zip(&exposure) {
-        if *deaths == 0.0 && *exposure > 0.0 {
-            *deaths = 0.1 * exposure.min(1.0);
-        }
-    }
-    let usual = smooth_log_rates(ages, &deaths, &exposure);
+    let (deaths, exposure) = carried_forward(history, f64::NEG_INFINITY, long_run);
+    let usual = smooth_sparse_log_rates(ages, deaths, &exposure);
 
     // The rates of all years count as one more death in each class, which steadies a small
     // population and is lost in a large one.

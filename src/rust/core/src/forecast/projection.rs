@@ -9,7 +9,7 @@ use crate::models::parameters::Vector;
 pub struct Projection {
     pub ages: Ages,
     pub model: HeldMixture,
-    /// The last year that was learnt from.
+    /// The whole year in which the last table that was learnt from is dated.
     pub origin: f64,
     pub family: usize,
     /// For each year after the origin: the central rates, and their fit on the working scale.

@@ -1,6 +1,7 @@
 //! Yearly changes, estimated from a run of years.
 
 use super::history::History;
+use crate::numerics::dense::mean;
 
 /// Slopes of neighbouring ages are joined until their standard error is this small.
 const SLOPE_ERROR: f64 = 0.01;
@@ -28,7 +29,7 @@ pub fn robust_slope(times: &[f64], values: &[f64], weights: &[f64]) -> f64 {
 }
 
 pub fn least_squares_slope(x: &[f64], y: &[f64]) -> f64 {
-    let centre = x.iter().sum::<f64>() / x.len() as f64;
+    let centre = mean(x.iter().copied());
     let cross: f64 = x.iter().zip(y).map(|(x, y)| (x - centre) * y).sum();
     cross / x.iter().map(|x| (x - centre).powi(2)).sum::<f64>()
 }

@@ -40,6 +40,15 @@ pub fn smooth_log_rates(ages: &Ages, deaths: &[f64], exposure: &[f64]) -> Vec<f6
     curve
 }
 
+/// As [`smooth_log_rates`], where a class without deaths counts a tenth of one.
+pub fn smooth_sparse_log_rates(ages: &Ages, mut deaths: Vec<f64>, exposure: &[f64]) -> Vec<f64> {
+    for (deaths, exposure) in deaths.iter_mut().zip(exposure).filter(|(deaths, _)| **deaths == 0.0)
+    {
+        *deaths = 0.1 * exposure.min(1.0);
+    }
+    smooth_log_rates(ages, &deaths, exposure)
+}
+
 fn curvature_penalty(ages: &Ages) -> Bands {
     let n = ages.classes();
     let end = if ages.limits[n - 1] >= SHORT_OPEN_CLASS { n } else { n - 1 };
