@@ -21,14 +21,21 @@ generics::forecast
 #'   recent pace is 4% faster for each year by which life expectancy trails the
 #'   median, and slower for a lead.
 #' * A rise in a rate fades at 0.8 a year, and rates rise with age from 40 on.
-#'   Where men's rate is above women's it stays so, if they have the same age classes.
+#'   Where men's rate is above women's it stays so, between the age limits that both have.
 #'   The sex `"total"` is forecast as a population of its own, not as the sum of the two.
 #' * The shares and modes are those of the mixture fitted to the forecast rates.
 #'
 #' The premature shape and `gamma_M` are held, as by `fit_series(shared = TRUE)`.
 #' If the series does not share them, or `years` or `exclude` leave tables out,
 #' they are estimated again without those tables. The shares can then differ from
-#' the series' own. Smoothing and a `reference` are not used.
+#' the series' own. Smoothing is not used. With a `reference`, the tables are those of
+#' `life_table(series, keep_observed = TRUE)`, also in a [backtest()].
+#'
+#' The age classes may change over the years, and the forecast has those of the last
+#' one. Other years' finer classes are joined, and their wider ones are split as in the
+#' nearest years that have the detail. Give deaths and exposures if you have them: with
+#' rates alone, each class is taken to have a stationary population. Populations borrow
+#' only from those that start at the same age.
 #'
 #' @section Intervals:
 #' They hold the noise of a single year, yearly changes that last, the error of

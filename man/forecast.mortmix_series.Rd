@@ -57,7 +57,7 @@ all populations, and at 0.97 a year into their median over all \code{years}. The
 recent pace is 4\% faster for each year by which life expectancy trails the
 median, and slower for a lead.
 \item A rise in a rate fades at 0.8 a year, and rates rise with age from 40 on.
-Where men's rate is above women's it stays so, if they have the same age classes.
+Where men's rate is above women's it stays so, between the age limits that both have.
 The sex \code{"total"} is forecast as a population of its own, not as the sum of the two.
 \item The shares and modes are those of the mixture fitted to the forecast rates.
 }
@@ -65,7 +65,14 @@ The sex \code{"total"} is forecast as a population of its own, not as the sum of
 The premature shape and \code{gamma_M} are held, as by \code{fit_series(shared = TRUE)}.
 If the series does not share them, or \code{years} or \code{exclude} leave tables out,
 they are estimated again without those tables. The shares can then differ from
-the series' own. Smoothing and a \code{reference} are not used.
+the series' own. Smoothing is not used. With a \code{reference}, the tables are those of
+\code{life_table(series, keep_observed = TRUE)}, also in a \code{\link[=backtest]{backtest()}}.
+
+The age classes may change over the years, and the forecast has those of the last
+one. Other years' finer classes are joined, and their wider ones are split as in the
+nearest years that have the detail. Give deaths and exposures if you have them: with
+rates alone, each class is taken to have a stationary population. Populations borrow
+only from those that start at the same age.
 }
 
 \section{Intervals}{
