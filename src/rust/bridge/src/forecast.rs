@@ -8,7 +8,7 @@ use extendr_api::prelude::*;
 use mortmix_core::error::Result;
 use mortmix_core::forecast::backtest::{Case, backtest};
 use mortmix_core::forecast::intervals::{Bounded, ends_of};
-use mortmix_core::forecast::paths::{Request, Wanted, simulate};
+use mortmix_core::forecast::paths::{Request, simulate};
 use mortmix_core::forecast::{
     Ages, Forecast, HeldMixture, Population, Projection, Uncertainty, Variances, forecast,
 };
@@ -120,9 +120,8 @@ fn rs_forecast(lists: List, levels: &[f64], run: List) -> Robj {
 #[extendr]
 fn rs_forecast_paths(lists: List, paths: f64, seed: f64, rates: bool, run: List) -> Robj {
     guarded(|| {
-        let wanted = if rates { Wanted::Rates } else { Wanted::Terms };
         let (projections, request) =
-            (projections(&lists)?, Request { paths: paths as usize, seed: seed as u64, wanted });
+            (projections(&lists)?, Request { paths: paths as usize, seed: seed as u64, rates });
         let mut batches = with_workers(&run, |workers| simulate(&projections, &request, workers))?;
         let count = batches[0].len();
         let column = |j: usize| {

@@ -12,7 +12,7 @@ fn streams_give_the_same_draws_on_any_number_of_threads() {
             law.draw(&mut stream(7, index), deaths);
             Ok(deaths.clone())
         };
-        Workers { threads, monitor: &|_| true }.map(2000, Vec::new, job).unwrap()
+        Workers { threads, monitor: &|_| true }.map(2000, || Ok(Vec::new()), job).unwrap()
     };
     let tables = draws(1);
     assert_eq!(tables, draws(3));
@@ -23,7 +23,7 @@ fn streams_give_the_same_draws_on_any_number_of_threads() {
 fn endless_jobs_stop_when_the_monitor_says_so() {
     let result: Result<Vec<()>, _> = Workers { threads: 2, monitor: &|_| false }.map(
         4,
-        || (),
+        || Ok(()),
         |(), _, signals| loop {
             signals.tick()?;
         },

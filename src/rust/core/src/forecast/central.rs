@@ -90,8 +90,8 @@ fn finish(
     let (mut rates, mut thetas) = (Vec::new(), Vec::new());
     for log_rates in future {
         let year: Vec<f64> = make_rising(ages, log_rates).into_iter().map(f64::exp).collect();
-        thetas
-            .push(model.fit(&ages.table(&year), Some(thetas.last().unwrap_or(&one.start_theta)))?);
+        let start = thetas.last().unwrap_or(&one.start.theta);
+        thetas.push(model.fit(&ages.table(&year), Some(start))?);
         rates.push(year);
     }
 

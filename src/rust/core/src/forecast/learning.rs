@@ -30,10 +30,14 @@ pub struct Learned {
     pub volatility: Volatility,
     pub recent: Trend,
     pub long_run: Trend,
-    /// The smoothed log rates of the last year, their fit, and their life expectancy.
-    pub start: Vec<f64>,
-    pub start_theta: Vector,
-    pub start_expectancy: f64,
+    pub start: Start,
+}
+
+/// The last year, smoothed.
+pub struct Start {
+    pub log_rates: Vec<f64>,
+    pub theta: Vector,
+    pub expectancy: f64,
 }
 
 pub fn learn(members: &[Member]) -> Result<Learned> {
@@ -45,13 +49,11 @@ pub fn learn(members: &[Member]) -> Result<Learned> {
         [MEMORY, 1.0].map(|decay| times.iter().map(|t| decay.powf(-t)).collect::<Vec<_>>());
     let slopes = weights.each_ref().map(|weights| rate_slopes(&history, weights));
 
-    let (start, start_expectancy) = starting_rates(&history, &slopes, volatility)?;
-    let rates: Vec<f64> = start.iter().map(|log_rate| log_rate.exp()).collect();
-    let start_theta = model.fit(&history.ages.table(&rates), None)?;
+    let start = start(&history, &model, &slopes, volatility)?;
     // From one start, all years keep to the same optimum.
     let fit = |(member, year): (&Member, &Observed)| match year.own_expectancy {
-        None => model.fit(&member.table, Some(&start_theta)),
-        Some(_) => model.fit(&history.ages.table(&year.rates), Some(&start_theta)),
+        None => model.fit(&member.table, Some(&start.theta)),
+        Some(_) => model.fit(&history.ages.table(&year.rates), Some(&start.theta)),
     };
     let thetas: Vec<Vector> = members.iter().zip(&history.years).map(fit).collect::<Result<_>>()?;
 
@@ -61,17 +63,7 @@ pub fn learn(members: &[Member]) -> Result<Learned> {
         log_rates: slopes[k].clone(),
         expectancy: robust_slope(&times, &expectancies, &weights[k]),
     });
-    Ok(Learned {
-        history,
-        model,
-        thetas,
-        volatility,
-        recent,
-        long_run,
-        start,
-        start_theta,
-        start_expectancy,
-    })
+    Ok(Learned { history, model, thetas, volatility, recent, long_run, start })
 }
 
 /// The deaths of the years after `since`, and the exposure that would have given them at the last
@@ -87,11 +79,12 @@ pub fn carried_forward(history: &History, since: f64, slopes: &[f64]) -> (Vec<f6
     (0..slopes.len()).map(totals).unzip()
 }
 
-fn starting_rates(
+fn start(
     history: &History,
+    model: &HeldMixture,
     [recent, long_run]: &[Vec<f64>; 2],
     volatility: Volatility,
-) -> Result<(Vec<f64>, f64)> {
+) -> Result<Start> {
     let ages = &history.ages;
     let (deaths, exposure) = carried_forward(history, f64::NEG_INFINITY, long_run);
     let usual = smooth_sparse_log_rates(ages, deaths, &exposure);
@@ -113,5 +106,11 @@ fn starting_rates(
         shifted(0.0) + volatility.lasting_share() * (history.last().expectancy - shifted(0.0));
     let shift = root(|shift| shifted(shift) - target, -3.0, 3.0, 1e-12);
     let shift = if shift.is_finite() { shift } else { 0.0 };
-    Ok((smooth.iter().map(|log_rate| log_rate + shift).collect(), shifted(shift)))
+    let log_rates: Vec<f64> = smooth.iter().map(|log_rate| log_rate + shift).collect();
+    let rates: Vec<f64> = log_rates.iter().map(|log_rate| log_rate.exp()).collect();
+    Ok(Start {
+        log_rates,
+        theta: model.fit(&ages.table(&rates), None)?,
+        expectancy: shifted(shift),
+    })
 }

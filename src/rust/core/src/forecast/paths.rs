@@ -18,17 +18,11 @@ const BATCH: usize = 64;
 /// No path's log rate passes this: a life expectancy of under three weeks.
 const HIGHEST_LOG_RATE: f64 = 3.0;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
-    /// Life expectancy, and then the mixture's terms.
-    Terms,
-    Rates,
-}
-
 pub struct Request {
     pub paths: usize,
     pub seed: u64,
-    pub wanted: Wanted,
+    /// Whether the rates are wanted, or else life expectancy and then the mixture's terms.
+    pub rates: bool,
 }
 
 /// What the paths of one year have in common.
@@ -70,10 +64,7 @@ pub fn simulate(
         };
         let paths: Vec<_> =
             (first..request.paths.min(first + BATCH)).map(draw).collect::<Result<_>>()?;
-        Ok(match request.wanted {
-            Wanted::Terms => terms(years, &paths),
-            Wanted::Rates => vec![rates(years, &paths)],
-        })
+        Ok(if request.rates { vec![rates(years, &paths)] } else { terms(years, &paths) })
     })
 }
 

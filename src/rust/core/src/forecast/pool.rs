@@ -44,7 +44,7 @@ impl<'a> Pool<'a> {
             ages,
             recent: pooled(|one| &one.recent),
             long_run: pooled(|one| &one.long_run),
-            expectancy: middle(&|one| Some(one.start_expectancy)),
+            expectancy: middle(&|one| Some(one.start.expectancy)),
             families: peers.clone().map(|i| families[i]).collect::<BTreeSet<_>>().len(),
         }
     }
@@ -53,12 +53,12 @@ impl<'a> Pool<'a> {
     /// of two: that of the mixture as its parameters drift, and that of each age's own slope.
     pub fn carry_forward(&self, one: &Learned, horizon: usize) -> Vec<Vec<f64>> {
         let (ages, model) = (&one.history.ages, &one.model);
-        let lag = (self.expectancy - one.start_expectancy).clamp(-LONGEST_LAG, LONGEST_LAG);
+        let lag = (self.expectancy - one.start.expectancy).clamp(-LONGEST_LAG, LONGEST_LAG);
         // There is no catching up with a decline.
         let pace = if self.recent.expectancy > 0.0 { (CATCH_UP * lag).exp() } else { 1.0 };
         let trends = [&one.recent, &self.recent, &self.long_run];
 
-        let (mut theta, mut future) = (one.start_theta, vec![one.start.clone()]);
+        let (mut theta, mut future) = (one.start.theta, vec![one.start.log_rates.clone()]);
         let mut log_hazards = model.log_hazards(ages);
         let mut hazards = log_hazards(&theta);
         for year in 1..=horizon {

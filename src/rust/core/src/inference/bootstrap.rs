@@ -101,12 +101,8 @@ pub fn bootstrap(
     request: &Request,
     workers: &Workers,
 ) -> Result<Vec<Option<Replicate>>> {
-    workers.map(
-        request.times,
-        || Resampled::new(settings, table),
-        |resampled, index, signals| {
-            signals.tick()?;
-            Ok(replicate(resampled.as_mut().map_err(|error| error.clone())?, request, index))
-        },
-    )
+    let memory = || Resampled::new(settings, table);
+    workers.map(request.times, memory, |resampled, index, signals| {
+        signals.tick().map(|()| replicate(resampled, request, index))
+    })
 }

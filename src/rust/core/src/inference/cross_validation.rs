@@ -19,27 +19,23 @@ pub fn leave_one_out(
     theta: &Vector,
     workers: &Workers,
 ) -> Result<Vec<[f64; 2]>> {
-    let classes = Problem::new(settings, table)?.likelihood.data.grid.classes();
-    workers.map(
-        classes,
-        || Problem::new(settings, table),
-        |problem, class, signals| {
-            signals.tick()?;
-            let problem = problem.as_ref().map_err(Clone::clone)?;
-            let (model, all) = (&*problem.model, &problem.likelihood.data);
-            let mut rest = problem.likelihood.on(model, all.without(class));
-            let top = climb(&mut rest, &problem.working(theta), Goal::WARM);
-            if top.ending != Ending::Converged || all.base[class] == 0.0 {
-                return Ok([f64::NAN; 2]);
-            }
-            rest.value(&top.at);
-            let (from, to) = (all.grid.limits()[class], all.grid.limits()[class + 1]);
-            // A multinomial's expectation follows the other classes' total; a Poisson's has its
-            // exposure.
-            let others = if settings.poisson { 1.0 } else { 1.0 - all.counts[class] / RADIX };
-            let share =
-                others * rest.level() * all.base[class] * rest.prediction().values[class] / RADIX;
-            Ok([model.lifetime(&rest.space.to_natural(&top.at)).rate(from, to), share])
-        },
-    )
+    let memory = || Problem::new(settings, table);
+    let classes = memory()?.likelihood.data.grid.classes();
+    workers.map(classes, memory, |problem, class, signals| {
+        signals.tick()?;
+        let (model, all) = (&*problem.model, &problem.likelihood.data);
+        let mut rest = problem.likelihood.on(model, all.without(class));
+        let top = climb(&mut rest, &problem.working(theta), Goal::WARM);
+        if top.ending != Ending::Converged || all.base[class] == 0.0 {
+            return Ok([f64::NAN; 2]);
+        }
+        rest.value(&top.at);
+        let (from, to) = (all.grid.limits()[class], all.grid.limits()[class + 1]);
+        // A multinomial's expectation follows the other classes' total; a Poisson's has its
+        // exposure.
+        let others = if settings.poisson { 1.0 } else { 1.0 - all.counts[class] / RADIX };
+        let share =
+            others * rest.level() * all.base[class] * rest.prediction().values[class] / RADIX;
+        Ok([model.lifetime(&rest.space.to_natural(&top.at)).rate(from, to), share])
+    })
 }

@@ -52,20 +52,16 @@ pub fn premature_test(
     seed: u64,
     workers: &Workers,
 ) -> Result<Outcome> {
-    let mut problem = Problem::new(settings, table)?;
+    let memory = || Problem::new(settings, table);
+    let mut problem = memory()?;
     let (statistic, expected) = likelihood_ratio(&mut problem).ok_or(Error::NoOptimum)?;
     let null = Multinomial::new(problem.size.unwrap_or(0.0), &expected).ok_or(Error::NoOptimum)?;
-    let simulated = workers.map(
-        times,
-        || Problem::new(settings, table),
-        |problem, index, signals| {
-            signals.tick()?;
-            let (problem, mut deaths) =
-                (problem.as_mut().map_err(|error| error.clone())?, Vec::new());
-            null.draw(&mut stream(seed, index), &mut deaths);
-            problem.likelihood.data.set_deaths(&deaths);
-            Ok(likelihood_ratio(problem).map_or(f64::NAN, |ratio| ratio.0))
-        },
-    )?;
+    let simulated = workers.map(times, memory, |problem, index, signals| {
+        signals.tick()?;
+        let mut deaths = Vec::new();
+        null.draw(&mut stream(seed, index), &mut deaths);
+        problem.likelihood.data.set_deaths(&deaths);
+        Ok(likelihood_ratio(problem).map_or(f64::NAN, |ratio| ratio.0))
+    })?;
     Ok(Outcome { statistic, simulated })
 }

@@ -49,7 +49,7 @@ impl Workers<'_> {
         count: usize,
         job: impl Fn(usize, &Signals) -> Result<T> + Send + Sync,
     ) -> Result<Vec<T>> {
-        self.map(count, || (), |(), index, signals| job(index, signals))
+        self.map(count, || Ok(()), |(), index, signals| job(index, signals))
     }
 
     /// As [`Self::each`], with working `memory` that the jobs of one thread reuse. It must not
@@ -57,12 +57,15 @@ impl Workers<'_> {
     pub fn map<M, T: Send>(
         &self,
         count: usize,
-        memory: impl Fn() -> M + Send + Sync,
+        memory: impl Fn() -> Result<M> + Send + Sync,
         job: impl Fn(&mut M, usize, &Signals) -> Result<T> + Send + Sync,
     ) -> Result<Vec<T>> {
         Workers { threads: self.threads.min(count), ..*self }.run(|signals| {
             let jobs = (0..count).into_par_iter().with_max_len(64);
-            jobs.map_init(memory, |memory, index| job(memory, index, signals)).collect()
+            jobs.map_init(memory, |memory, index| {
+                job(memory.as_mut().map_err(|error| error.clone())?, index, signals)
+            })
+            .collect()
         })
     }
 

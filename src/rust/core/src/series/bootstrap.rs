@@ -3,12 +3,12 @@
 use super::each::Member;
 use super::linked::Links;
 use super::shared::Refit;
-use super::smoothing::{Smoother, Ties};
+use super::smoothing::Smoother;
 use crate::error::Result;
 use crate::estimation::optimiser::{Climb, Ending};
 use crate::inference::bootstrap::{Replicate, Request, replicate, replicate_at};
 use crate::inference::resampling::Resampled;
-use crate::numerics::workers::{Signals, Workers, stream};
+use crate::numerics::workers::{Workers, stream};
 
 /// In strides; far below the spread of the replicates.
 const REPLICATE_TOLERANCE: f64 = 1e-3;
@@ -39,7 +39,7 @@ pub fn bootstrap_linked(
         Ok((tables.collect::<Result<Vec<_>>>()?, refits.collect::<Result<Vec<_>>>()?))
     };
     let by_replicate = workers.map(requests[0].times, memory, |memory, index, signals| {
-        let (tables, refits) = memory.as_mut().map_err(|error| error.clone())?;
+        let (tables, refits) = memory;
         let (mut tops, mut usable) = (Vec::new(), true);
         for (table, request) in tables.iter_mut().zip(requests) {
             signals.tick()?;
@@ -56,13 +56,10 @@ pub fn bootstrap_linked(
             refit.run(tables, &mut tops, signals)?;
         }
         for (years, ties) in &links.populations {
-            smooth_again(
-                &members[years.clone()],
-                &mut tables[years.clone()],
-                &mut tops[years.clone()],
-                *ties,
-                signals,
-            )?;
+            let times: Vec<f64> = members[years.clone()].iter().map(|member| member.time).collect();
+            let problems = tables[years.clone()].iter_mut().map(|year| &mut year.problem);
+            let mut smoother = Smoother::new(problems, &times, *ties, signals);
+            smoother.settle(&mut tops[years.clone()], REPLICATE_TOLERANCE)?;
         }
         let replicates =
             tables.iter().zip(&tops).map(|(table, top)| replicate_at(&table.problem, top));
@@ -73,16 +70,4 @@ pub fn bootstrap_linked(
         by_table.iter_mut().zip(replicates).for_each(|(own, one)| own.push(one));
     }
     Ok(by_table)
-}
-
-fn smooth_again(
-    members: &[Member],
-    years: &mut [Resampled],
-    path: &mut [Climb],
-    ties: Ties,
-    signals: &Signals,
-) -> Result<()> {
-    let times: Vec<f64> = members.iter().map(|member| member.time).collect();
-    let problems = years.iter_mut().map(|year| &mut year.problem);
-    Smoother::new(problems, &times, ties, signals).settle(path, REPLICATE_TOLERANCE)
 }

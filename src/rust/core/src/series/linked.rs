@@ -51,10 +51,6 @@ impl Solved {
         let cost = free_value.map(|free| problem.weight() * (free - optima[0].value).max(0.0));
         Ok(Solved { problem, optima, trace, cost })
     }
-
-    fn report(mut self) -> (Fit, Option<f64>) {
-        (self.problem.report(&self.optima, &self.trace), self.cost)
-    }
 }
 
 /// Puts each year's smoothed fit before its own optima, and returns the strength.
@@ -89,12 +85,9 @@ fn smooth(
 /// The shared values come from the unsmoothed tables; the other parameters are then smoothed.
 pub fn fit_linked(members: &[Member], links: &Links, workers: &Workers) -> Result<LinkedFit> {
     workers.run(|signals| {
-        let alone = |member: &Member| Held {
-            settings: member.settings.clone(),
-            optima: Vec::new(),
-            free_value: None,
-        };
-        let mut held: Vec<Result<Held>> = members.iter().map(|member| Ok(alone(member))).collect();
+        let alone = |settings| Ok(Held { settings, optima: Vec::new(), free_value: None });
+        let mut held: Vec<_> =
+            members.iter().map(|member| alone(member.settings.clone())).collect();
         let estimates = links.groups.par_iter().map(|group| group.estimate(members, signals));
         let mut shared = Vec::new();
         for (group, estimate) in links.groups.iter().zip(estimates.collect::<Result<Vec<_>>>()?) {
@@ -117,15 +110,15 @@ pub fn fit_linked(members: &[Member], links: &Links, workers: &Workers) -> Resul
                 members[run.clone()].iter().zip(held).map(solve).collect::<Result<Vec<_>>>()?;
             let strength =
                 ties.map(|ties| smooth(&members[run], &mut solved, ties, signals)).transpose()?;
-            Ok((
-                solved.into_iter().map(|table| table.map(Solved::report)).collect::<Vec<_>>(),
-                strength,
-            ))
+            let costs: Vec<_> = solved.iter().map(|table| table.as_ref().ok()?.cost).collect();
+            let report = |mut own: Solved| own.problem.report(&own.optima, &own.trace);
+            let fits: Vec<_> = solved.into_iter().map(|table| table.map(report)).collect();
+            Ok((fits, costs, strength))
         });
         let mut all = LinkedFit { shared, ..LinkedFit::default() };
-        for (tables, strength) in finished.collect::<Result<Vec<_>>>()? {
-            all.costs.extend(tables.iter().map(|table| table.as_ref().ok().and_then(|own| own.1)));
-            all.fits.extend(tables.into_iter().map(|table| table.map(|own| own.0)));
+        for (fits, costs, strength) in finished.collect::<Result<Vec<_>>>()? {
+            all.fits.extend(fits);
+            all.costs.extend(costs);
             all.strengths.extend(strength);
         }
         Ok(all)

@@ -80,11 +80,8 @@ impl Group {
         let tables = self.tables.iter().zip(&fits).map(|(&t, fit)| {
             if self.given.is_some() {
                 let free_value = fit.as_ref().ok().map(|(_, free)| free[0].value);
-                return Ok(Held {
-                    settings: members[t].settings.holding(&values),
-                    optima: Vec::new(),
-                    free_value,
-                });
+                let settings = members[t].settings.holding(&values);
+                return Ok(Held { settings, optima: Vec::new(), free_value });
             }
             let (part, free) = fit.as_ref().map_err(Error::clone)?;
             let optima = optima.next().ok_or(Error::NoOptimum)?;
