@@ -23,6 +23,8 @@ reference:
     contents:
       - fit_series
       - as.data.frame.mortmix_series
+      - subset.mortmix_series
+      - predict.mortmix_series
       - plot.mortmix_series
       - extract_fit
       - decompose_gap

@@ -5,11 +5,9 @@
 #' @noRd
 cause_input <- function(x, time, by, n_deaths, priors, points) {
   columns <- required_columns(x, "x", c("age", "cause", "dx"))
-  named <- key_names(x, time, by)
-  keys <- c(named$by, named$time)
-  clash <- intersect(keys, names(x)[standard_names(names(x)) %in% cause_results])
+  split <- with_rows(key_rows(x, time, by))
+  clash <- intersect(names(split$keys), names(x)[standard_names(names(x)) %in% cause_results])
   if (length(clash)) stop_mortmix("`by` and `time` cannot name `", clash[1L], "`.")
-  split <- split_by_keys(unclass(x)[keys], nrow(x))
   tables <- Map(function(rows, label) {
     table <- cause_matrix(columns, rows, "dx", label, "Add that to `by`, or use `subset()`.")
     table <- without_total(table)
@@ -24,15 +22,11 @@ cause_input <- function(x, time, by, n_deaths, priors, points) {
       priors = priors %||% cause_priors(if (identical(sex, "female")) "female" else "male")
     )
   }, split$rows, split$labels)
-  c(list(tables = tables, keys = split$keys), named)
+  c(list(tables = tables), split[c("keys", "time", "by")])
 }
 
-# Cause 0 need not be a total here, so a label counts only if the cause can hold all the others.
 without_total <- function(table) {
-  sums <- colSums(table$values)
-  is_total <- is_total_cause(table)
-  is_total <- is_total & !all(is_total) & sums >= 0.99 * sum(sums[!is_total])
-  if (!any(is_total)) is_total <- equals_the_rest(table$values)
+  is_total <- holds_the_others(table$causes, table$values)
   table$causes <- table$causes[!is_total]
   table$values <- table$values[, !is_total, drop = FALSE]
   table

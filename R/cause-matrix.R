@@ -64,10 +64,10 @@ check_amounts <- function(values, name, place, label) {
 cause_matrix <- function(columns, rows, value, label, advice) {
   cause <- columns[["cause"]][rows]
   if (!is.atomic(cause) || anyNA(cause)) stop_mortmix(label, "every row must have a `cause`.")
-  causes <- unique(cause)
-  causes <- causes[order(causes, method = "radix")]
+  groups <- group_rows(list(cause = cause), length(cause))
+  causes <- groups$keys$cause
   ages <- sort(unique(columns$age[rows]))
-  cell <- match(columns$age[rows], ages) + length(ages) * (match(cause, causes) - 1)
+  cell <- match(columns$age[rows], ages) + length(ages) * (groups$group - 1)
   place <- function(cell) {
     at <- arrayInd(cell, c(length(ages), length(causes)))
     paste0("for cause ", causes[at[2L]], " at age ", ages[at[1L]])
@@ -92,40 +92,4 @@ cause_matrix <- function(columns, rows, value, label, advice) {
   if (length(limits) > 1L) stop_mortmix(label, "the causes' last classes end at different ages.")
   values <- check_amounts(columns[[value]][rows], value, place, label)
   list(limits = limits[[1L]], causes = causes, values = matrix(values, length(ages)))
-}
-
-#' Which causes are the total of the others: by their label, or else by their values
-#' @param table A list from `cause_matrix()`.
-#' @return A logical vector with an element for each cause.
-#' @noRd
-is_total_cause <- function(table) {
-  labels <- fold_text(as.character(table$causes))
-  sums <- unname(colSums(table$values))
-  # "A00" is also cholera, and "ALL" a leukaemia.
-  small <- grepl("^([a-z]0+|all)$", labels, perl = TRUE) & sums < max(sums)
-  named <- (grepl(total_labels, labels, perl = TRUE) | is_word_for(labels, "total_alone")) & !small
-  # The total may stand twice, the second time as a range of codes.
-  summed <- equals_the_rest(table$values[, !named, drop = FALSE])
-  replace(named, !named, summed & sums[!named] >= 0.99 * max(sums))
-}
-
-total_labels <- paste0(
-  "^([a-z]?0+|(grand )?totale?|all|(all|total)[ _.-]?(causes?|deaths)( of death)?( combined)?|",
-  "toutes causes|insgesamt|todas las causas|tutte le cause)( ?\\(.*\\))?$"
-)
-
-# Two causes alone, or a few deaths, can be equal by chance. Values that are the same at every age
-# are weights, such as 1, 1 and 2, and not deaths.
-equals_the_rest <- function(values) {
-  if (ncol(values) < 3L) {
-    return(logical(ncol(values)))
-  }
-  sums <- colSums(values)
-  largest <- which.max(sums)
-  total <- values[, largest]
-  gap <- abs(rowSums(values) - 2 * total)
-  rounding <- 0.5 * ncol(values) * if (all(values == round(values))) 1 else 1e-5 * max(total)
-  found <- sum(sums > 0) > 2L && sum(total > 0) > 2L && any(total != total[1L]) &&
-    sum(gap) <= 0.01 * sums[largest] && all(gap <= 0.01 * total + rounding)
-  found & seq_along(sums) == largest
 }

@@ -1,6 +1,7 @@
 #' @rdname summary.mortmix_causes
 #' @export
 print.mortmix_causes <- function(x, digits = 3L, ...) {
+  warn_of_dots(...)
   digits <- check_count(digits, "digits", most = 15L)
   say(cause_heading(x))
   shared <- t(vapply(x$tables, function(table) {

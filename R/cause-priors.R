@@ -106,6 +106,7 @@ check_priors <- function(priors) {
 #' @rdname cause_priors
 #' @export
 print.mortmix_priors <- function(x, ...) {
+  warn_of_dots(...)
   pooled <- c(mu_m = ", sd = sd_mu", gamma_m = ", sd = sd_gamma")
   for (name in names(published_priors)) {
     prior <- x[[name]]

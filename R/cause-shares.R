@@ -5,7 +5,7 @@ observed_causes <- function(columns, rows, label) {
   rates <- all(is.na(columns[["deaths"]][rows])) && !is.null(columns[["mx"]])
   value <- if (rates) "mx" else "deaths"
   table <- cause_matrix(columns, rows, value, label, "Pick one table with `subset()`.")
-  is_total <- is_total_cause(table)
+  is_total <- is_total_part(table$causes, table$values)
   total_name <- paste("cause", table$causes[is_total][1L])
   if (all(is_total)) stop_mortmix(label, "there is only ", total_name, ", which is the total.")
   values <- table$values[, !is_total, drop = FALSE]

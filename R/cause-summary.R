@@ -10,7 +10,7 @@
 #' itself, for one value a cause whatever their names.
 #'
 #' @param object,x A fit from [fit_causes()].
-#' @param level Number between 0 and 1, the mass of the intervals.
+#' @param level A number such as 0.95 or 95, the mass of the intervals.
 #' @param parm Character or numeric vector, the variables to give; by default all.
 #' @param digits Whole number of decimals to print.
 #' @param row.names,optional Not used.

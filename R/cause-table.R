@@ -62,7 +62,7 @@ cause_table <- function(deaths, life_table, ..., single_ages = FALSE) {
   }
   life <- required_columns(life_table, "life_table", "age")
   keys <- cause_keys(causes, life)
-  tables <- split_by_keys(causes[keys], length(causes$age))
+  tables <- with_rows(group_rows(causes[keys], length(causes$age)))
   life_rows <- matching_life_rows(tables, life)
   kept <- which(lengths(life_rows) > 0L)
   pieces <- lapply(kept, function(i) {
@@ -74,17 +74,11 @@ cause_table <- function(deaths, life_table, ..., single_ages = FALSE) {
   new_cause_table(pieces, take_rows(tables$keys, kept))
 }
 
-usual_keys <- c("country", "population", "list", "year", "sex")
-
 cause_keys <- function(causes, life) {
   both <- setdiff(intersect(names(causes), names(life)), canonical_names)
-  keys <- intersect(names(causes), c(usual_keys, both))
-  # `population` may also be a count of people.
-  if (is.numeric(causes[["population"]])) keys <- setdiff(keys, "population")
+  keys <- intersect(names(causes), c(usual_keys(causes), both))
   for (key in keys) {
-    if (!is.atomic(causes[[key]]) || anyNA(causes[[key]])) {
-      stop_mortmix("The column `", key, "` of `deaths` must have a value in every row.")
-    }
+    find_columns(new_data_frame(causes[key]), key, "deaths")
     if (!key %in% c(names(life), "list") && length(unique(causes[[key]])) > 1L) {
       stop_mortmix(
         "`deaths` has several values of `", key, "`, but `life_table` has no such column. Add ",
@@ -96,22 +90,13 @@ cause_keys <- function(causes, life) {
 }
 
 #' For each table of deaths, the rows of its life table
-#' @param tables A list from `split_by_keys()`.
+#' @param tables A list from `with_rows()`.
 #' @param life A list from `required_columns()`.
 #' @noRd
 matching_life_rows <- function(tables, life) {
   keys <- intersect(names(tables$keys), names(life))
-  code <- function(columns, count) {
-    text <- lapply(keys, function(key) {
-      values <- as.character(columns[[key]])
-      sex <- if (key == "sex") standard_sex(values) else NA
-      ifelse(rep_len(is.na(sex), count), values, sex)
-    })
-    do.call(paste, c(list(character(count)), text, sep = "\r"))
-  }
-  wanted <- code(tables$keys, length(tables$rows))
-  rows <- split(seq_along(life$age), factor(code(life, length(life$age)), unique(wanted)))
-  rows <- unname(rows)[match(wanted, unique(wanted))]
+  lives <- with_rows(group_rows(life[keys], length(life$age)))
+  rows <- lives$rows[match_tables(tables$keys[keys], lives$keys)]
   lacking <- which(lengths(rows) == 0L)
   if (length(lacking)) {
     names <- enumerate(trimws(bracketed_labels(tables$keys, lacking)), most = 4L)
@@ -153,7 +138,7 @@ new_cause_table <- function(pieces, keys) {
   age <- stack(function(piece) rep(piece$limits[-length(piece$limits)], length(piece$causes)))
   cause <- stack(function(piece) rep(piece$causes, each = nrow(piece$dx)))
   table <- new_data_frame(class = "mortmix_cause_table", c(
-    lapply(keys, rep, stack(function(piece) length(piece$dx))),
+    take_rows(keys, rep(seq_along(pieces), stack(function(piece) length(piece$dx)))),
     list(
       cause = if (is.factor(cause)) droplevels(cause) else cause,
       age = if (all(age == round(age))) as.integer(age) else age,
@@ -167,12 +152,5 @@ new_cause_table <- function(pieces, keys) {
   table
 }
 
-# Plots need the radix, which the rows that are left no longer tell.
 #' @export
-`[.mortmix_cause_table` <- function(x, ...) {
-  result <- NextMethod()
-  if (is.data.frame(result)) {
-    for (name in c("radix", "format_version")) attr(result, name) <- attr(x, name)
-  }
-  result
-}
+`[.mortmix_cause_table` <- function(x, ...) subset_noted(NextMethod(), x)

@@ -141,6 +141,7 @@ fit_cautions <- function(fit) {
     if (isTRUE(fit$coefficients["mu_m"] >= fit$coefficients["mu_M"])) {
       "The premature component is no younger than the adult one, so their names mean little."
     },
+    if (isTRUE(fit[["unsuited"]])) flag_note("unsuited"),
     if (!is.null(fit$settings[["held"]])) {
       "Its shared parameters are taken as known: intervals leave out their uncertainty."
     },

@@ -38,6 +38,7 @@ coef.mortmix_fit <- function(object, type = "centred", ...) {
 #' @rdname fit-methods
 #' @export
 logLik.mortmix_fit <- function(object, ...) {
+  warn_of_dots(...)
   structure(object$loglik, df = free_count(object), nobs = stats::nobs(object), class = "logLik")
 }
 
@@ -45,6 +46,7 @@ logLik.mortmix_fit <- function(object, ...) {
 #' @importFrom stats nobs
 #' @export
 nobs.mortmix_fit <- function(object, ...) {
+  warn_of_dots(...)
   if (is_poisson(object)) sum(object$fitted > 0) else object$n_deaths
 }
 

@@ -198,6 +198,11 @@ mixture_plan <- function(model = "three_part", method = "ml", start = NULL, lowe
     settings$reference_gap <- if (!is.null(reference_gap)) {
       check_number(reference_gap, "reference_gap", above = 0)
     }
+  } else if (!identical(reference_strength, 1) || !is.null(reference_gap)) {
+    warn_if_ignored(
+      reference_strength = !identical(reference_strength, 1),
+      reference_gap = !is.null(reference_gap), why = "there is no `reference`"
+    )
   }
   list(
     settings = settings, options = table_options(...),

@@ -8,9 +8,10 @@ rate_sources <- c("deaths", "mx")
 #' @inheritParams fit_mixture
 #' @noRd
 fit_table <- function(plan, x, age, n_deaths) {
-  table <- age_table(x, age, plan$options, plan$prefer, plan$age_range)
-  if (!is.null(n_deaths)) n_deaths <- check_deaths(n_deaths)
-  settings <- settle_plan(plan, table, n_deaths, table$keys)
+  set <- table_set(x, plan, age, single = TRUE)
+  if (!is.null(n_deaths)) set$n_deaths <- check_deaths(n_deaths)
+  settings <- settle_plan(plan, set)
+  table <- c(set$tables, set["keys"])
   fit <- new_fit(core(rs_fit(settings, table)), settings, table)
   if (!is.null(plan$age_range)) {
     fit$uncut <- c(list(x = x, age = age, age_range = plan$age_range), plan$options)
@@ -23,11 +24,11 @@ fit_table <- function(plan, x, age, n_deaths) {
 
 #' The settings of a plan, with all that depends on the tables
 #' @param plan A list from `mixture_plan()` or `law_plan()`.
-#' @param tables A list from `core_tables()`.
-#' @param n_deaths `NULL`, or numeric with one value in all or one for each table.
-#' @param keys A list of the columns that tell the tables apart.
+#' @param set A list from `table_set()`.
 #' @noRd
-settle_plan <- function(plan, tables, n_deaths, keys) {
+settle_plan <- function(plan, set) {
+  tables <- set$tables
+  n_deaths <- set[["n_deaths"]]
   settings <- plan$settings
   if (!is.null(plan$likelihood)) {
     settings$poisson <- plan$likelihood == "poisson" ||
@@ -37,10 +38,8 @@ settle_plan <- function(plan, tables, n_deaths, keys) {
     }
   }
   settings$n_deaths <- n_deaths
-  if (!is.null(plan$reference)) {
-    settings <- add_reference(settings, plan$reference, keys, table_sex(tables))
-  }
-  if (!is.null(plan$yardstick)) settings <- hold_shared(settings, plan$yardstick, keys)
+  if (!is.null(plan$reference)) settings <- add_reference(settings, plan$reference, set)
+  if (!is.null(plan$yardstick)) settings <- hold_shared(settings, plan$yardstick, set$keys)
   settings
 }
 

@@ -22,8 +22,8 @@
 #' @param ... Must be empty.
 #' @param newdata A data frame, in place of `age` and `width`. It has an `age`
 #'   column, and may have `width` and `open`.
-#' @param level `NULL`, or a number between 0 and 1 for confidence intervals, at up
-#'   to 2,000 ages. They need the number of deaths.
+#' @param level `NULL`, or a number such as 0.95 or 95 for confidence intervals, at
+#'   up to 2,000 ages. They need the number of deaths.
 #' @return A numeric vector in the order of `age`. With `level`, a data frame of
 #'   `age`, `estimate`, `conf.low` and `conf.high`.
 #' @seealso [life_table()] for all the columns at once.
@@ -38,12 +38,14 @@ predict.mortmix_fit <- function(object, age = NULL, type = "dx", width = NULL, .
                                 newdata = NULL, level = NULL) {
   check_dots_empty(...)
   check_choice(type, "type", c("dx", "lx", "qx", "mx", "ex", "density", "hazard"))
+  has_classes <- type %in% c("dx", "qx", "mx")
+  warn_if_ignored(width = !is.null(width) && !has_classes, why = "that type is at exact ages")
   model <- as_model(object, "object")
   classes <- wanted_classes(age, newdata, object)
   age <- classes$age
   query <- list(
     type = if (type == "mx" && is_poisson(object)) "poisson_mx" else type, age = age,
-    end = if (type %in% c("dx", "qx", "mx")) age + class_widths(object, classes, width),
+    end = if (has_classes) age + class_widths(object, classes, width),
     first_age = min(object$limits[1L], check_ages(age[!is.na(age)], model))
   )
   band <- if (!is.null(level)) prediction_band(object, query, check_level(level))

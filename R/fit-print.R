@@ -8,6 +8,7 @@ fit_heading <- function(fit) {
   ages <- class_ages(fit)
   end <- fit$limits[length(fit$limits)]
   first <- fit$limits[1L]
+  expectancy <- years_left(as_model(fit), first)
   c(
     paste0(
       model_title(fit$spec), bracketed_labels(fit$table$keys, 1L), ": ", length(ages),
@@ -20,9 +21,7 @@ fit_heading <- function(fit) {
       " ", deaths_phrase(fit), if (is.na(fit$n_deaths) && !isTRUE(fit$pooled)) " (no `n_deaths`)",
       "; error ", signif(fit$error, 3L)
     ),
-    paste0(
-      "Life expectancy at age ", first, ": ", decimals(life_expectancy(fit, first), 2L), " years"
-    )
+    paste0("Life expectancy at age ", first, ": ", decimals(expectancy, 2L), " years")
   )
 }
 
@@ -60,7 +59,7 @@ print_components <- function(components, digits) {
 #'
 #' @param object,x A fit from [fit_mixture()] or [fit_law()].
 #' @param digits Whole number of digits to print.
-#' @param ... Not used.
+#' @param ... Must be empty.
 #' @return `summary()` gives a list with `coefficients` (a data frame of `term`,
 #'   `estimate`, `std.error`, and the search's `lower_bound` and `upper_bound`),
 #'   `components` and `indices` (see [mortality_components()]), `dispersion`
@@ -70,8 +69,9 @@ print_components <- function(components, digits) {
 #' summary(fit_mixture(table, n_deaths = 40000))
 #' @export
 summary.mortmix_fit <- function(object, ...) {
+  warn_of_dots(...)
   errors <- standard_errors(object)
-  components <- if (has_components(object$spec)) mortality_components(object)
+  components <- if (has_components(object$spec)) model_components(as_model(object))
   structure(class = "summary.mortmix_fit", list(
     format_version = format_version,
     heading = fit_heading(object),
@@ -89,9 +89,10 @@ summary.mortmix_fit <- function(object, ...) {
 #' @rdname summary.mortmix_fit
 #' @export
 print.mortmix_fit <- function(x, digits = 3L, ...) {
+  warn_of_dots(...)
   digits <- check_count(digits, "digits", most = 15L)
   say(fit_heading(x))
-  if (has_components(x$spec)) print_components(mortality_components(x), digits)
+  if (has_components(x$spec)) print_components(model_components(as_model(x)), digits)
   cat("\n")
   print(noquote(vapply(x$coefficients, format, "", digits = digits + 1L)))
   print_remarks(fit_remarks(x))
@@ -100,6 +101,7 @@ print.mortmix_fit <- function(x, digits = 3L, ...) {
 
 #' @export
 print.summary.mortmix_fit <- function(x, digits = 3L, ...) {
+  warn_of_dots(...)
   say(x$heading)
   if (isTRUE(x$dispersion >= 0)) {
     say(paste(

@@ -15,7 +15,7 @@ generics::augment
 #' @param x A fit from [fit_mixture()] or [fit_law()]. For `tidy()`, also the
 #'   result of [fit_series()], [bootstrap_fit()] or [fit_causes()].
 #' @param conf.int Flag: whether to add the intervals of [confint()].
-#' @param conf.level Number between 0 and 1.
+#' @param conf.level A number such as 0.95 or 95.
 #' @param method String, as in [confint.mortmix_fit()].
 #' @param data The data frame that was fitted, to which the results are added.
 #' @param newdata A data frame with an `age` column, in place of `data`.
@@ -113,14 +113,15 @@ glance.mortmix_fit <- function(x, ...) {
 augment.mortmix_fit <- function(x, data = NULL, newdata = NULL, type = "dx", ...) {
   check_dots_empty(...)
   if (!is.null(newdata)) {
+    warn_if_ignored(data = !is.null(data), why = "there is `newdata`")
     check_class(newdata, "newdata", "data.frame", "`data.frame()`")
     newdata$.fitted <- stats::predict(x, type = type, newdata = newdata)
     return(newdata)
   }
   if (!identical(type, "dx")) stop_mortmix("`type` is for `newdata`, so give that too.")
-  results <- list(observed = x$observed, .fitted = x$fitted, .resid = stats::residuals(x))
+  results <- class_residuals(x)
   if (is.null(data)) {
-    return(new_data_frame(c(list(age = class_ages(x), width = diff(x$limits)), results)))
+    return(new_data_frame(results))
   }
   age <- frame_classes(check_class(data, "data", "data.frame", "`data.frame()`"), "data")$age
   own <- intersect(class_ages(x), x$table$age)
@@ -135,4 +136,12 @@ augment.mortmix_fit <- function(x, data = NULL, newdata = NULL, type = "dx", ...
   rows[!age %in% own] <- NA
   data[c(".fitted", ".resid")] <- lapply(results[c(".fitted", ".resid")], `[`, rows)
   data
+}
+
+# `fit` has `limits`, and by class `observed` and `fitted`.
+class_residuals <- function(fit) {
+  list(
+    age = class_ages(fit), width = diff(fit$limits), observed = fit$observed, .fitted = fit$fitted,
+    .resid = fit$observed - fit$fitted
+  )
 }

@@ -20,17 +20,11 @@
 #' @importFrom stats update
 #' @export
 update.mortmix_fit <- function(object, ...) {
-  changes <- list(...)
-  if (length(changes) && (is.null(names(changes)) || !all(nzchar(names(changes))))) {
-    stop_mortmix(
-      "A fit has no formula. Name the arguments to change, as in `update(fit, n_deaths = 5000)`."
-    )
-  }
-  if (all(c("law", "model") %in% names(changes))) stop_mortmix("Give `law` or `model`, not both.")
+  changes <- named_changes(...)
   if (isTRUE(object$smoothed)) {
     stop_mortmix(
-      "This table leans on the others of its series, so it cannot be fitted again alone. Call ",
-      "`fit_series()` with the new arguments."
+      "This table leans on the others of its series, so it cannot be fitted again alone. Use ",
+      "`update()` on the result of `fit_series()`."
     )
   }
   was_mixture <- is_mixture(object$spec)
@@ -41,6 +35,19 @@ update.mortmix_fit <- function(object, ...) {
   )
   arguments[names(changes)] <- changes
   do.call(if (mixture) "fit_mixture" else "fit_law", Filter(Negate(is.null), arguments))
+}
+
+named_changes <- function(...) {
+  changes <- list(...)
+  if (length(changes) && (is.null(names(changes)) || !all(nzchar(names(changes))))) {
+    stop_mortmix(
+      "A fit has no formula. Name the arguments to change, as in `update(fit, n_deaths = 5000)`."
+    )
+  }
+  if (!is.null(changes[["law"]]) && !is.null(changes[["model"]])) {
+    stop_mortmix("Give `law` or `model`, not both.")
+  }
+  changes
 }
 
 #' The arguments that gave a fit its data
@@ -55,50 +62,38 @@ data_arguments <- function(fit, changes) {
     return(options)
   }
   n_deaths <- fit$settings[["n_deaths"]]
-  if ("age_range" %in% names(changes)) {
-    if (!is.null(n_deaths) && !"n_deaths" %in% names(changes)) {
-      stop_mortmix("`n_deaths` counts the ages that are fitted, so give it anew with `age_range`.")
-    }
-    if (is.null(uncut)) check_ages_kept(fit, check_age_range(changes$age_range))
-  }
+  check_new_ages(table, n_deaths, changes, is_whole = !is.null(uncut))
   if (!is.null(uncut)) {
     return(c(uncut, list(n_deaths = n_deaths)))
   }
-  # Another likelihood may prefer another column.
-  same_source <- !any(c("law", "model", "likelihood") %in% names(changes)) ||
-    !all(table_sources$deaths %in% names(table))
-  from <- if (same_source && table$source != "births") table$source
-  c(
-    list(x = stored_frame(table), n_deaths = n_deaths, from = from),
-    list(sex = if (!anyNA(table_sex(table)) && length(table_sex(table))) table_sex(table)), options
-  )
+  from <- stored_source(table, changes)
+  keys <- table$keys[intersect(c("year", "cause"), names(table$keys))]
+  c(list(x = stored_frame(table, keys), n_deaths = n_deaths, from = from), options)
 }
 
-# A fit from a series, or from release 1.0.0, has only the ages that it was fitted to.
-check_ages_kept <- function(fit, age_range) {
-  age_range <- age_range %||% c(0, Inf)
-  table <- fit$table
-  last <- length(table$age)
-  end <- table$age[last] + table$width[last]
-  if (age_range[1L] < table$age[1L] || is.finite(end) && age_range[2L] >= end) {
+# Another likelihood may prefer another column.
+stored_source <- function(tables, changes) {
+  same_source <- !any(c("law", "model", "likelihood") %in% names(changes)) ||
+    !all(table_sources$deaths %in% names(tables))
+  if (same_source && tables$source != "births") tables$source
+}
+
+# Unless the data are kept `is_whole`, there are only the ages that were fitted.
+check_new_ages <- function(tables, n_deaths, changes, is_whole) {
+  if (!"age_range" %in% names(changes)) {
+    return(invisible())
+  }
+  if (!is.null(n_deaths) && !"n_deaths" %in% names(changes)) {
+    stop_mortmix("`n_deaths` counts the ages that are fitted, so give it anew with `age_range`.")
+  }
+  wanted <- check_age_range(changes$age_range) %||% c(0, Inf)
+  ends <- (tables$age + tables$width)[tables$ends]
+  if (!is_whole && (wanted[1L] < min(tables$age) || any(is.finite(ends) & wanted[2L] >= ends))) {
     stop_mortmix(
-      "This fit has kept only the ages from ", table$age[1L], " to ", table$age[last], ". For a ",
+      "This fit has kept only the ages from ", min(tables$age), " to ", max(tables$age), ". For a ",
       "wider `age_range`, give the data again as `x`."
     )
   }
-}
-
-# A stored table as the data frame from which it could have come.
-stored_frame <- function(table) {
-  count <- length(table$age)
-  columns <- c(
-    table[intersect(c("age", "width", table_columns), names(table))],
-    lapply(table$keys[intersect(c("year", "cause"), names(table$keys))], rep, count)
-  )
-  if (length(table[["open"]])) columns$open <- c(logical(count - 1L), as.logical(table$open))
-  if (length(table[["births"]])) columns$births <- rep(table$births, count)
-  if (length(table[["cohort"]])) columns$type <- rep(c("period", "cohort")[table$cohort + 1], count)
-  new_data_frame(columns)
 }
 
 #' The arguments that gave a fit its model, as far as they still apply

@@ -5,7 +5,7 @@
 #'   summarise.
 #' @param cases Flag: whether to give each forecast in place of the summary.
 #' @param row.names,optional Not used.
-#' @param ... Must be empty, except for `as.data.frame()`, which does not use it.
+#' @param ... Must be empty.
 #' @return A data frame with a row for each `horizon` and `method`:
 #'
 #'   * `n`, the number of forecasts;
@@ -22,6 +22,7 @@
 #' @export
 as.data.frame.mortmix_backtest <- function(x, row.names = NULL, optional = FALSE, ...,
                                            cases = FALSE) {
+  warn_of_dots(..., row.names = row.names)
   if (check_flag(cases, "cases")) x$cases else summary(x)
 }
 
@@ -33,7 +34,7 @@ summary.mortmix_backtest <- function(object, by = NULL, ...) {
   cases <- object$cases
   keys <- as.list(cases[c(unique(by), "horizon", "method")])
   keys$method <- factor(keys$method, unique(keys$method))
-  groups <- split_by_keys(keys, nrow(cases))
+  groups <- with_rows(group_rows(keys, nrow(cases)))
   groups$keys$method <- as.character(groups$keys$method)
   average <- function(values) vapply(groups$rows, function(rows) mean(values[rows]), 1)
   intervals <- lapply(object$level, function(level) {
@@ -58,6 +59,7 @@ tidy.mortmix_backtest <- function(x, ...) summary(x, ...)
 
 #' @export
 print.mortmix_backtest <- function(x, ...) {
+  warn_of_dots(...)
   say(paste0("Backtest from ", enumerate(x$origins)))
   cat("\n")
   errors <- summary(x)

@@ -45,9 +45,10 @@ backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window =
   level <- check_levels(level)
   horizons <- check_horizons(h)
   window <- check_count(window, "window", least = fewest_years)
-  usable <- fitted_years(series, !series$tables$time %in% check_years(exclude, "exclude"))
+  usable <- fitted_years(series, !covers_years(series$tables, check_years(exclude, "exclude")))
   years <- sort(unique(series$tables$time[unlist(usable)]))
-  origins <- sort(unique(check_years(origins, "origins") %||% usual_origins(years, window)))
+  origins <- dated_origins(check_years(origins, "origins"), series$tables)
+  origins <- sort(unique(origins %||% usual_origins(years, window)))
   if (!length(origins)) {
     stop_mortmix(
       "Too few years: a backtest needs an origin with ", fewest_years, " years to learn from, and ",
@@ -78,6 +79,14 @@ check_horizons <- function(h) {
     )
   }
   sort(unique(vapply(h, check_count, 1L, "h", most = longest_horizon)))
+}
+
+# Any year of a period stands for it.
+dated_origins <- function(origins, tables) {
+  unlist(lapply(origins, function(origin) {
+    dates <- tables$time[covers_years(tables, origin)]
+    c(dates[which.min(abs(dates - origin))], origin)[1L]
+  }))
 }
 
 usual_origins <- function(years, window) {

@@ -64,8 +64,7 @@ estimate_shape <- function(series, rows) {
 #' @noRd
 forecast_inputs <- function(series, rows, learning, shapes) {
   keys <- take_rows(series$keys[series$by], last_of(rows))
-  places <- table_labels(keys[standard_names(names(keys)) != "sex"], seq_along(rows))
-  family <- match(places, unique(places)) - 1
+  family <- key_ids(keys[setdiff(names(keys), sex_key(keys))], length(rows)) - 1
   labels <- if (length(keys)) paste0("In the population", bracketed_labels(keys), ": ") else ""
   Map(function(rows, learning, shape, family, label) {
     settings <- take_settings(series$settings, rows)

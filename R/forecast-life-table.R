@@ -10,7 +10,8 @@ life_table_of.mortmix_forecast <- function(x, request) {
   }
   cohort <- check_years(request[["cohort"]], "cohort")
   if (is.null(cohort)) {
-    forecast_tables(x, x$time, lapply(x$projections, future_years), list(), request)
+    years <- lapply(x$projections, future_years)
+    in_shown_years(forecast_tables(x, x$time, years, list(), request), x)
   } else {
     request$cohort <- sort(unique(cohort))
     cohort_tables(x, request)
@@ -32,7 +33,7 @@ cohort_tables <- function(x, request) {
     )
   }
   if (needed > min(lengths(lapply(x$projections, future_years)))) {
-    x$projections <- Map(new_projection, x$inputs, run_forecast(x$inputs, needed, x$level))
+    x$projections <- project(x, x$inputs, needed, x$level)$projections
   }
   forecast_tables(x, "cohort", rep(list(request$cohort), nrow(x$keys)), x$inputs, request)
 }

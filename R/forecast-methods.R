@@ -1,7 +1,8 @@
 #' The results of a forecast
 #'
 #' @param x,object A forecast from [forecast()][forecast.mortmix_series].
-#' @param row.names,optional,... Not used.
+#' @param row.names,optional Not used.
+#' @param ... Must be empty.
 #' @return A data frame with the keys, the year, `term`, `estimate`, and the ends of
 #'   each interval, such as `lower_80` and `upper_80`. The terms are:
 #'
@@ -13,21 +14,26 @@
 #'     premature one is held, so its interval has no width.
 #'
 #'   `summary()` has a row for each population: its last year learnt `from`, the
-#'   life expectancy `observed` then, and that of the final year, `to`.
+#'   life expectancy `observed` then, and that of the final year, `to`. `confint()` has
+#'   one interval at any level, as `conf.low` and `conf.high`.
 #' @seealso [life_table()] for the rates, and for life expectancy at other ages.
 #' @inherit forecast.mortmix_series examples
 #' @export
-as.data.frame.mortmix_forecast <- function(x, row.names = NULL, optional = FALSE, ...) x$estimates
+as.data.frame.mortmix_forecast <- function(x, row.names = NULL, optional = FALSE, ...) {
+  warn_of_dots(..., row.names = row.names)
+  x$estimates
+}
 
 #' @rdname as.data.frame.mortmix_forecast
 #' @export
-tidy.mortmix_forecast <- function(x, ...) x$estimates
+tidy.mortmix_forecast <- function(x, ...) as.data.frame(x, ...)
 
 #' @rdname as.data.frame.mortmix_forecast
 #' @export
 summary.mortmix_forecast <- function(object, ...) {
+  warn_of_dots(...)
   last <- last_expectancies(object$past, lapply(object$inputs, learnt_years))
-  final <- last_expectancies(object$estimates, lapply(object$projections, future_years))
+  final <- last_expectancies(object$estimates, shown_years(object))
   keyed_frame(object$keys, seq_len(nrow(object$keys)), c(
     list(from = last[[object$time]], observed = last$estimate, to = final[[object$time]]),
     final[estimate_names(object$level)]
@@ -36,6 +42,7 @@ summary.mortmix_forecast <- function(object, ...) {
 
 #' @export
 print.mortmix_forecast <- function(x, ...) {
+  warn_of_dots(...)
   count <- nrow(x$keys)
   learnt <- lapply(x$inputs, learnt_years)
   say(paste0(
@@ -48,6 +55,7 @@ print.mortmix_forecast <- function(x, ...) {
     if (any(unlist(learnt) %in% 2020:2022)) {
       "The years of COVID-19 count as trend. To leave them out, use exclude = 2020:2022."
     },
+    flag_note(table_flags(x), x$keys),
     if (x$own_shape) {
       "The premature shape was estimated for this forecast, so its shares may not be the series'."
     },
@@ -62,7 +70,7 @@ print.mortmix_forecast <- function(x, ...) {
 #' @param years A list with each population's years in that frame.
 #' @noRd
 last_expectancies <- function(frame, years) {
-  frame[is_expectancy(frame$term), ][cumsum(lengths(years)), ]
+  take_rows(frame, which(is_expectancy(frame$term))[cumsum(lengths(years))])
 }
 
 is_expectancy <- function(term) grepl("^e[0-9]", term)

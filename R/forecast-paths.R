@@ -47,12 +47,13 @@ simulate.mortmix_forecast <- function(object, nsim = 1, seed = NULL, ..., type =
   arguments <- list(projections, as.double(nsim), with_seed(seed, draw_seed()), rates)
   columns <- run_threaded(rs_forecast_paths, arguments, nsim * length(picked), "Simulating")
   repeated <- function(values) unlist(lapply(values, rep.int, nsim))
-  keyed_frame(object$keys, rep.int(picked, rows), c(
+  paths <- keyed_frame(object$keys, rep.int(picked, rows), c(
     list(sim = unlist(lapply(lengths(years), function(each) rep(seq_len(nsim), each = each)))),
     stats::setNames(list(repeated(years)), object$time),
     if (rates) list(age = repeated(lapply(projections, function(one) one$tables$age))),
     stats::setNames(columns, terms)
   ))
+  in_shown_years(paths, object)
 }
 
 path_terms <- function(object, projections) {

@@ -58,10 +58,12 @@ generics::forecast
 #'
 #' @param object A series from [fit_series()], of a mixture with premature and adult
 #'   components, and with at least 6 years of each population. The tables may be
-#'   abridged, and the years may have gaps.
+#'   abridged, and the years may have gaps. A period such as `"2015-2019"` is dated at
+#'   its middle, from which `h` counts, and any of its years stands for it in `years`
+#'   and `exclude`.
 #' @param h Whole number of years to forecast, at most 120. They follow each
 #'   population's last year that is learnt from.
-#' @param level Numeric vector, the coverage of the intervals in per cent.
+#' @param level Numeric vector, the coverage of the intervals, such as 95 or 0.95.
 #' @param ... Must be empty.
 #' @param until One year, in place of `h`: every population is forecast up to it.
 #' @param years Numeric vector, the years to learn from, such as `1990:2019`. By
@@ -88,11 +90,11 @@ forecast.mortmix_series <- function(object, h = 20, level = c(80, 95), ..., unti
   series <- forecastable(object, "object")
   level <- check_levels(level)
   time <- series$tables$time
-  wanted <- time %in% (check_years(years, "years") %||% time) &
-    !time %in% check_years(exclude, "exclude")
+  wanted <- (is.null(years) | covers_years(series$tables, check_years(years, "years"))) &
+    !covers_years(series$tables, check_years(exclude, "exclude"))
   kept <- check_enough_years(fitted_years(series, wanted), series)
   learning <- if (is.null(years)) lapply(kept, last_years, series, usual_window) else kept
-  horizons <- forecast_horizons(time[last_of(learning)], h, until)
+  horizons <- forecast_horizons(floor(time[last_of(learning)]), h, until)
   check_forecast_size(series, learning, horizons)
 
   is_shared <- holds_shape(series, kept)
@@ -103,13 +105,15 @@ forecast.mortmix_series <- function(object, h = 20, level = c(80, 95), ..., unti
     estimate_shape(series, if (is_shared) kept else learning)
   }
   observed <- Map(function(rows, last) rows[rows <= last], fitted_years(series), last_of(learning))
-  structure(class = "mortmix_forecast", c(
-    list(
-      format_version = format_version, keys = population_keys(series), time = series$time,
-      level = level, own_shape = !as_fitted
-    ),
-    project(forecast_inputs(series, observed, learning, shapes), horizons, level, series)
-  ))
+  flags <- table_flags(object)
+  future <- list(
+    format_version = format_version, keys = population_keys(series), time = series$time,
+    level = level, own_shape = !as_fitted,
+    flags = vapply(learning, function(rows) toString(raised_flags(flags[rows])), ""),
+    arguments = mget(c("object", if (is.null(until)) "h", "level", "until", "years", "exclude"))
+  )
+  inputs <- forecast_inputs(series, observed, learning, shapes)
+  structure(c(future, project(future, inputs, horizons, level)), class = "mortmix_forecast")
 }
 
 check_enough_years <- function(rows, series) {
@@ -155,19 +159,21 @@ check_forecast_size <- function(series, learning, horizons) {
 }
 
 #' Run the forecast
+#' @param x The forecast, for its `keys` and `time`, and any `others` that it borrows from.
 #' @param inputs A list from `forecast_inputs()`.
 #' @param horizons Numeric, one for each population.
 #' @param level Numeric, in per cent.
-#' @param series The series, for its keys.
 #' @return The fields of a `mortmix_forecast` that hold results.
 #' @noRd
-project <- function(inputs, horizons, level, series) {
-  results <- run_forecast(inputs, horizons, level)
+project <- function(x, inputs, horizons, level) {
+  all <- c(inputs, x[["others"]])
+  horizons <- c(rep_len(horizons, length(inputs)), rep(max(horizons), length(x[["others"]])))
+  results <- run_forecast(all, horizons, level)[seq_along(inputs)]
   projections <- Map(new_projection, inputs, results)
   by_term <- function(years, field, columns) {
     terms <- lapply(results, function(result) c(paste0("e", result$age[1L]), result$terms))
-    keyed_frame(population_keys(series), rep(seq_along(years), lengths(years) * lengths(terms)), c(
-      stats::setNames(list(unlist(Map(rep, years, each = lengths(terms)))), series$time),
+    keyed_frame(x$keys, rep(seq_along(years), lengths(years) * lengths(terms)), c(
+      stats::setNames(list(unlist(Map(rep, years, each = lengths(terms)))), x$time),
       list(term = unlist(Map(rep, terms, lengths(years)))),
       matrix_columns(by_rows(unlist(lapply(results, `[[`, field)), columns))
     ))

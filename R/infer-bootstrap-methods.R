@@ -20,6 +20,7 @@ summary.mortmix_boot <- function(object, level = 0.95, ...) {
 #' @rdname bootstrap_fit
 #' @export
 as.data.frame.mortmix_boot <- function(x, row.names = NULL, optional = FALSE, ...) {
+  warn_of_dots(..., row.names = row.names)
   replicate_frame(x)
 }
 
@@ -35,6 +36,7 @@ vcov.mortmix_boot <- function(object, complete = TRUE, ...) {
 
 #' @export
 print.mortmix_boot <- function(x, digits = 4L, ...) {
+  warn_of_dots(...)
   digits <- check_count(digits, "digits", most = 15L)
   say(c(
     paste0(
@@ -52,10 +54,11 @@ print.mortmix_boot <- function(x, digits = 4L, ...) {
 
 #' Percentile intervals of the columns of a matrix, one in each row
 #' @param values A numeric matrix with a row for each replicate.
-#' @param level Number between 0 and 1.
+#' @param level A number such as 0.95 or 95.
 #' @noRd
 percentiles <- function(values, level) {
-  probabilities <- 0.5 + c(-0.5, 0.5) * check_level(level)
+  level <- check_level(level)
+  probabilities <- 0.5 + c(-0.5, 0.5) * level
   intervals <- t(apply(values, 2L, stats::quantile, probabilities, na.rm = TRUE, names = FALSE))
   colnames(intervals) <- interval_names(level)
   intervals

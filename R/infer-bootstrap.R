@@ -33,7 +33,7 @@ most_replicates <- 1e6
 #'   parameters, `e0`, and each component's `e0_`, `mode_` and `share_`. For one
 #'   fit, `"dx"` gives the fitted deaths of each class on radix 1, with a wide open class split
 #'   into single ages.
-#' @param level Number between 0 and 1.
+#' @param level A number such as 0.95 or 95.
 #' @param row.names,optional Not used.
 #' @return A `mortmix_boot`, or for a series a `mortmix_series_boot`.
 #'

@@ -106,9 +106,14 @@ check_comparable <- function(fit, name, standard) {
   }
 }
 
-# The first thing in which the data of two fits differ, or NA.
+# The first thing in which the data of two fits or series differ, or NA.
 data_difference <- function(fit, standard) {
-  same <- function(of) isTRUE(all.equal(of(fit), of(standard), tolerance = 1e-10))
+  sides <- lapply(list(fit, standard), function(x) {
+    if (inherits(x, "mortmix_fit")) list(x) else lapply(fitted_tables(x), series_fit, series = x)
+  })
+  same <- function(of) {
+    isTRUE(all.equal(lapply(sides[[1L]], of), lapply(sides[[2L]], of), tolerance = 1e-10))
+  }
   differences <- c(
     "age classes" = !same(function(fit) fit$limits),
     "deaths" = !same(function(fit) fit$observed) || !same(is_poisson),
@@ -132,8 +137,12 @@ BIC.mortmix_fit <- function(object, ...) {
   NextMethod()
 }
 
+#' @rawNamespace S3method(AIC, mortmix_series, AIC.mortmix_fit)
+#' @rawNamespace S3method(BIC, mortmix_series, BIC.mortmix_fit)
+NULL
+
 warn_if_other_likelihoods <- function(models) {
-  fits <- Filter(function(model) inherits(model, "mortmix_fit"), models)
+  fits <- Filter(function(model) inherits(model, c("mortmix_fit", "mortmix_series")), models)
   if (length(unique(vapply(fits, is_poisson, NA))) > 1L) {
     return(warn_mortmix(
       "Some of these fits have a Poisson likelihood and others a multinomial one, so their values ",

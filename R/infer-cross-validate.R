@@ -65,7 +65,10 @@ with_deviances <- function(classes) {
 
 # A result saved in format 1 has no deviances by class.
 #' @export
-as.data.frame.mortmix_cv <- function(x, ...) with_deviances(x$classes)
+as.data.frame.mortmix_cv <- function(x, ...) {
+  warn_of_dots(...)
+  with_deviances(x$classes)
+}
 
 #' @export
 tidy.mortmix_cv <- function(x, ...) {
@@ -93,6 +96,7 @@ deciding_ages <- function(classes) {
 
 #' @export
 print.mortmix_cv <- function(x, ...) {
+  warn_of_dots(...)
   say(c(
     paste0(
       model_title(x), ": leave-one-out over ", sum(!is.na(x$classes$predicted_deaths)),

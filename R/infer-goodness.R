@@ -65,11 +65,8 @@ goodness_of_fit <- function(fit, breaks = NULL) {
   notes <- if (anyNA(vapply(tables$each, `[[`, 1, "n_deaths"))) {
     "Deaths are per 100,000, as their real number is not known (`n_deaths`)."
   }
-  structure(
-    keyed_frame(tables$keys, rows, lapply(columns, unname)),
-    class = c("mortmix_goodness", "data.frame"), time = time_key(fit), notes = notes,
-    format_version = format_version
-  )
+  frame <- keyed_frame(tables$keys, rows, lapply(columns, unname))
+  measure_frame(frame, "mortmix_goodness", fit, notes, curve_flags(fit), tables$keys)
 }
 
 #' @rdname goodness_of_fit
@@ -109,8 +106,7 @@ fitted_deaths <- function(fit) {
     return(pooled_deaths(fit))
   }
   is_series <- inherits(fit, "mortmix_series")
-  rows <- if (is_series) which(fit$status == "ok") else 1L
-  if (!length(rows)) stop_mortmix("No table of the series was fitted.")
+  rows <- if (is_series) fitted_tables(fit) else 1L
   poisson <- is_poisson(fit)
   each <- lapply(if (is_series) series_results(fit, rows) else list(fit), function(result) {
     size <- if (is.na(result$n_deaths)) 1e5 else result$n_deaths

@@ -26,7 +26,7 @@
 #'
 #' @param object A fit that knows its number of deaths.
 #' @param parm Character or numeric vector, the rows to give; by default all.
-#' @param level Number between 0 and 1.
+#' @param level A number such as 0.95 or 95.
 #' @param method String: `"profile"`, `"wald"`, or `"auto"` for the profile
 #'   unless the fit has a `reference`.
 #' @param complete Flag: whether to keep the rows and columns of `NA` that belong to
@@ -73,8 +73,6 @@ warn_if_open_tail <- function(fit) {
     )
   }
 }
-
-check_level <- function(level, name = "level") check_number(level, name, above = 0, below = 1)
 
 interval_names <- function(level) {
   paste(format(50 + c(-50, 50) * level, trim = TRUE, digits = 3L), "%")

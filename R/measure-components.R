@@ -40,6 +40,11 @@
 #' @export
 mortality_components <- function(fit) {
   model <- as_model(fit, "fit")
+  warn_of_flags(table_flags(fit))
+  model_components(model)
+}
+
+model_components <- function(model) {
   result <- core(rs_components(model$spec, model$theta))
   if (!length(result$components)) {
     stop_mortmix("The law \"", model$spec$model, "\" does not split deaths into components.")
@@ -73,25 +78,27 @@ mortality_components <- function(fit) {
 #' @inherit mortality_components examples
 #' @export
 life_expectancy <- function(fit, age = 0) {
-  if (inherits(fit, "mortmix_pooled")) {
-    return(pooled_life_expectancy(fit, age))
+  values <- if (inherits(fit, "mortmix_pooled")) {
+    pooled_life_expectancy(fit, age)
+  } else if (inherits(fit, "mortmix_forecast")) {
+    forecast_life_expectancy(fit, age)
+  } else if (inherits(fit, "mortmix_series")) {
+    names <- list(table_labels(fit$keys), sprintf("e%s", check_numeric(age, "age")))
+    each <- lapply(series_models(fit, fit$status == "ok"), years_left, age)
+    values <- matrix(NA_real_, length(fit$status), length(age), dimnames = names)
+    values[fit$status == "ok", ] <- by_rows(as.double(unlist(each)), names[[2L]])
+    values
+  } else {
+    years_left(as_model(fit, "fit"), age)
   }
-  if (inherits(fit, "mortmix_forecast")) {
-    return(forecast_life_expectancy(fit, age))
-  }
-  years_left <- function(model) {
-    age <- check_numeric(age, "age")
-    check_ages(age[!is.na(age)], model)
-    predict_query(model, list(type = "ex", age = age))
-  }
-  if (!inherits(fit, "mortmix_series")) {
-    return(years_left(as_model(fit, "fit")))
-  }
-  terms <- model_parameters(fit$settings)$name
-  values <- gather(fit, sprintf("e%s", check_numeric(age, "age")), function(result) {
-    years_left(list(spec = model_spec(result, fit$settings), theta = result$optima[terms, 1L]))
-  })
-  `rownames<-`(values, table_labels(fit$keys))
+  warn_of_flags(curve_flags(fit), if (is.matrix(values)) fit$keys)
+  values
+}
+
+years_left <- function(model, age) {
+  age <- check_numeric(age, "age")
+  check_ages(age[!is.na(age)], model)
+  predict_query(model, list(type = "ex", age = age))
 }
 
 #' Check ages at which a model is evaluated

@@ -35,6 +35,7 @@
 death_shares <- function(fit, age) {
   model <- as_model(fit, "fit")
   age <- check_increasing(check_ages(age, model))
+  warn_of_flags(table_flags(fit))
   alive <- exp(core(rs_lifetime(model$spec, model$theta, age, "log_survival")))
   new_data_frame(list(age = age, width = diff(c(age, Inf)), share = -diff(c(alive, 0))))
 }
@@ -56,6 +57,7 @@ years_gained <- function(fit, standard) {
   if (inherits(fit, "mortmix_fit") && inherits(standard, "mortmix_fit")) {
     warn_if_incomparable(theta, other)
   }
+  warn_of_flags(c(table_flags(fit), table_flags(standard)))
   premature <- intersect(c("alpha", premature_shape, "xi_m", "omega_m", "lambda_m"), names(theta))
   e0 <- c(life_expectancy(theta), life_expectancy(replace(theta, premature, other[premature])))
   new_data_frame(list(e0 = e0[1L], e0_counterfactual = e0[2L], gain = diff(e0)))

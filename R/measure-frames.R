@@ -1,10 +1,21 @@
 # What the data frames of gaps, lifespans and goodness of fit have in common.
 
-# The keys of a result, which are its columns before `age`.
-keys_before_age <- function(x) if ("age" %in% names(x)) unclass(x)[leading_keys(x)]
-
-# The name of the key that is the time of a series or a forecast, or NULL.
-time_key <- function(x) if (inherits(x, c("mortmix_series", "mortmix_forecast"))) x[["time"]]
+#' A data frame of results, with what its methods need to know
+#' @param frame A data frame.
+#' @param class String.
+#' @param source The user's object. A series or a forecast tells which key is the time.
+#' @param notes `NULL`, or sentences to print.
+#' @inheritParams flag_note
+#' @param ... Further attributes.
+#' @noRd
+measure_frame <- function(frame, class, source, notes, flags, keys, ...) {
+  structure(
+    frame, ...,
+    class = c(class, "data.frame"), notes = c(notes, flag_note(flags, keys)),
+    flags = if (any(nzchar(flags))) raised_flags(flags), format_version = format_version,
+    time = if (inherits(source, c("mortmix_series", "mortmix_forecast"))) source[["time"]]
+  )
+}
 
 print_noted <- function(x, ...) {
   print.data.frame(x, ...)
@@ -26,10 +37,10 @@ tidy.mortmix_lifespan <- function(x, ...) plain_frame(x, ...)
 #' @export
 tidy.mortmix_goodness <- function(x, ...) plain_frame(x, ...)
 
-# `subset()` would drop what a gap's measure is, and which key is the time.
+# `subset()` would drop such things as a gap's measure, and the radix of a table by cause.
 subset_noted <- function(result, x) {
   if (is.data.frame(result)) {
-    for (name in c("measure", "from", "time", "notes", "format_version")) {
+    for (name in c("measure", "from", "time", "notes", "flags", "radix", "format_version")) {
       attr(result, name) <- attr(x, name, exact = TRUE)
     }
   }

@@ -25,14 +25,13 @@ gap_side <- function(x, name, by, ...) {
   side <- as_populations(x, name, by, ...)
   if (is.data.frame(x) && is.null(by) && length(side$each) > 1L) {
     stop_mortmix(
-      "`", name, "` holds several tables, which differ in ", enumerate(varying_keys(side), "`"),
+      "`", name, "` holds several tables, which differ in ",
+      enumerate(varying_keys(side$keys), "`"),
       ". Pick one with `subset()`, or name the keys in `by` to compare them pair by pair."
     )
   }
   side
 }
-
-varying_keys <- function(side) names(Filter(function(key) length(unique(key)) > 1L, side$keys))
 
 split_between <- function(x, between, by, ...) {
   is_pair <- is.list(between) && length(between) == 1L && !is.null(names(between)) &&
@@ -43,18 +42,38 @@ split_between <- function(x, between, by, ...) {
     )
   }
   if (is.data.frame(x)) {
-    by <- union(by %||% evident_keys(x), find_columns(x, names(between), "between"))
+    by <- union(by %||% implied_keys(x, guess = TRUE), find_columns(x, names(between), "between"))
   }
   all <- as_populations(x, "x", by, ...)
+  if (inherits(x, "mortmix_forecast") && !is.na(match_keys(names(between), x$time))) {
+    all <- with_observed_years(all, x, between[[1L]])
+  }
   lapply(c(x = 1L, y = 2L), function(side) {
     wanted <- lapply(between, `[`, side)
     rows <- matching_rows(all$keys, wanted)
     if (!length(rows)) {
       stop_mortmix("No table of `x` has the `", names(wanted), "` ", format(wanted[[1L]]), ".")
     }
-    others <- all$keys[tolower(names(all$keys)) != tolower(names(between))]
+    others <- all$keys[-match_keys(names(between), names(all$keys))]
     list(keys = take_rows(others, rows), each = all$each[rows], causes = all$causes)
   })
+}
+
+# Adds to the populations of a forecast those of some `years` that it has seen.
+with_observed_years <- function(all, forecast, years) {
+  population <- frame_populations(all$keys, forecast)
+  time <- all$keys[[forecast$time]]
+  for (i in seq_along(forecast$inputs)) {
+    tables <- forecast$inputs[[i]]$tables
+    for (at in which(tables$time %in% years)) {
+      life <- stacked_life_tables(list2DF(nrow = 1L), take_tables(tables, at), life_table_request())
+      all$each <- c(all$each, table_populations(life)$each)
+      population <- c(population, i)
+      time <- c(time, tables$time[at])
+    }
+  }
+  all$keys <- keyed_frame(forecast$keys, population, stats::setNames(list(time), forecast$time))
+  all
 }
 
 # One table meets all of the other side's. Otherwise the keys that vary must agree.
@@ -64,12 +83,12 @@ pair_up <- function(x, y) {
     keys <- if (max(counts) == 1L) list2DF(nrow = 1L) else list(x, y)[[which.max(counts)]]$keys
     return(list(keys = keys, x = rep_len(x$each, max(counts)), y = rep_len(y$each, max(counts))))
   }
-  keys <- union(varying_keys(x), varying_keys(y))
+  keys <- union(varying_keys(x$keys), varying_keys(y$keys))
   lacking <- setdiff(keys, intersect(names(x$keys), names(y$keys)))
   if (length(lacking)) {
     stop_mortmix("The tables cannot be paired: only one side has the key `", lacking[1L], "`.")
   }
-  partner <- match(table_labels(x$keys[keys]), table_labels(y$keys[keys]))
+  partner <- match_tables(x$keys[keys], y$keys[keys])
   rows <- which(!is.na(partner))
   if (!length(rows)) {
     stop_mortmix("The tables cannot be paired: none agree in ", enumerate(keys, "`"), ".")

@@ -90,11 +90,11 @@ decompose_gap <- function(x, y = NULL, ..., measure = "ex", age = NULL, breaks =
     if (length(gaps) == 1L) ends_note(gaps[[1L]], measure, age),
     if (measure != "ex") open_class_note(c(pairs$x, pairs$y), age)
   )
-  structure(
-    gap_frame(pairs, gaps, steps, breaks),
-    class = c("mortmix_gap", "data.frame"), measure = measure, from = age, notes = notes,
-    time = time_key(x), format_version = format_version
-  )
+  flags <- paste0(population_flags(pairs$x), ", ", population_flags(pairs$y))
+  flags[flags == ", "] <- ""
+  warn_of_flags(flags, pairs$keys)
+  frame <- gap_frame(pairs, gaps, steps, breaks)
+  measure_frame(frame, "mortmix_gap", x, notes, flags, pairs$keys, measure = measure, from = age)
 }
 
 measurable_pairs <- function(pairs, ages) {
@@ -148,22 +148,18 @@ gap_frame <- function(pairs, gaps, steps, breaks) {
     starts <- if (is.null(breaks)) ages else ages[ages == ages[1L] | ages %in% breaks]
     values <- matrix(gap$contribution, length(ages), byrow = TRUE)
     values <- rowsum(values, findInterval(ages, starts))
-    list(
-      age = rep(starts, each = ncol(values)),
-      width = rep(diff(c(starts, Inf)), each = ncol(values)),
-      part = rep(gap$parts, length(starts)), contribution = c(t(values))
+    c(
+      lapply(list(age = starts, width = diff(c(starts, Inf))), rep, each = ncol(values)),
+      if (length(gap$parts)) list(component = rep(gap$parts, length(starts))),
+      list(contribution = c(t(values)))
     )
   }, gaps, steps)
-  stacked <- function(name) unlist(lapply(pieces, `[[`, name), use.names = FALSE)
-  columns <- list(age = stacked("age"), width = stacked("width"))
-  parts <- stacked("part")
-  if (length(parts) && is.null(pairs$causes)) columns$component <- parts
-  if (length(parts) && !is.null(pairs$causes)) {
-    columns$cause <- pairs$causes[match(parts, as.character(pairs$causes))]
+  frame <- stacked_frame(pairs$keys, seq_along(pieces), pieces)
+  if (!is.null(frame[["component"]]) && !is.null(pairs$causes)) {
+    frame$component <- pairs$causes[match(frame$component, as.character(pairs$causes))]
+    names(frame)[names(frame) == "component"] <- "cause"
   }
-  columns$contribution <- stacked("contribution")
-  sizes <- vapply(pieces, function(piece) length(piece$age), 1L)
-  keyed_frame(pairs$keys, rep(seq_along(pieces), sizes), columns)
+  frame
 }
 
 # "Life expectancy at age 65".
@@ -202,7 +198,7 @@ print.mortmix_gap <- function(x, ...) {
     ))
   }
   part <- gap_part(x)
-  if (!is.null(part) && !is.null(x[["contribution"]]) && nrow(x) && !length(keys_before_age(x))) {
+  if (!is.null(part) && !is.null(x[["contribution"]]) && nrow(x) && !length(leading_keys(x))) {
     totals <- rowsum(x$contribution, visible(as.character(x[[part]])), reorder = FALSE)[, 1L]
     say(paste0("The sum of all rows, by ", part, ":"))
     print(signif(totals, 3L))

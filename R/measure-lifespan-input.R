@@ -7,12 +7,12 @@
 #' @param ... Passed to `life_table()`.
 #' @return A list of `keys`, a data frame with a row for each population, and `each`. That holds
 #'   for a model its `spec` and `theta`; for a table its `limits`, `qx` and `ax`, and any `causes`
-#'   with their `deaths`; and for a table that failed, the reason.
+#'   with their `deaths`; for either any `flags`; and for a table that failed, the reason.
 #' @noRd
 as_populations <- function(x, name, by = NULL, ...) {
   if (is.data.frame(x)) {
-    by <- if (is.null(by)) evident_keys(x) else find_columns(x, by, "by")
-    if ("cause" %in% setdiff(standard_names(names(x)), standard_names(by))) {
+    by <- if (is.null(by)) implied_keys(x, guess = TRUE) else find_columns(x, by, "by")
+    if ("cause" %in% setdiff(standard_names(names(x)), standard_names(as.character(by)))) {
       return(cause_populations(x, name, by, ...))
     }
   } else if (!is.null(by)) {
@@ -22,47 +22,35 @@ as_populations <- function(x, name, by = NULL, ...) {
     # Single ages, as the data's own wide classes would coarsen the mode and the quartiles.
     return(table_populations(life_table(x, ..., age = seq(min(x$tables$age), 110))))
   }
-  is_series <- inherits(x, "mortmix_series")
-  if (is_series || inherits(x, "mortmix_fit") || is.numeric(x) && is_result(x)) {
-    check_dots_empty(...)
-    one <- function() list(keys = list2DF(nrow = 1L), each = list(as_model(x, name)))
-    return(if (is_series) series_populations(x) else one())
+  if (!is_result(x)) {
+    return(table_populations(life_table(x, ..., by = if (length(by)) by)))
   }
-  table_populations(life_table(x, ..., by = if (length(by)) by))
+  check_dots_empty(...)
+  flags <- table_flags(x)
+  if (inherits(x, "mortmix_forecast")) {
+    found <- table_populations(life_table(x))
+    flags <- flags[frame_populations(found$keys, x)]
+  } else if (inherits(x, "mortmix_series")) {
+    found <- list(keys = x$keys, each = as.list(x$status))
+    found$each[x$status == "ok"] <- series_models(x, x$status == "ok")
+  } else {
+    found <- list(keys = list2DF(nrow = 1L), each = list(as_model(x, name)))
+  }
+  for (i in which(nzchar(flags))) if (is.list(found$each[[i]])) found$each[[i]]$flags <- flags[i]
+  found
 }
 
-# The columns that tell a data frame's tables apart, where the user need not name them.
-evident_keys <- function(x) {
-  if (inherits(x, "grouped_df")) {
-    return(setdiff(names(attr(x, "groups")), ".rows"))
-  }
-  found <- standard_names(names(x))
-  is_own <- inherits(x, c("mortmix_life_table", "mortmix_cause_table"))
-  if (is_own && "age" %in% found) {
-    return(setdiff(leading_keys(x), "cause"))
-  }
-  # `population` may also be a count of people.
-  is_key <- found %in% usual_keys & !(found == "population" & vapply(x, is.numeric, NA))
-  Filter(function(key) length(unique(x[[key]])) > 1L, names(x)[is_key])
-}
-
-series_populations <- function(series) {
-  terms <- model_parameters(series$settings)$name
-  each <- as.list(series$status)
-  fitted <- which(series$status == "ok")
-  each[fitted] <- lapply(series_results(series, fitted), function(result) {
-    list(spec = model_spec(result, series$settings), theta = result$optima[terms, 1L])
-  })
-  list(keys = series$keys, each = each)
+population_flags <- function(each) {
+  vapply(each, function(one) if (is.list(one)) one[["flags"]] %||% "" else "", "")
 }
 
 # `life` is a result of `life_table()`, whose tables stand one after another.
 table_populations <- function(life) {
-  keys <- keys_before_age(life)
-  ends <- run_ends(keys, seq_len(nrow(life)))
+  keys <- unclass(life)[leading_keys(life)]
+  ends <- run_ends(keys, nrow(life))
   life <- unclass(life)
-  each <- Map(function(first, last) {
-    rows <- first:last
+  each <- lapply(run_rows(ends), function(rows) {
+    last <- max(rows)
     if (anyNA(life$qx[rows])) {
       return("It has no life table.")
     }
@@ -73,13 +61,13 @@ table_populations <- function(life) {
       ))
     }
     list(limits = c(life$age[rows], Inf), qx = life$qx[rows], ax = life$ax[rows])
-  }, c(1L, ends[-length(ends)] + 1L), ends)
+  })
   list(keys = take_rows(keys, ends), each = each)
 }
 
 cause_populations <- function(x, name, by, ...) {
   columns <- required_columns(x, name, c("age", "cause", "dx"))
-  tables <- split_by_keys(unclass(x)[by], nrow(x))
+  tables <- with_rows(group_rows(unclass(x)[by], nrow(x)))
   each <- Map(function(rows, label) {
     table <- without_total(cause_matrix(columns, rows, "dx", label, "Pick one with `subset()`."))
     all_causes <- rowSums(table$values)

@@ -73,11 +73,11 @@ lifespan_summary <- function(x, age = 0, ..., by = NULL) {
   found <- run_threaded(rs_lifespans, list(each, ages), length(each), "Measuring")
   table <- rep(seq_len(count), each = length(age))
   values <- t(found)[(match(table, kept) - 1L) * length(ages) + match(age, ages), , drop = FALSE]
-  structure(
-    keyed_frame(populations$keys, table, c(list(age = rep(age, count)), matrix_columns(values))),
-    class = c("mortmix_lifespan", "data.frame"), notes = open_class_note(each, ages[1L]),
-    time = time_key(x), format_version = format_version
-  )
+  keys <- populations$keys
+  flags <- population_flags(populations$each)
+  warn_of_flags(flags, keys)
+  frame <- keyed_frame(keys, table, c(list(age = rep(age, count)), matrix_columns(values)))
+  measure_frame(frame, "mortmix_lifespan", x, open_class_note(each, ages[1L]), flags, keys)
 }
 
 #' @export

@@ -19,7 +19,7 @@
 #' @param cause Vector of the causes to show; by default all.
 #' @param which A list of values of the keys, such as `list(year = 2000)`; by default
 #'   all tables.
-#' @param level Number between 0 and 1, the mass of the intervals of highest density.
+#' @param level A number such as 0.95 or 95, the mass of the intervals of highest density.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @inherit summary.mortmix_causes examples
 #' @export
@@ -144,7 +144,7 @@ trace_figure <- function(draws, term) {
 }
 
 cause_trend_figure <- function(fit, rows, term, cause, level) {
-  years <- if (!is.null(fit$time)) time_as_number(fit$keys[[fit$time]], fit$time, FALSE)
+  years <- if (!is.null(fit$time)) table_dates(fit$keys[[fit$time]])$time
   if (length(unique(years[rows])) < 2L) {
     stop_mortmix("A trend needs several years. For another plot, pick one table with `which`.")
   }

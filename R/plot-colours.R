@@ -4,7 +4,7 @@
 # Theirs and the sexes' are used for nothing else.
 fixed_colours <- c(
   infant = "#56B4E9", accident = "#E6C700", premature = "#D55E00", adult = "#009E73",
-  senescent = "#009E73", observed = "#8C8C8C", fitted = "#000000"
+  senescent = "#009E73", observed = "#8C8C8C", fitted = "#000000", flagged = "#E41A1C"
 )
 sex_colours <- c(female = "#B2187B", male = "#1F4FA8", total = "#4D4D4D")
 group_colours <- c(

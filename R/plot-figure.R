@@ -93,7 +93,8 @@ style_figure <- function(figure, main = NULL, xlab = NULL, ylab = NULL, xlim = N
   ncol <- ncol %||% if (count <= 3L) count else ceiling(sqrt(count))
   figure$ncol <- min(check_count(ncol, "ncol"), count)
   figure <- place_values(figure)
-  if (is.null(xlab)) figure$xlab <- paste(setdiff(c(figure$xlab, figure$note), ""), collapse = "; ")
+  remarks <- c(if (is.null(xlab)) figure$note, figure$flags)
+  figure$xlab <- paste(setdiff(c(figure$xlab, remarks), ""), collapse = "; ")
   figure
 }
 

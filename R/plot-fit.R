@@ -17,7 +17,7 @@
 #' @param x,object A fit, its bootstrap, or the result of [compare_models()].
 #' @param type String: `"deaths"`, `"rates"`, `"survival"`, `"residuals"` or
 #'   `"ratio"`.
-#' @param level Number between 0 and 1, the coverage of the band at each age.
+#' @param level A number such as 0.95 or 95, the coverage of the band at each age.
 #' @param ... `main`, `xlab` and `ylab` (strings), `xlim` and `ylim` (two numbers),
 #'   `legend` (a flag) and `ncol` (the number of panels side by side).
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
@@ -107,13 +107,14 @@ fits_figure <- function(fits, type, overlay = FALSE, same_data = overlay, labels
   if (!is.na(perfect)) layers <- c(layers, rule_layers(layers, perfect))
   one_table <- length(fits) == 1L || same_data
   geoms <- vapply(layers, function(layer) layer$geom[1L], "")
-  new_figure(
+  figure <- new_figure(
     layers[order(match(geoms, c("rule", "area", "points", "line", "marks")))],
     if (type == "deaths" && one_table) age_label(fits[[1L]]) else "Age (years)",
     fit_plot_types[[type]],
     log_y = type %in% c("rates", "ratio"), dashed = same_data, labels = labels,
     window = if (type == "deaths") adult_window
   )
+  with_flags(figure, vapply(fits, table_flags, ""))
 }
 
 age_label <- function(fit) {
@@ -172,7 +173,7 @@ component_layers <- function(fit, panel) {
   if (!has_components(fit$spec)) {
     return(NULL)
   }
-  components <- mortality_components(fit)
+  components <- model_components(as_model(fit))
   curve <- fitted_curve(fit, "deaths")
   densities <- core(rs_component_densities(fit$spec, fit$coefficients, curve$x))
   densities <- by_rows(densities, components$component)
@@ -195,13 +196,15 @@ band_figure <- function(replicates, level) {
   middle <- (ages + widths / 2)[closed]
   observed <- observed_points(fit, "deaths")
   fitted <- stats::predict(fit, ages[closed], "dx", widths[closed]) / widths[closed]
-  new_figure(
+  name <- paste0(100 * check_level(level), "% band")
+  figure <- new_figure(
     list(
-      figure_layer("band", middle, band[, 2L], paste0(100 * level, "% band"), y0 = band[, 1L]),
+      figure_layer("band", middle, band[, 2L], name, y0 = band[, 1L]),
       figure_layer("points", observed$x, observed$y, "observed"),
       figure_layer("line", middle, fitted)
     ),
     age_label(fit), fit_plot_types[["deaths"]],
     window = adult_window
   )
+  with_flags(figure, table_flags(fit))
 }

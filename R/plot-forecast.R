@@ -45,32 +45,23 @@ autoplot.mortmix_backtest <- function(object, ...) ggplot_figure(backtest_figure
 
 forecast_figure <- function(x, type, terms, which) {
   picked <- picked_populations(x, which)
-  if (check_choice(type, "type", c("fan", "rates")) == "fan") {
-    fan_figure(x, picked, terms)
-  } else {
-    future_rates_figure(x, picked)
-  }
-}
-
-# The rows of a forecast's `estimates` or `past` that belong to the populations `picked`.
-rows_of_populations <- function(x, frame, picked) {
-  all <- seq_len(nrow(frame))
-  population <- match(table_labels(frame[names(x$keys)], all), table_labels(x$keys))
-  frame[population %in% picked, ]
+  is_fan <- check_choice(type, "type", c("fan", "rates")) == "fan"
+  warn_if_ignored(terms = !is.null(terms) && !is_fan, why = "that `type` has none")
+  figure <- if (is_fan) fan_figure(x, picked, terms) else future_rates_figure(x, picked)
+  with_flags(figure, table_flags(x)[picked])
 }
 
 fan_figure <- function(x, picked, terms) {
   future <- rows_of_populations(x, x$estimates, picked)
   terms <- terms %||% unique(future$term[is_expectancy(future$term)])
   for (term in if (length(terms)) terms else "") check_choice(term, "terms", unique(future$term))
-  keys <- names(x$keys)
-  sex <- keys[standard_names(keys) == "sex"]
-  places <- Filter(function(key) length(unique(future[[key]])) > 1L, setdiff(keys, sex))
+  sex <- sex_key(x$keys)
+  places <- varying_keys(future[setdiff(names(x$keys), sex)])
   layer <- function(frame, geom, y, y0 = NULL) {
-    frame <- frame[order(match(frame$term, terms), na.last = NA), ]
+    frame <- take_rows(frame, order(match(frame$term, terms), na.last = NA))
     titles <- c(frame[places], if (length(terms) > 1L) list(term_label(frame$term)))
     figure_layer(
-      geom, frame[[x$time]], frame[[y]], if (length(sex)) frame[[sex[1L]]] else "fitted",
+      geom, frame[[x$time]], frame[[y]], if (length(sex)) key_text(frame[[sex]]) else "fitted",
       table_labels(titles, seq_len(nrow(frame))), if (is.null(y0)) NA else frame[[y0]]
     )
   }

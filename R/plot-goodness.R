@@ -39,6 +39,10 @@ ratio_layer <- function(goodness, group, panel) {
 }
 
 goodness_figure <- function(goodness, type) {
+  with_flags(misses_figure(goodness, type), attr(goodness, "flags"))
+}
+
+misses_figure <- function(goodness, type) {
   check_choice(type, "type", c("residuals", "ratio"))
   layout <- result_layout(goodness, c("width", "ratio", "residual"))
   if (!is.null(layout$years)) {

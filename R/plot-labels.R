@@ -96,9 +96,9 @@ visible <- function(label) replace(label, !nzchar(label), "(blank)")
 #' @param rows Integer, its rows.
 #' @noRd
 key_labels <- function(keys, rows = seq_len(nrow(keys))) {
-  keys <- lapply(take_rows(keys, rows), function(key) visible(as.character(key)))
-  varying <- vapply(keys, function(key) any(key != key[1L]), NA)
-  table_labels(keys[varying | !any(varying)], seq_along(rows))
+  keys <- lapply(take_rows(keys, rows), function(key) visible(key_text(key)))
+  varying <- varying_keys(keys)
+  table_labels(if (length(varying)) keys[varying] else keys, seq_along(rows))
 }
 
 # Each text on two lines, broken at the space nearest its middle.

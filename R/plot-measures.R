@@ -54,9 +54,9 @@ result_layout <- function(x, needed, over_time = TRUE) {
   lacking <- setdiff(c("age", needed), names(x))
   if (length(lacking)) stop_mortmix("The plot needs the column ", enumerate(lacking, "`"), ".")
   if (!nrow(x)) stop_mortmix("There is nothing to plot: `x` has no rows.")
-  keys <- Filter(function(key) any(key != key[1L]), keys_before_age(x))
+  keys <- unclass(x)[varying_keys(unclass(x)[leading_keys(x)])]
   time <- names(keys)[names(keys) %in% attr(x, "time") | standard_names(names(keys)) == "year"][1L]
-  years <- if (over_time && !is.na(time)) time_as_number(keys[[time]], time, FALSE)
+  years <- if (over_time && !is.na(time)) table_dates(keys[[time]])$time
   if (!is.null(years)) keys[[time]] <- NULL
   label <- key_labels(list2DF(keys, nrow(x)))
   list(years = years, time = capitalise(time), label = label)
@@ -120,10 +120,11 @@ gap_figure <- function(gap, type) {
   bars <- list(stacked_bars(sides[[1L]], sides[[2L]], gap$contribution, groups, layout$label))
   measure <- measure_label(attr(gap, "measure"), attr(gap, "from"))
   if (!startsWith(measure, "Gini")) measure <- tolower(measure)
-  new_figure(
+  figure <- new_figure(
     c(bars, rule_layers(bars, 0)), if (is.null(layout$years)) "Age (years)" else layout$time,
     paste("Gap in", measure)
   )
+  with_flags(figure, attr(gap, "flags"))
 }
 
 lifespan_figure <- function(summary, terms) {
@@ -142,11 +143,12 @@ lifespan_figure <- function(summary, terms) {
     figure_layer(geom, at[rows], summary[[term]][rows], groups[rows], term)
   })
   from <- if (!several_ages && summary$age[1L] > 0) paste(", from age", summary$age[1L]) else ""
-  if (!is.null(layout$years)) {
-    return(terms_figure(layers, layout$time, terms, from))
+  figure <- if (!is.null(layout$years)) {
+    terms_figure(layers, layout$time, terms, from)
+  } else if (!several_ages) {
+    with_x_names(terms_figure(layers, "Tables in their order", terms, from), layout$label)
+  } else {
+    replace(terms_figure(layers, "For those alive at age (years)", terms), "window", list(NULL))
   }
-  if (!several_ages) {
-    return(with_x_names(terms_figure(layers, "Tables in their order", terms, from), layout$label))
-  }
-  replace(terms_figure(layers, "For those alive at age (years)", terms), "window", list(NULL))
+  with_flags(figure, attr(summary, "flags"))
 }

@@ -13,7 +13,7 @@
 #' @param terms For `"ranks"`, one string as in [confint()][pooling], such as `"e65"`
 #'   or `"share_premature"`; by default `"e0"`. For `"parameters"`, as in
 #'   [plot.mortmix_series()].
-#' @param level Number between 0 and 1, the coverage of the intervals.
+#' @param level A number such as 0.95 or 95, the coverage of the intervals.
 #' @param ends `NULL` for all areas, or a count: only that many of the lowest and of
 #'   the highest are ranked.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
@@ -35,7 +35,11 @@ most_named_areas <- 30L
 
 pooled_figure <- function(series, type, terms, which, level, ends) {
   check_choice(type, "type", c("ranks", "rates", "parameters", "e0", "shares"))
-  rows <- fitted_rows(series, matching_rows(series$keys, which))
+  rows <- fitted_tables(series, matching_rows(series$keys, which), "plot")
+  warn_if_ignored(
+    terms = !is.null(terms) && type == "rates", ends = !is.null(ends) && type != "ranks",
+    level = check_level(level) != 0.95 && type != "ranks", why = "that `type` has none"
+  )
   switch(type,
     ranks = ranks_figure(series, latest_rows(series, rows, which), terms, level, ends),
     rates = pooled_rates_figure(series, rows),
@@ -45,7 +49,7 @@ pooled_figure <- function(series, type, terms, which, level, ends) {
 
 latest_rows <- function(series, rows, which) {
   time <- series$tables[["time"]]
-  if (is.null(time) || tolower(series$time) %in% tolower(c(names(which), series$pool))) {
+  if (is.null(time) || !is.na(match_keys(series$time, c(names(which), series$pool)))) {
     return(rows)
   }
   rows[time[rows] == max(time[rows])]
@@ -63,18 +67,18 @@ ranks_figure <- function(series, rows, term, level, ends) {
     cbind(places, row = own[order(values$estimate[own])][places$rank])
   }))
   panel <- table_labels(series$pooling$keys, series$pooling$group[areas$row])
-  sex <- table_sex(series$tables)[pmin(areas$row, length(series$tables$sex))]
+  sex <- table_sex(series$tables)[areas$row]
   layer <- function(geom, x, ...) {
     figure_layer(geom, x[areas$row], areas$y, ifelse(is.na(sex), "fitted", sex), panel, ...)
   }
-  labels <- as.character(series$keys[[series$pool]][areas$row])
+  labels <- table_labels(series$keys[series$pool], areas$row)
   layers <- list(
     layer("ranges", values$upper, x0 = values$lower[areas$row]), layer("points", values$estimate)
   )
   order_of <- paste0(tools::toTitleCase(series$pool), ", by rank")
   figure <- new_figure(
     layers,
-    paste0(term_label(term), ", with ", 100 * level, "% interval"),
+    paste0(term_label(term), ", with ", 100 * check_level(level), "% interval"),
     paste0(order_of, if (!all(areas$named)) " (some are named)"),
     free_y = TRUE, y_names = data.frame(panel, y = areas$y, label = labels)[areas$named, ]
   )

@@ -11,6 +11,7 @@
 #' few years, such as those of a war, would flatten a trend, they are held at the edge
 #' of the scale and marked with a triangle; `ylim` shows them in full. The shapes
 #' `lambda_m` and `lambda_M`, which can pass 100, get a log scale on both sides of zero.
+#' Tables with a [flag][as.data.frame.mortmix_series] are marked.
 #'
 #' @inheritParams plot.mortmix_fit
 #' @param x,object A series from [fit_series()], or its bootstrap.
@@ -20,7 +21,7 @@
 #'   default the parameters, without any that all the tables share.
 #' @param which A list of values of the keys, such as `list(year = c(1950, 2000))`;
 #'   by default all tables.
-#' @param level Number between 0 and 1, the coverage of the band in each year.
+#' @param level A number such as 0.95 or 95, the coverage of the band in each year.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' series <- fit_series(365.25 * survival::survexp.us[, "male", ], from = "mx", smooth = TRUE)
@@ -55,20 +56,16 @@ series_figure <- function(series, type, terms, which) {
   types <- c("parameters", "e0", "shares", "residuals", "deaths", "rates", "survival", "curves")
   check_choice(type, "type", types)
   rows <- matching_rows(series$keys, which)
-  fitted <- fitted_rows(series, rows)
-  switch(type,
+  fitted <- fitted_tables(series, rows, "plot")
+  warn_if_ignored(terms = !is.null(terms) && type != "parameters", why = "that `type` has none")
+  figure <- switch(type,
     parameters = trend_figure(series, rows, terms),
     e0 = stacked_figure(series, rows, "e0", "Life expectancy at birth (years)"),
     shares = stacked_figure(series, rows, "share", "Share of all deaths"),
     residuals = residual_figure(series, fitted),
     tables_figure(series, fitted, type)
   )
-}
-
-fitted_rows <- function(series, rows) {
-  fitted <- rows[series$status[rows] == "ok"]
-  if (!length(fitted)) stop_mortmix("There is nothing to plot: no fitted table matches.")
-  fitted
+  with_flags(figure, table_flags(series)[rows])
 }
 
 # Where each table stands on the horizontal axis: at its time, or else in turn among `rows`.
@@ -129,12 +126,17 @@ trend_figure <- function(series, rows, terms) {
   layers <- lapply(terms, function(term) {
     figure_layer(geom, axis$at[rows], columns[[term]][rows], groups, term)
   })
-  with_x_names(terms_figure(layers, axis$label, terms, spec = series$settings), axis$names)
+  flagged <- rows[nzchar(table_flags(series)[rows])]
+  marks <- lapply(terms[length(flagged) > 0L], function(term) {
+    figure_layer("points", axis$at[flagged], columns[[term]][flagged], "flagged", term)
+  })
+  figure <- terms_figure(c(layers, marks), axis$label, terms, spec = series$settings)
+  with_x_names(figure, axis$names)
 }
 
 trend_band_figure <- function(replicates, terms, which, level) {
   series <- replicates$series
-  shown <- replicates$rows %in% fitted_rows(series, matching_rows(series$keys, which))
+  shown <- replicates$rows %in% fitted_tables(series, matching_rows(series$keys, which), "plot")
   replicates[c("rows", "replicates")] <- lapply(replicates[c("rows", "replicates")], `[`, shown)
   terms <- terms %||% c("e0", model_parameters(series$settings)$name)
   intervals <- stats::confint(replicates, terms, level)
@@ -150,8 +152,9 @@ trend_band_figure <- function(replicates, terms, which, level) {
     list(layer("points", intervals$conf.low), layer("points", intervals$conf.high))
   }
   layers <- c(spread, list(layer(axis$geom, intervals$estimate)))
-  suffix <- paste0(", with ", 100 * level, "% interval")
-  with_x_names(terms_figure(layers, axis$label, terms, suffix, series$settings), axis$names)
+  suffix <- paste0(", with ", 100 * check_level(level), "% interval")
+  figure <- terms_figure(layers, axis$label, terms, suffix, series$settings)
+  with_flags(with_x_names(figure, axis$names), table_flags(series)[rows])
 }
 
 stacked_figure <- function(series, rows, index, ylab) {
@@ -193,7 +196,7 @@ tables_figure <- function(series, rows, type) {
   if (length(rows) > 30L) {
     stop_mortmix("There are ", length(rows), " tables. Pick at most 30 with `which`.")
   }
-  fits <- lapply(rows, function(row) extract_fit(series, row))
+  fits <- lapply(rows, function(row) series_fit(series, row))
   names(fits) <- key_labels(series$keys, rows)
   overlay <- type %in% c("survival", "curves")
   fits_figure(fits, if (type == "curves") "deaths" else type, overlay, same_data = FALSE)

@@ -20,7 +20,7 @@ settle_classes <- function(stacked, file) {
   values <- known[intersect(value_columns, names(known))]
   # A single age and an open class that starts with it are different classes.
   class <- known$age + 0.5 * (known$width %in% Inf)
-  id <- combination_ids(c(keys, others[telling_columns(keys, others, class)]), length(class))
+  id <- key_ids(c(keys, others[telling_columns(keys, others, class)]), length(class))
   rows <- order(id, class)
   rows <- rows[!is_overlap(lapply(c(list(id = id), known), `[`, rows))]
   numeric <- vapply(others, is.double, NA)
@@ -29,7 +29,7 @@ settle_classes <- function(stacked, file) {
     others[numeric]
   ), rows)
   id <- id[rows]
-  class <- combination_ids(list(id, table$age))
+  class <- key_ids(list(id, table$age))
   distinct <- !duplicated(class)
   check_class_count(file, max(tabulate(id[distinct])))
   check_repeats(table, class, stacked$line[rows], file)
@@ -47,15 +47,15 @@ settle_classes <- function(stacked, file) {
 #' @return A logical vector, for `others`.
 #' @noRd
 telling_columns <- function(keys, others, age) {
-  id <- combination_ids(keys, length(age))
-  distinct <- max(combination_ids(list(id, age)))
+  id <- key_ids(keys, length(age))
+  distinct <- max(key_ids(list(id, age)))
   telling <- logical(length(others))
   for (i in seq_along(others)) {
     if (distinct == length(age)) {
       break
     }
-    finer <- combination_ids(list(id, others[[i]]))
-    count <- max(combination_ids(list(finer, age)))
+    finer <- key_ids(list(id, others[[i]]))
+    count <- max(key_ids(list(finer, age)))
     telling[i] <- count > distinct && max(finer) <= length(age) / 2
     if (telling[i]) {
       id <- finer
@@ -92,7 +92,7 @@ check_repeats <- function(table, class, line, file) {
     return(invisible())
   }
   first <- match(class[again], class)
-  id <- combination_ids(take_rows(table[names(table) %in% value_columns], c(again, first)))
+  id <- key_ids(take_rows(table[names(table) %in% value_columns], c(again, first)))
   differs <- which(id[seq_along(again)] != id[-seq_along(again)])[1L]
   if (!is.na(differs)) {
     stop_file(

@@ -177,8 +177,7 @@ carry_on <- function(x, given = !is.na(x), otherwise = NA) {
 
 # A heading that is only a period or a sex.
 is_bare_heading <- function(text) {
-  !is.na(try_years(text)$year) | !is.na(standard_sex(text)) |
-    Reduce(`|`, lapply(c(sex_names, "total_alone"), is_word_for, text = text))
+  !is.na(try_years(text)$year) | !is.na(standard_sex(sub("[.:]$", "", text, useBytes = TRUE)))
 }
 
 # A title may explain the symbols of the header: "S(x)" takes the words of "Survivors S(x) at x".

@@ -20,7 +20,7 @@ sum_triangles <- function(table, file) {
     )
   }
   keys <- table[setdiff(names(table), c("cohort", counts))]
-  id <- combination_ids(keys)
+  id <- key_ids(keys)
   sums <- lapply(table[counts], function(count) as.vector(rowsum(count, id)))
   new_data_frame(c(take_rows(keys, !duplicated(id)), sums))
 }
@@ -45,6 +45,6 @@ population_exposure <- function(table, file) {
 
 # As `match()`, for the rows of two data frames with the same columns.
 match_rows <- function(x, table) {
-  id <- combination_ids(Map(c, x, table))
+  id <- key_ids(Map(c, x, table))
   match(id[seq_len(nrow(x))], id[-seq_len(nrow(x))])
 }

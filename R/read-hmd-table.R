@@ -104,7 +104,7 @@ stack_sexes <- function(keys, numbers, kind) {
   sexes <- intersect(sex_names, names(numbers))
   # The rows of each year come once for each sex.
   blocks <- keys[setdiff(key_columns(keys), "cohort")]
-  sizes <- tabulate(if (length(blocks) == 1L) keys$year else combination_ids(blocks))
+  sizes <- tabulate(if (length(blocks) == 1L) keys$year else key_ids(blocks))
   sizes <- sizes[sizes > 0L]
   starts <- rep(cumsum(sizes) - sizes + 1L, each = length(sexes))
   sizes <- rep(sizes, each = length(sexes))

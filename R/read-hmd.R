@@ -150,7 +150,7 @@ with_country_codes <- function(parts) {
   code <- sub("^([A-Z]{3}[A-Z_]{0,4})[.].*[.].*|.*", "\\1", names, perl = TRUE)
   titled <- !is.na(country)
   if (length(unique(country[titled])) < 2L || !all(nzchar(code)) ||
-        !identical(combination_ids(list(code[titled])), combination_ids(list(country[titled])))) {
+        !identical(key_ids(list(code[titled])), key_ids(list(country[titled])))) {
     return(parts)
   }
   Map(function(part, code) `[[<-`(part, "facts", replace(part$facts, "country", code)), parts, code)

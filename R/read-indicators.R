@@ -108,8 +108,8 @@ spread_indicators <- function(stacked, per) {
 
   # Other columns are keys if the rows need them. Codes and units of the indicator are left out.
   telling <- telling_columns(c(keys[names(keys) != "age"], list(column)), stacked$others, known$age)
-  id <- combination_ids(c(keys, stacked$others[telling]))
-  id <- combination_ids(list(id, occurrence(combination_ids(list(id, column)))))
+  id <- key_ids(c(keys, stacked$others[telling]))
+  id <- key_ids(list(id, occurrence(key_ids(list(id, column)))))
   first <- which(!duplicated(id))
   constant <- vapply(stacked$others, function(other) identical(other, other[first][id]), NA)
   result <- list(

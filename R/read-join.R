@@ -22,7 +22,7 @@ combine_parts <- function(parts, by, join = join_tables) {
       )
     }
   }
-  groups <- split(seq_along(parts), combination_ids(lapply(keys, fold_text)))
+  groups <- split(seq_along(parts), key_ids(lapply(keys, fold_text)))
   first <- vapply(groups, `[`, 1L, 1L)
   tables <- lapply(groups, function(group) join(parts[group]))
   check_stackable(tables, parts[first], names(keys)[1L])
@@ -61,7 +61,7 @@ join_tables <- function(parts) {
     return(new_data_frame(c(joined, values[intersect(value_columns, names(values))])))
   }
   stacked <- stack_columns(lapply(tables, `[`, keys))
-  id <- combination_ids(stacked[setdiff(keys, c("width", "open"))])
+  id <- key_ids(stacked[setdiff(keys, c("width", "open"))])
   part <- rep(seq_along(tables), vapply(tables, nrow, 1L))
   check_same_classes(parts, stacked, id, part)
   joined <- lapply(stacked, `[`, !duplicated(id))

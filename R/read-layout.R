@@ -94,7 +94,7 @@ is_actuarial_column <- function(data, words, age) {
 name_tables <- function(plan, words, layout) {
   words[is_bare_heading(words)] <- ""
   name <- function(plan) {
-    plan$table <- combination_ids(plan[c("age", "sex", "period", "group")])
+    plan$table <- key_ids(plan[c("age", "sex", "period", "group")])
     tables <- split(seq_len(nrow(plan)), plan$table)
     text <- vapply(tables, function(table) paste(words[, table], collapse = "\n"), "")
     for (alike in split(tables, match(text, text))) {
@@ -131,11 +131,7 @@ settle_deaths <- function(names) {
 # Keys whose headings are unusual or absent show themselves by their labels.
 name_keys <- function(plan, data) {
   is_year <- function(labels) !anyNA(try_years(labels)$year)
-  is_sex <- function(labels) {
-    sex <- label_sex(labels)
-    !anyNA(sex) && !anyDuplicated(sex) &&
-      (all(c("female", "male") %in% sex) || any(sex != "total" & nchar(labels) > 1L))
-  }
+  is_sex <- function(labels) are_sexes(labels, label_sex)
   is_sex_code <- function(labels) all(labels %in% c(names(sex_codes), "F", "M", "T"))
   leading <- seq_len(nrow(plan)) < min(plan$age)
   unheaded <- leading & !nzchar(plan$heading)
@@ -186,7 +182,7 @@ apply_user_columns <- function(plan, headings, columns, file) {
 check_names_once <- function(plan, file) {
   # Keys serve every table of the grid, unless each has its own.
   scope <- ifelse(plan$name %in% c(value_columns, "value"), plan$table, -plan$age)
-  again <- which(!is.na(plan$name) & duplicated(combination_ids(list(plan$name, scope))))[1L]
+  again <- which(!is.na(plan$name) & duplicated(key_ids(list(plan$name, scope))))[1L]
   if (!is.na(again)) {
     name <- plan$name[again]
     stop_file(

@@ -203,7 +203,7 @@ may_hold_sexes <- function(table, sex, file) {
   plain <- names(keys) %in% c("file", "year", "year_end", "territory", "cause") |
     has_words(fold_text(names(keys)), "other_key", "(?<![a-z])")
   labels <- Filter(function(labels) length(labels) %in% 2:3, lapply(keys[!plain], unique))
-  if (!length(labels) || !anyDuplicated(combination_ids(c(keys[plain], table["age"])))) {
+  if (!length(labels) || !anyDuplicated(key_ids(c(keys[plain], table["age"])))) {
     return(FALSE)
   }
   key <- c(intersect("group", names(labels)), names(labels))[1L]
@@ -222,8 +222,8 @@ origin_keys <- function(parts) {
     file = if (length(unique(names)) == length(unique(paths))) names else paths,
     sheet = vapply(parts, function(part) part[["sheet"]] %||% "", "")
   )
-  if (anyDuplicated(combination_ids(keys))) {
-    stop_file(paths[anyDuplicated(combination_ids(keys))], NULL, "it is given twice. Give it once.")
+  if (anyDuplicated(key_ids(keys))) {
+    stop_file(paths[anyDuplicated(key_ids(keys))], NULL, "it is given twice. Give it once.")
   }
   Filter(function(key) length(unique(key)) > 1L, keys)
 }

@@ -4,25 +4,6 @@ max_file_classes <- 2000L
 age_columns <- c("age", "width", "open")
 life_table_columns <- c("mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex")
 value_columns <- c("deaths", "exposure", "births", "population", life_table_columns)
-sex_names <- c("female", "male", "total")
-
-#' Number the distinct combinations of some columns, in order of appearance
-#' @param columns A list of vectors of length `n`.
-#' @noRd
-combination_ids <- function(columns, n = length(columns[[1L]])) {
-  id <- NULL
-  for (column in columns) {
-    levels <- unique(column)
-    own <- match(column, levels)
-    if (is.null(id)) {
-      id <- own
-    } else if (length(levels) > 1L) {
-      pair <- (id - 1) * length(levels) + own
-      id <- match(pair, unique(pair))
-    }
-  }
-  id %||% rep(1L, n)
-}
 
 key_columns <- function(table) {
   setdiff(names(table), c(age_columns, value_columns, "value"))
@@ -42,21 +23,6 @@ table_order <- function(table) {
 sort_table <- function(table) {
   rows <- table_order(table)
   if (is.unsorted(rows)) take_rows(table, rows) else new_data_frame(as.list(table))
-}
-
-#' Stack lists of columns, with `NA` where one lacks a column
-#' @param pieces A list of named lists of columns.
-#' @param sizes Integer, the rows of each.
-#' @noRd
-stack_columns <- function(pieces, sizes = vapply(pieces, function(x) length(x[[1L]]), 1L)) {
-  # A column that earlier pieces lack goes behind the one that it follows in its own piece.
-  names <- Reduce(init = character(), x = unique(lapply(pieces, names)), function(all, own) {
-    for (i in which(!own %in% all)) all <- append(all, own[i], match(c("", own)[i], all, 0L))
-    all
-  })
-  lapply(stats::setNames(nm = names), function(name) {
-    unlist(Map(function(piece, n) piece[[name]] %||% rep(NA, n), pieces, sizes), use.names = FALSE)
-  })
 }
 
 #' Stack whole tables behind the keys that tell them apart
@@ -87,7 +53,7 @@ check_class_count <- function(file, count) {
 
 check_distinct_rows <- function(grid, keys) {
   if (attr(do.call(grouping, unname(keys)), "maxgrpn") > 1L) {
-    id <- combination_ids(keys)
+    id <- key_ids(keys)
     again <- anyDuplicated(id)
     stop_file(
       grid$file, grid$line[again], "the row has the same ", enumerate(names(keys)), " as line ",

@@ -6,8 +6,13 @@ bootstrap_series <- function(series, times, resample) {
       "A pooled series has its intervals already: use `confint()`, or `life_table()` with `level`."
     )
   }
-  fitted <- which(series$status == "ok")
-  if (!length(fitted)) stop_mortmix("No table of the series was fitted.")
+  if (isTRUE(series[["partial"]])) {
+    stop_mortmix(
+      "These years were smoothed with others that are left out. Bootstrap all the years, or ",
+      "smooth these alone with `update()`."
+    )
+  }
+  fitted <- fitted_tables(series)
   check_deaths_known(series$estimates$n_deaths[fitted], "The bootstrap")
   if (!has_reference(series) && any(series$estimates[["hidden_mode"]][fitted])) {
     warn_mortmix(
@@ -40,7 +45,7 @@ resample_series <- function(series, fitted, times, poisson) {
   smoothing <- series_smoothing(series)
   settings <- series$settings
   if (!is.null(sharing)) settings$held <- NULL
-  population <- population_numbers(series)
+  population <- run_numbers(series$populations)
   # Independent tables are shared out among the workers, and of linked ones the replicates.
   if (is.null(sharing) && is.null(smoothing)) {
     batches <- lapply(split_work(length(fitted)), function(run) fitted[run])
@@ -78,11 +83,9 @@ resample_series <- function(series, fitted, times, poisson) {
 #' @noRd
 stack_by_table <- function(object, frame_of) {
   frames <- lapply(object$replicates, frame_of)
-  rows <- rep(object$rows, vapply(frames, nrow, 1L))
   # Tables with different first ages differ in a statistic.
   columns <- Reduce(intersect, lapply(frames, names))
-  stacked <- sapply(columns, function(name) unlist(lapply(frames, `[[`, name)), simplify = FALSE)
-  keyed_frame(object$series$keys, rows, stacked)
+  stacked_frame(object$series$keys, object$rows, lapply(frames, .subset, columns))
 }
 
 #' @export
@@ -107,6 +110,7 @@ confint.mortmix_series_boot <- function(object, parm = NULL, level = 0.95, ...) 
 
 #' @export
 as.data.frame.mortmix_series_boot <- function(x, row.names = NULL, optional = FALSE, ...) {
+  warn_of_dots(..., row.names = row.names)
   stack_by_table(x, replicate_frame)
 }
 
@@ -114,6 +118,7 @@ is_linked <- function(series) series$strength > 0 || isTRUE(series[["shared"]]$e
 
 #' @export
 print.mortmix_series_boot <- function(x, ...) {
+  warn_of_dots(...)
   all_of <- function(field) unlist(lapply(x$replicates, `[[`, field))
   say(c(
     paste0(

@@ -1,21 +1,10 @@
 # The data frame of a series, with a row for each table.
 
-#' One number or several from each table's result, as a matrix with NA for failed tables
+#' One field of each table's result, as a matrix with NA for failed tables
 #' @param series A `mortmix_series`.
 #' @param names Character, the names of the numbers.
-#' @param of A function of one result.
-#' @noRd
-gather <- function(series, names, of) {
-  values <- matrix(NA_real_, length(series$status), length(names), dimnames = list(NULL, names))
-  fitted <- series$status == "ok"
-  values[fitted, ] <- t(vapply(series_results(series, fitted), of, numeric(length(names))))
-  values
-}
-
-#' As `gather()`, for one field of the results, without a call for each table
 #' @param field String. A matrix counts as its columns, one after another.
 #' @param skip Number of values to pass over in each table. Those that it lacks are `NA`.
-#' @inheritParams gather
 #' @noRd
 gather_field <- function(series, names, field, skip = 0L) {
   values <- matrix(NA_real_, length(series$status), length(names), dimnames = list(NULL, names))
@@ -67,7 +56,7 @@ series_estimates <- function(series) {
     if (is_mixture(series$settings)) list(falling_hazard = fact("falling_hazard") == 1),
     sharing_columns(series, estimates, n_deaths),
     if (isTRUE(series[["smoothing"]]$automatic)) {
-      list(smooth_strength = series$smoothing$strength[population_numbers(series)])
+      list(smooth_strength = series$smoothing$strength[run_numbers(series$populations)])
     }
   )
   keyed_frame(series$keys, seq_along(series$status), lapply(columns, unname))
@@ -75,7 +64,8 @@ series_estimates <- function(series) {
 
 hidden_modes <- function(series) {
   hidden <- function(result) hides_mode(result$limits, result$observed, adult_mode(result))
-  gather(series, "hidden_mode", hidden)[, 1L] == 1
+  fitted <- series$status == "ok"
+  replace(rep(NA, length(fitted)), fitted, vapply(series$results[fitted], hidden, NA))
 }
 
 series_indices <- function(series) {

@@ -17,10 +17,30 @@ extract_fit <- function(series, ...) {
       "The table", bracketed_labels(series$keys, row), " could not be fitted. ", series$status[row]
     )
   }
+  series_fit(series, row)
+}
+
+series_fit <- function(series, row) {
   table <- take_tables(series$tables, row)
-  table$keys <- with_year(take_rows(series$keys, row), series$time, table[["time"]])
+  table$keys <- with_year(take_rows(series$keys, row), series$time)
   fit <- new_fit(series_results(series, row)[[1L]], take_settings(series$settings, row), table)
   if (series$strength > 0) fit$smoothed <- TRUE
   if (inherits(series, "mortmix_pooled")) fit$pooled <- TRUE
+  if (isTRUE(series$estimates[["unsuited"]][row])) fit$unsuited <- TRUE
   fit
+}
+
+# The positions of the tables that were fitted, of which there must be some `to` do a thing.
+fitted_tables <- function(series, rows = seq_along(series$status), to = "work on") {
+  fitted <- rows[series$status[rows] == "ok"]
+  if (!length(fitted)) stop_mortmix("There is nothing to ", to, ": no fitted table matches.")
+  fitted
+}
+
+# The model of each of some fitted tables, as from `as_model()`.
+series_models <- function(series, rows) {
+  terms <- model_parameters(series$settings)$name
+  lapply(series_results(series, rows), function(result) {
+    list(spec = model_spec(result, series$settings), theta = result$optima[terms, 1L])
+  })
 }

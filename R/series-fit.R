@@ -103,6 +103,10 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
   }
   if (!is.null(pool)) {
     check_pool_options(pool, smooth, law, n_deaths)
+    warn_if_ignored(
+      shared = !missing(shared) && isFALSE(shared), likelihood = !is.null(plan$likelihood),
+      why = "the areas of a pool have one shape, which is fitted to their pooled life tables"
+    )
     if (is.data.frame(x)) pool <- find_columns(x, pool, "pool")
     by <- union(by, pool)
     plan$prefer <- union("deaths", plan$prefer)
@@ -110,15 +114,21 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
   } else if (!is.null(standard)) {
     stop_mortmix("`standard` needs `pool`. To hold another series' shape, give it as `shared`.")
   }
-  input <- series_input(x, time, by, age, n_deaths, plan, needs_time = smooth)
-  keys <- with_year(input$keys, input$time, NULL)
-  settings <- settle_plan(plan, input$tables, input$n_deaths, keys)
+  set <- table_set(x, plan, age, time, by, n_deaths)
+  settings <- settle_plan(plan, set)
   series <- if (is.null(pool)) {
-    fit_tables(input, settings, shared, shared_by, smoothing)
+    fit_tables(set, settings, shared, shared_by, smoothing)
   } else {
-    fit_pooled(input, settings, pool, standard, shared, shared_by)
+    fit_pooled(set, settings, pool, standard, shared, shared_by)
   }
-  warn_of_series(series)
+  # For `update()`. What the other arguments say of the data is in the tables.
+  series$arguments <- Filter(Negate(is.null), c(
+    list(...)[!...names() %in% c("exposure", "from", "sex", "births")],
+    if (smooth) mget(c("smooth", "smooth_strength", "smooth_weights")),
+    mget(c("law", if (!isFALSE(shared)) "shared", "shared_by", "pool", "standard"))
+  ))
+  problems <- series_problems(series)
+  if (length(problems)) warn_mortmix(paste(problems, collapse = "\n"))
   series
 }
 
@@ -140,7 +150,8 @@ cause_plan <- function(..., model = "two_part", upper = NULL) {
 
 series_problems <- function(series) {
   estimates <- series$estimates
-  bad <- which(estimates$status != "ok")
+  bad <- which(series$status != "ok")
+  stuck <- series$status != estimates$status
   hidden <- if (has_reference(series)) 0L else sum(estimates$hidden_mode, na.rm = TRUE)
   c(
     if (length(bad)) {
@@ -150,6 +161,7 @@ series_problems <- function(series) {
         estimates$status[bad[1L]]
       )
     },
+    flag_note(ifelse(stuck, "not converged", ""), series$keys),
     if (!all(series[["shared"]]$converged, na.rm = TRUE)) "The shared values did not converge.",
     if (hidden > 0L) {
       paste0(
@@ -158,9 +170,4 @@ series_problems <- function(series) {
       )
     }
   )
-}
-
-warn_of_series <- function(series) {
-  problems <- series_problems(series)
-  if (length(problems)) warn_mortmix(paste(problems, collapse = "\n"))
 }

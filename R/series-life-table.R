@@ -2,23 +2,18 @@
 
 #' @export
 life_table_of.mortmix_series <- function(x, request) {
-  fitted <- which(x$status == "ok")
-  if (!length(fitted)) stop_mortmix("No table of this series could be fitted.")
+  fitted <- fitted_tables(x)
   plain <- is.null(request$level) && !request$keep_observed
   stack <- (if (plain) fitted_life_tables else life_tables_fit_by_fit)(x, fitted, request)
   keyed_life_tables(x$keys, with_failed_tables(stack, x$status), request$radix)
 }
 
 fitted_life_tables <- function(series, rows, request) {
-  results <- series_results(series, rows)
-  terms <- model_parameters(series$settings)$name
-  models <- lapply(results, function(result) {
-    list(spec = model_spec(result, series$settings), theta = result$optima[terms, 1L])
-  })
+  models <- series_models(series, rows)
   # The ages depend on a model only through its first age.
-  first_ages <- vapply(results, function(result) result$limits[1L], 1)
+  first_ages <- vapply(models, first_age, 1)
   distinct <- which(!duplicated(first_ages))
-  limits_of <- function(row) c(life_table_of(extract_fit(series, row), request)$age, Inf)
+  limits_of <- function(row) c(life_table_of(series_fit(series, row), request)$age, Inf)
   limits <- lapply(rows[distinct], limits_of)[match(first_ages, first_ages[distinct])]
   check_life_table_rows(sum(lengths(limits)), series$keys)
   arguments <- list(lapply(models, `[[`, "spec"), lapply(models, `[[`, "theta"), limits)
@@ -28,14 +23,13 @@ fitted_life_tables <- function(series, rows, request) {
 # Intervals and completed tables need the whole of each fit.
 life_tables_fit_by_fit <- function(series, rows, request) {
   request$radix <- 1
-  of_row <- function(row) life_table_of(extract_fit(series, row), request)
+  of_row <- function(row) life_table_of(series_fit(series, row), request)
   first <- of_row(rows[1L])
   check_life_table_rows(as.double(nrow(first)) * length(rows), series$keys)
   lives <- c(list(first), lapply(cli::cli_progress_along(rows[-1L], "Life tables"), function(i) {
     of_row(rows[i + 1L])
   }))
-  stack <- sapply(names(first), function(name) unlist(lapply(lives, `[[`, name)), simplify = FALSE)
-  c(stack, list(
+  c(stack_columns(lives), list(
     sizes = vapply(lives, nrow, 1L), status = rep("ok", length(rows)),
     notes = vapply(lives, function(life) paste(attr(life, "notes"), collapse = " "), "")
   ))

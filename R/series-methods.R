@@ -28,22 +28,30 @@
 #'   `smooth_strength` (see [fit_series()]). `AIC` then counts only a table's own
 #'   parameters.
 #'
+#' A table that is `unsuited`, has a `hidden_mode` and no reference, or did not converge
+#' (as its `status` then says) is *flagged*. It keeps its numbers, but its fit, life
+#' table, measures, forecasts and figures say so again. A table that failed has `NA`.
+#'
 #' @param x,object A series from [fit_series()].
 #' @param row.names,optional Not used.
 #' @param type String: `"centred"` or `"direct"`, as in [coef.mortmix_fit()].
-#' @param ... Must be empty, except for `as.data.frame()`, which does not use it.
+#' @param ... Must be empty.
 #' @return `as.data.frame()`: see Columns. `coef()`: a matrix with a row for each
 #'   table. `fitted()`, `residuals()`: a list with a vector for each table, which
 #'   is `NULL` if it failed. `summary()`: a data frame with a row for each
 #'   population, which counts its tables, its flags and the `jumps` of `mu_m` by
 #'   more than five years, and gives the range of `e0` and the medians of
 #'   `error`, `share_premature` and `risk_15_60`.
-#' @seealso [extract_fit()], [life_expectancy()] at other ages, and
+#' @seealso [subset()][subset.mortmix_series], [predict()][predict.mortmix_series],
+#'   [extract_fit()], [life_expectancy()] at other ages, and
 #'   [bootstrap_fit()] for intervals.
 #' @inherit fit_causes references
 #' @inherit fit_series examples
 #' @export
-as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, ...) x$estimates
+as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, ...) {
+  warn_of_dots(..., row.names = row.names)
+  x$estimates
+}
 
 #' @rdname as.data.frame.mortmix_series
 #' @export
@@ -71,7 +79,9 @@ residuals.mortmix_series <- function(object, ...) {
   by_table(object, function(result) result$observed - result$fitted)
 }
 
-# `confint()` comes here too, through its default method.
+#' @export
+confint.mortmix_series <- function(object, parm, level = 0.95, ...) vcov.mortmix_series(object)
+
 #' @export
 vcov.mortmix_series <- function(object, ...) {
   stop_mortmix(
@@ -85,17 +95,12 @@ by_table <- function(series, of) {
   stats::setNames(values, table_labels(series$keys))
 }
 
-# For each population, the rows of its tables.
-population_rows <- function(series) {
-  Map(seq, c(0, series$populations[-length(series$populations)]) + 1, series$populations)
-}
-
 #' @rdname as.data.frame.mortmix_series
 #' @export
 summary.mortmix_series <- function(object, ...) {
   check_dots_empty(...)
   estimates <- object$estimates
-  rows <- population_rows(object)
+  rows <- run_rows(object$populations)
   each <- function(column, of) {
     vapply(rows, function(own) {
       values <- stats::na.omit(estimates[[column]][own])
@@ -122,6 +127,7 @@ summary.mortmix_series <- function(object, ...) {
 
 #' @export
 print.mortmix_series <- function(x, ...) {
+  warn_of_dots(...)
   populations <- length(x$populations)
   say(paste0(
     model_title(x$settings), ": ", big_number(length(x$status)), " tables of ",
@@ -140,6 +146,7 @@ print.mortmix_series <- function(x, ...) {
     if (populations > 20L) "summary() has all the populations.",
     series_problems(x),
     sharing_remarks(x),
+    sex_codes_note(x),
     if (any(x$estimates[["falling_hazard"]], na.rm = TRUE)) {
       paste(
         "Where the hazard falls at old ages (`falling_hazard`), do not use the fitted rates after",

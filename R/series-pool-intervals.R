@@ -2,7 +2,7 @@
 
 #' Normal intervals, on a scale that keeps them among the possible values
 #' @param estimate,se Numeric vectors.
-#' @param level Number between 0 and 1.
+#' @param level A number such as 0.95 or 95.
 #' @param link String, as `stats::make.link()` takes it.
 #' @noRd
 linked_interval <- function(estimate, se, level, link) {
@@ -60,8 +60,7 @@ pooled_terms <- function(series) c(first_expectancy(series), colnames(series$poo
 
 # The sum of `values`, which go with the rows of the counts, in each table.
 sums_by_table <- function(counts, values) {
-  table <- rep(seq_along(counts$ends), diff(c(0, counts$ends)))
-  unname(rowsum(values, table, na.rm = TRUE)[, 1L])
+  unname(rowsum(values, run_numbers(counts$ends), na.rm = TRUE)[, 1L])
 }
 
 pooled_estimates <- function(series) {

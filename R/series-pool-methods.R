@@ -1,8 +1,5 @@
 # What a pooled series says of its pools and of its data. The methods are documented in ?pooling.
 
-# For each table, the rows of its counts.
-count_rows <- function(counts) Map(seq, c(0, counts$ends[-length(counts$ends)]) + 1, counts$ends)
-
 #' @rdname pooling
 #' @export
 fitted.mortmix_pooled <- function(object, ...) {
@@ -15,14 +12,14 @@ fitted.mortmix_pooled <- function(object, ...) {
 residuals.mortmix_pooled <- function(object, ...) {
   counts <- object$pooling$counts
   less <- function(expected, rows) if (!is.null(expected)) counts$deaths[rows] - expected
-  Map(less, stats::fitted(object, ...), count_rows(counts))
+  Map(less, stats::fitted(object, ...), run_rows(counts$ends))
 }
 
 # As `fitted_deaths()`, for the real deaths and the pooled ones. A cell with no exposure has none.
 pooled_deaths <- function(series) {
   counts <- series$pooling$counts
   rows <- which(lengths(series$pooling$areas) > 0L)
-  each <- Map(series$pooling$areas[rows], count_rows(counts)[rows], f = function(area, own) {
+  each <- Map(series$pooling$areas[rows], run_rows(counts$ends)[rows], f = function(area, own) {
     observed <- ifelse(counts$exposure[own] > 0, counts$deaths[own], 0)
     list(
       limits = area$limits, n_deaths = sum(observed), observed = observed,
@@ -62,6 +59,7 @@ summary.mortmix_pooled <- function(object, ...) {
 
 #' @export
 print.mortmix_pooled <- function(x, ...) {
+  warn_of_dots(...)
   counted <- function(count, noun) paste0(big_number(count), " ", noun, if (count != 1L) "s")
   overview <- summary(x)
   term <- first_expectancy(x)
@@ -78,7 +76,7 @@ print.mortmix_pooled <- function(x, ...) {
     series_problems(x),
     data_remarks(x),
     sharing_remarks(x),
-    if (!x$pooling$outside && any(overview$areas == 1L)) {
+    if (!x$pooling$outside && !isTRUE(x[["partial"]]) && any(overview$areas == 1L)) {
       "Some pools have one area, which is only smoothed. Give a `standard` for it to lean on."
     },
     if (term != "e0") paste0("The data start after birth, so `e0` is NA: use `", term, "`."),

@@ -15,7 +15,8 @@
 #' Cells and whole areas with no deaths are fine, but keep their rows. A cell with
 #' deaths and no exposure has no rate: it counts in the pool's total but not for its
 #' area, and `print()` says so. An area with a missing value gets a row with the
-#' reason, and does not affect the others.
+#' reason, and does not affect the others. An area that is the total of the others, by
+#' its name or by its counts, is left out with a warning.
 #'
 #' @section An outside standard:
 #' `standard` takes the place of the pool's own total. It helps where the areas
@@ -32,7 +33,7 @@
 #' in age. The splines are drawn from a normal distribution, whose mean and
 #' covariance are estimated from the areas. With few areas or few deaths, weak
 #' priors keep that covariance near to what is usual between regions. `likelihood`
-#' makes no difference.
+#' does not apply.
 #'
 #' The mixture (any `model`) is then fitted to each area's pooled life table, with
 #' one premature shape for all pools, so that shares can be compared. `shared` and
@@ -78,7 +79,7 @@
 #' @param parm Character vector: life expectancies such as `"e0"` and `"e65"`, shares
 #'   such as `"share_premature"`, or parameters. By default `e0` and all the shares
 #'   and parameters.
-#' @param level,conf.level Number between 0 and 1.
+#' @param level,conf.level A number such as 0.95 or 95.
 #' @param conf.int Flag: whether to add `conf.low` and `conf.high`.
 #' @param ... Must be empty.
 #' @return See Results.
@@ -113,31 +114,32 @@ NULL
 #' @return A series whose `tables` are the pooled rates at single ages. Its `pooling` has the
 #'   `counts` that were given, and what was learnt of the pools and of each area.
 #' @noRd
-fit_pooled <- function(input, settings, pool, standard = NULL, shared = FALSE, shared_by = NULL) {
-  pool <- check_pool(pool, input, settings, shared_by)
+fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, shared_by = NULL) {
+  pool <- check_pool(pool, set, settings, shared_by)
   # The areas' deaths are Poisson in any case. The mixture meets their pooled life tables.
   settings$poisson <- NULL
-  pools <- group_tables(input$keys, setdiff(names(input$keys), pool))
+  set <- without_total_areas(set, pool)
+  pools <- group_rows(set$keys[names(set$keys) != pool])
   if (is.null(standard) && !anyDuplicated(pools$group)) {
     stop_mortmix(
       "No two tables differ only in `", pool, "`, so an area has none to lean on. Give a ",
       "`standard`, or leave out of `by` the keys that name the areas again."
     )
   }
-  outside <- if (!is.null(standard)) standard_tables(standard, pools, input, pool)
+  outside <- if (!is.null(standard)) standard_tables(standard, pools, set, pool)
   membership <- list(pool = as.double(pools$group), standard = outside$rows)
   found <- run_threaded(
-    rs_pool_rates, list(input$tables, membership, as.list(outside$tables)),
+    rs_pool_rates, list(set$tables, membership, as.list(outside$tables)),
     length(pools$group), "Pooling"
   )
   areas <- areas_of_pools(found, pools$group)
   if (!any(vapply(areas, is.list, NA))) {
-    stop_mortmix("No area could be pooled. The first", about_table(input$keys, 1L, unlist(areas)))
+    stop_mortmix("No area could be pooled. The first", about_table(set$keys, 1L, unlist(areas)))
   }
-  series <- fit_pooled_mixtures(input, settings, pools, found, areas, shared, shared_by)
+  series <- fit_pooled_mixtures(set, settings, pools, found, areas, shared, shared_by)
   series$pool <- pool
   series$pooling <- list(
-    counts = input$tables, group = pools$group, keys = pools$keys, outside = !is.null(standard),
+    counts = set$tables, group = pools$group, keys = pools$keys, outside = !is.null(standard),
     pools = lapply(found, function(one) if (is.list(one)) one[c("mx", "ex", "spread")]),
     areas = lapply(areas, function(one) {
       if (is.list(one)) one[c("ex", "ex_se", "limits", "expected_deaths")]
@@ -150,8 +152,8 @@ fit_pooled <- function(input, settings, pool, standard = NULL, shared = FALSE, s
 }
 
 # Returns the key's name as the data spell it.
-check_pool <- function(pool, input, settings, shared_by) {
-  if (input$tables$source != "deaths") {
+check_pool <- function(pool, set, settings, shared_by) {
+  if (set$tables$source != "deaths") {
     stop_mortmix(
       "`pool` needs the columns `deaths` and `exposure`, as an area leans on the others by its ",
       "real deaths. Rates or a life table alone do not tell how many those are."
@@ -160,11 +162,28 @@ check_pool <- function(pool, input, settings, shared_by) {
   if (has_reference(list(settings = settings))) {
     stop_mortmix("`pool` takes no `reference`. Give that table as `standard`.")
   }
-  pool <- names(input$keys)[match_keys(pool, names(input$keys))]
+  pool <- names(set$keys)[match_keys(pool, names(set$keys))]
   if (is.character(shared_by) && !all(is.na(match_keys(shared_by, pool)))) {
     stop_mortmix("The areas of a pool share one shape, so leave `", pool, "` out of `shared_by`.")
   }
   pool
+}
+
+# An area that is the sum of the others would count them twice.
+without_total_areas <- function(set, pool) {
+  pools <- with_rows(group_rows(set$keys[names(set$keys) != pool]))$rows
+  names <- key_text(set$keys[[pool]])
+  totals <- unlist(lapply(pools[lengths(pools) > 1L], function(rows) {
+    rows[is_total_area(take_tables(set$tables, rows), names[rows])]
+  }))
+  if (!length(totals)) {
+    return(set)
+  }
+  warn_mortmix(
+    "The `", pool, "` ", enumerate(unique(names[totals]), "\""), " is the total of the others, ",
+    "and is left out so that they do not count twice."
+  )
+  take_set(set, seq_along(names)[-totals])
 }
 
 # For each table, in the order of the keys, Rust's list or the reason why it has none.
@@ -174,36 +193,32 @@ areas_of_pools <- function(found, group) {
   unlist(each, recursive = FALSE)[order(order(group))]
 }
 
-#' The input of a series whose tables are rates at the single ages up to 110
-#' @param input A list from `series_input()`.
+#' A set whose tables are rates at the single ages up to 110
+#' @param set A list from `table_set()`.
 #' @param rows Integer, the tables whose keys and options to take.
 #' @param results For each of them a list with `mx`, or a failure, which gets one missing rate.
 #' @param without `NULL`, or the name of a key to leave out.
 #' @noRd
-rates_input <- function(input, rows, results, without = NULL) {
+rates_set <- function(set, rows, results, without = NULL) {
   mx <- lapply(results, function(result) if (is.list(result)) result$mx else NA_real_)
   own <- function(values) if (length(values) > 1L) values[rows] else values
   tables <- c(
     list(
       source = "mx", age = as.double(sequence(lengths(mx), 111L - lengths(mx))), mx = unlist(mx),
-      ends = as.double(cumsum(lengths(mx))), open = TRUE, a0 = input$tables$a0, close = "auto"
+      ends = as.double(cumsum(lengths(mx))), open = TRUE, a0 = set$tables$a0, close = "auto"
     ),
-    lapply(input$tables[intersect(c("sex", "cohort", "time"), names(input$tables))], own)
+    lapply(set$tables[intersect(c("sex", "cohort", "time", "span"), names(set$tables))], own)
   )
-  keys <- take_rows(input$keys[setdiff(names(input$keys), without)], rows)
-  by <- setdiff(input$by, without)
-  list(
-    tables = tables, keys = keys, time = if (!identical(input$time, without)) input$time, by = by,
-    populations = as.double(run_ends(keys[by], seq_along(rows)))
-  )
+  keys <- take_rows(set$keys[setdiff(names(set$keys), without)], rows)
+  new_set(keys, if (!identical(set$time, without)) set$time, tables)
 }
 
 # The shape is learnt from the pools' own tables. Their fit is so close to each area's that the
 # areas need no search.
-fit_pooled_mixtures <- function(input, settings, pools, found, areas, shared, shared_by) {
+fit_pooled_mixtures <- function(set, settings, pools, found, areas, shared, shared_by) {
   terms <- model_parameters(settings)$name
   if (is.null(shared) || isFALSE(shared)) shared <- "mu_m" %in% terms
-  centres <- rates_input(input, pools$first, found, without = setdiff(names(input$keys), pools$by))
+  centres <- rates_set(set, pools$first, found, setdiff(names(set$keys), names(pools$keys)))
   centres <- fit_tables(centres, settings, shared, shared_by)
   fitted <- which(centres$status == "ok")
   if (!length(fitted)) {
@@ -211,7 +226,7 @@ fit_pooled_mixtures <- function(input, settings, pools, found, areas, shared, sh
   }
   near <- replace(settings, "start", list(stats::coef(centres)[fitted[1L], ]))
   yardstick <- if (is.null(centres[["shared"]])) FALSE else centres
-  series <- fit_tables(rates_input(input, seq_along(areas), areas), near, yardstick)
+  series <- fit_tables(rates_set(set, seq_along(areas), areas), near, yardstick)
   series$settings$start <- settings[["start"]]
   failed <- !vapply(areas, is.list, NA)
   series$results[failed] <- areas[failed]

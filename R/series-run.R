@@ -1,21 +1,21 @@
 # From checked tables and settings to a `mortmix_series`.
 
 #' Fit stacked tables
-#' @param input A list from `series_input()`.
+#' @param set A list from `table_set()`.
 #' @param settings A list from `settle_plan()`.
 #' @param shared,shared_by As in `fit_series()`.
 #' @param smoothing `NULL`, or a list from `smoothing_plan()`.
 #' @noRd
-fit_tables <- function(input, settings, shared = FALSE, shared_by = NULL, smoothing = NULL) {
-  sharing <- sharing_plan(shared, shared_by, input, settings)
+fit_tables <- function(set, settings, shared = FALSE, shared_by = NULL, smoothing = NULL) {
+  sharing <- sharing_plan(shared, shared_by, set, settings)
   if (!is.null(sharing)) settings <- widen_bounds(settings)
-  check_weights_known(smoothing, input$tables, settings)
-  population <- population_numbers(input)
+  check_smoothable(smoothing, set, settings)
+  population <- run_numbers(set$populations)
   units <- linked_rows(population, if (is.null(sharing$given)) sharing$group, !is.null(smoothing))
   batches <- lapply(split_work(length(units)), function(run) sort(unlist(units[run])))
   jobs <- lapply(batches, function(rows) {
     list(
-      take_settings(settings, rows), take_tables(input$tables, rows),
+      take_settings(settings, rows), take_tables(set$tables, rows),
       core_links(rows, population, sharing, smoothing)
     )
   })
@@ -27,10 +27,10 @@ fit_tables <- function(input, settings, shared = FALSE, shared_by = NULL, smooth
 
   results <- joined("results", batches)
   series <- structure(class = "mortmix_series", list(
-    format_version = format_version, keys = input$keys, time = input$time, by = input$by,
-    populations = input$populations, strength = 0,
+    format_version = format_version, keys = set$keys, time = set$time, by = set$by,
+    populations = set$populations, strength = 0,
     status = vapply(results, function(result) if (is.list(result)) "ok" else unclass(result), ""),
-    results = results, settings = settings, tables = input$tables
+    results = results, settings = settings, tables = set$tables
   ))
   if (!is.null(smoothing)) {
     chosen <- joined("strengths", lapply(batches, function(rows) unique(population[rows])))
@@ -49,19 +49,9 @@ fit_tables <- function(input, settings, shared = FALSE, shared_by = NULL, smooth
 #' @param shared,shared_by As in `fit_series()`.
 #' @noRd
 refit_series <- function(series, rows, shared = FALSE, shared_by = NULL) {
-  input <- list(
-    tables = take_tables(series$tables, rows), keys = take_rows(series$keys, rows),
-    time = series$time, by = series$by,
-    populations = as.double(run_ends(list(population_numbers(series)), rows))
-  )
   settings <- take_settings(series$settings, rows)
   settings$held <- NULL
-  fit_tables(input, settings, shared, shared_by)
-}
-
-# For each table of a series, or of its input, the number of its population.
-population_numbers <- function(series) {
-  rep(seq_along(series$populations), diff(c(0, series$populations)))
+  fit_tables(take_set(series, rows), settings, shared, shared_by)
 }
 
 #' The sets of tables that must be estimated together
@@ -93,7 +83,7 @@ core_links <- function(rows, population, sharing, smoothing) {
     if (!is.null(sharing$given)) links$given <- as.double(sharing$given[, groups])
   }
   if (!is.null(smoothing)) {
-    links$populations <- as.double(run_ends(list(population), rows))
+    links$populations <- run_ends(list(population[rows]))
     links$strength <- rep_len(smoothing$strength, max(population))[unique(population[rows])]
     links$by_deaths <- smoothing$weights == "deaths"
   }

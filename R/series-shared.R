@@ -12,7 +12,7 @@ unsuited_cost <- c(per_radix = 1000, total = 10)
 #'   shared, each table's `group`, the groups' `keys`, and, if the values are not to be estimated,
 #'   the matrix `given` with a column for each group.
 #' @noRd
-sharing_plan <- function(shared, shared_by, input, settings) {
+sharing_plan <- function(shared, shared_by, set, settings) {
   is_yardstick <- inherits(shared, "mortmix_series") || is.numeric(shared)
   if (!is.null(shared_by) && (is_yardstick || is.null(shared) || isFALSE(shared))) {
     stop_mortmix("`shared_by` needs `shared = TRUE`, or the names of the parameters to share.")
@@ -20,15 +20,15 @@ sharing_plan <- function(shared, shared_by, input, settings) {
   if (is.null(shared) || isFALSE(shared)) {
     return(NULL)
   }
-  if (is_yardstick) {
-    held <- held_values(shared, settings, as.list(input$keys), nrow(input$keys))
-    groups <- group_tables(input$keys, attr(held, "by"))
-    terms <- rownames(held)[!is.na(held[, 1L])]
-    return(c(groups, list(terms = terms, given = held[, groups$first, drop = FALSE])))
+  held <- if (is_yardstick) held_values(shared, settings, set$keys)
+  by <- attr(held, "by") %||%
+    find_columns(set$keys, shared_by, "shared_by", "which is neither in `by` nor the `time`")
+  groups <- c(group_rows(set$keys[by]), list(by = by))
+  if (!is_yardstick) {
+    return(c(groups, list(terms = shared_terms_of(shared, settings))))
   }
-  c(group_tables(input$keys, check_shared_by(shared_by, input)), list(
-    terms = shared_terms_of(shared, settings)
-  ))
+  terms <- rownames(held)[!is.na(held[, 1L])]
+  c(groups, list(terms = terms, given = held[, groups$first, drop = FALSE]))
 }
 
 shared_terms_of <- function(shared, settings) {
@@ -51,33 +51,6 @@ shared_terms_of <- function(shared, settings) {
     stop_mortmix("`shared` has the unknown name ", enumerate(unknown, "`"), ". ", listed)
   }
   intersect(known, shared)
-}
-
-check_shared_by <- function(shared_by, input) {
-  if (!is.null(shared_by) && !is.character(shared_by)) {
-    stop_mortmix("`shared_by` must name keys, not be ", describe(shared_by), ".")
-  }
-  at <- match_keys(shared_by, names(input$keys))
-  if (anyNA(at)) {
-    stop_mortmix(
-      "`shared_by` names `", shared_by[is.na(at)][1L], "`, which is neither in `by` nor the `time`."
-    )
-  }
-  names(input$keys)[unique(at)]
-}
-
-# The positions of `wanted` among the names of keys, also in another of their usual spellings.
-match_keys <- function(wanted, names) {
-  folded <- function(x) tolower(standard_names(as.character(x)))
-  at <- match(wanted, names)
-  ifelse(is.na(at), match(folded(wanted), folded(names)), at)
-}
-
-group_tables <- function(keys, by) {
-  groups <- split_by_keys(as.list(keys[by]), nrow(keys))
-  group <- integer(nrow(keys))
-  group[unlist(groups$rows)] <- rep(seq_along(groups$rows), lengths(groups$rows))
-  list(by = by, group = group, keys = groups$keys, first = vapply(groups$rows, `[`, 1L, 1L))
 }
 
 # With the shape held, the weight and the adult mean must do what it did. Russian men need this.

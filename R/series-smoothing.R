@@ -12,7 +12,7 @@ smoothing_plan <- function(smooth, smooth_strength, smooth_weights, time) {
     if (automatic || !is.null(smooth_weights)) {
       stop_mortmix("`smooth_weights` and `smooth_strength = \"auto\"` need `smooth = TRUE`.")
     }
-    return(NULL)
+    return(warn_if_ignored(smooth_strength = strength != 1, why = "`smooth` is not TRUE"))
   }
   if (is.null(time)) stop_mortmix("`smooth = TRUE` needs a `time`.")
   weights <- smooth_weights %||% if (automatic) "deaths" else "equal"
@@ -22,8 +22,11 @@ smoothing_plan <- function(smooth, smooth_strength, smooth_weights, time) {
   list(weights = weights, strength = strength)
 }
 
-check_weights_known <- function(smoothing, tables, settings) {
-  known <- !is.null(tables[["deaths"]]) || !is.null(settings[["n_deaths"]])
+check_smoothable <- function(smoothing, set, settings) {
+  if (!is.null(smoothing) && is.null(set$tables[["time"]])) {
+    stop_mortmix("Smoothing needs a number for each year, and `", set$time, "` does not give that.")
+  }
+  known <- !is.null(set$tables[["deaths"]]) || !is.null(settings[["n_deaths"]])
   if (identical(smoothing$weights, "deaths") && !known) {
     check_deaths_known(NA_real_, "Smoothing by the deaths")
   }

@@ -3,24 +3,27 @@
 #' The values that a yardstick holds in each table
 #' @param yardstick A series with shared parameters, or a named numeric vector.
 #' @param settings The list for Rust.
-#' @param keys A list of the columns that tell the new tables apart.
-#' @param count Number of new tables.
+#' @param keys A data frame with a row for each new table.
 #' @return A matrix with a row for each parameter, `NA` if it is free, and a column for each table.
 #'   Its attribute `by` names the keys on which the values depend.
 #' @noRd
-held_values <- function(yardstick, settings, keys, count) {
+held_values <- function(yardstick, settings, keys) {
   parameters <- model_parameters(settings)
   by <- character()
   if (inherits(yardstick, "mortmix_series")) {
     shared <- check_yardstick(yardstick, settings)
     if (nrow(shared$values) > 1L) by <- yardstick_keys(shared$by, keys)
-    rows <- if (length(by)) yardstick_rows(shared, list2DF(keys[by])) else rep(1L, count)
+    rows <- match_tables(keys[by], shared$values[shared$by[seq_along(by)]])
+    if (anyNA(rows)) {
+      lacking <- table_labels(keys[by], which(is.na(rows))[1L])
+      stop_mortmix("The series in `shared` has no values for ", lacking, ".")
+    }
     values <- t(as.matrix(shared$values[rows, shared$terms, drop = FALSE]))
     if (anyNA(values)) stop_mortmix("`shared` has no values: none of its tables was fitted.")
   } else if (is.numeric(yardstick) && length(yardstick)) {
     given <- match_parameters(yardstick, parameters, "shared", complete = FALSE)
     given <- check_domain(given, parameters, "shared")[names(yardstick)]
-    values <- matrix(given, length(given), count, dimnames = list(names(given), NULL))
+    values <- matrix(given, length(given), nrow(keys), dimnames = list(names(given), NULL))
   } else {
     stop_mortmix(
       "`shared` must be a series from `fit_series(shared = TRUE)` or named values here, not ",
@@ -60,22 +63,14 @@ yardstick_keys <- function(by, keys) {
   names(keys)[at]
 }
 
-yardstick_rows <- function(shared, keys) {
-  wanted <- matching_labels(keys)
-  rows <- match(wanted, matching_labels(shared$values[shared$by]))
-  if (anyNA(rows)) {
-    stop_mortmix("The series in `shared` has no values for ", wanted[is.na(rows)][1L], ".")
-  }
-  rows
-}
-
 #' The settings of one table, with a yardstick's values held
 #' @inheritParams held_values
+#' @param keys A list of the values that describe it.
 #' @noRd
 hold_shared <- function(settings, yardstick, keys) {
   if (isFALSE(yardstick)) {
     return(settings)
   }
-  settings$held <- as.double(held_values(yardstick, settings, keys, 1L))
+  settings$held <- as.double(held_values(yardstick, settings, list2DF(keys, 1L)))
   widen_bounds(settings)
 }

@@ -1,4 +1,4 @@
-# The names that users give to columns and to the sexes.
+# The names that users give to columns.
 
 # Synonyms are in lower case, without blanks or punctuation.
 column_synonyms <- list(
@@ -84,35 +84,4 @@ settle_counts <- function(found, symbol, present) {
     found[exposure] <- "exposure"
   }
   found
-}
-
-sex_spellings <- list(
-  female = c(
-    "female", "females", "f", "woman", "women", "w", "femmine", "femmina", "donne", "femme",
-    "femmes", "mujer", "mujeres", "mulheres", "frauen", "weiblich"
-  ),
-  male = c(
-    "male", "males", "m", "man", "men", "maschi", "maschio", "uomini", "homme", "hommes",
-    "hombre", "hombres", "homens", "manner", "maenner", "mannlich"
-  ),
-  total = c(
-    "total", "t", "both", "b", "both sexes", "all", "persons", "totale", "maschi e femmine",
-    "ensemble", "ambos sexos", "insgesamt"
-  )
-)
-
-#' Spell the sexes as "female", "male" and "total"
-#' @param x A character vector or factor.
-#' @return A character vector, `NA` for other values. Numeric codes are among
-#'   those, as publishers disagree on them.
-#' @noRd
-standard_sex <- function(x) {
-  x <- as.character(x)
-  if (!anyNA(match(x, names(sex_spellings)))) {
-    return(x)
-  }
-  labels <- unique(x)
-  sexes <- rep(names(sex_spellings), lengths(sex_spellings))
-  found <- sexes[match(fold_text(labels), unlist(sex_spellings, use.names = FALSE))]
-  found[match(x, labels)]
 }

@@ -6,13 +6,16 @@
 #' @param options A list from `table_options()`.
 #' @noRd
 input_columns <- function(x, age = NULL, options = NULL) {
-  if (!inherits(x, "data.frame")) {
-    return(vector_columns(x, age, options))
-  }
-  if (!is.null(age)) {
+  is_frame <- inherits(x, "data.frame")
+  if (is_frame && !is.null(age)) {
     stop_mortmix("`age` is for a vector of deaths. A data frame has its ages in a column.")
   }
-  frame_columns(x, options)
+  columns <- if (is_frame) frame_columns(x, options) else vector_columns(x, age, options)
+  if (!is.null(options[["ax"]])) {
+    check_length(options$ax, "ax", length(columns[["age"]]), "the table has", " classes")
+    columns$ax <- check_numeric(options$ax, "ax")
+  }
+  columns
 }
 
 vector_columns <- function(x, age, options) {
@@ -131,42 +134,4 @@ check_found_names <- function(found, given) {
       "`x` has no `age` column. Its columns are ", enumerate(given, "`", most = 12L), "."
     )
   }
-}
-
-#' Turn the age labels into lower limits and widths
-#' @param columns A list from `input_columns()`.
-#' @noRd
-parse_age_columns <- function(columns) {
-  age <- columns[["age"]]
-  ages <- parse_ages(if (is.null(attributes(age))) age else as_age_labels(age))
-  columns$age <- ages$age
-  columns$width <- columns[["width"]] %||% ages$width
-  open <- columns[["open"]]
-  if (!is.null(open)) {
-    if (!is.logical(open)) {
-      stop_mortmix("The column `open` must be logical, not ", describe(open), ".")
-    }
-    if (any(open, na.rm = TRUE)) columns$width[open] <- Inf
-  }
-  columns
-}
-
-#' Keep the classes that start within a range of ages
-#' @param columns A list from `parse_age_columns()`.
-#' @param age_range `NULL`, or two numbers.
-#' @noRd
-within_ages <- function(columns, age_range) {
-  if (is.null(age_range)) {
-    return(columns)
-  }
-  kept <- columns$age >= age_range[1L] & columns$age <= age_range[2L]
-  if (!any(kept)) stop_mortmix("No age class starts within `age_range`.")
-  beyond <- columns$age[columns$age > age_range[2L]]
-  if (length(beyond)) {
-    # The class at the cut must not pass for an open one.
-    top <- columns$age == max(columns$age[kept]) & is.na(columns$width)
-    columns$width[top] <- min(beyond) - columns$age[top]
-  }
-  columns[] <- lapply(columns, `[`, kept)
-  columns
 }

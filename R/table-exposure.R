@@ -63,7 +63,7 @@ has_source <- function(present) {
 #'
 #' Raw deaths that are taken for a life table's give a wrong answer that looks right, so the other
 #' columns are judged by their values.
-#' @inheritParams core_tables
+#' @param columns,rows,ends As from `sort_rows()`.
 #' @param counts String, their column.
 #' @return `columns`, with `deaths`, `exposure` and the attribute `"note"` if one was found.
 #' @noRd
@@ -127,14 +127,14 @@ counts_without_exposure <- function(present, from) {
 
 # The positions of the columns that could be exposures in a `unit`. The first tables tell enough.
 exposure_candidates <- function(columns, counts, rows, ends, unit = 1) {
-  known <- c("age", "width", "year", "Lx", "Tx", ".row", setdiff(table_columns, "ex"))
+  known <- c("age", "width", "year", "Lx", "Tx", setdiff(table_columns, "ex"))
   others <- which(!names(columns) %in% c(known, if (unit != 1) "ex"))
   others <- others[vapply(columns[others], function(x) is.atomic(x) && is.null(dim(x)), NA)]
   if (!length(others)) {
     return(NULL)
   }
   ends <- as.double(utils::head(ends, 25L))
-  rows <- (rows %||% seq_along(columns$age))[seq_len(max(ends))]
+  rows <- rows[seq_len(max(ends))]
   deaths <- columns[[counts]][rows]
   if (counts == "dx" && all(is_radix(diff(c(0, cumsum(deaths)[ends]))))) {
     return(NULL)

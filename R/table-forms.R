@@ -11,6 +11,12 @@ long_frame <- function(x, age, options, time = "year") {
   if (is.matrix(x)) {
     return(matrix_to_long(x, age, options, time))
   }
+  if (!is_matrix_list(x)) {
+    stop_mortmix(
+      "`x` must be a data frame or a matrix, or a `demogdata` or `StMoMoData` list, not ",
+      describe(x), "."
+    )
+  }
   if (!is.null(age) || !is.null(options$exposure)) {
     stop_mortmix("`x` has its own ages and exposures, so leave out `age` and `exposure`.")
   }
@@ -21,8 +27,6 @@ is_matrix_list <- function(x) {
   is.list(x) && !is.data.frame(x) &&
     (all(c("Dxt", "Ext") %in% names(x)) || all(c("rate", "age", "year") %in% names(x)))
 }
-
-leading_keys <- function(frame) names(frame)[seq_len(match("age", names(frame)) - 1L)]
 
 #' Age-by-year matrices one column after another
 #' @param matrices A named list of matrices, or of `NULL` for those that are absent.
@@ -140,20 +144,4 @@ stmomo_to_long <- function(x, time) {
   sex <- standard_sex(x[["series"]])
   if (length(sex) == 1L && !is.na(sex)) long$sex <- rep(sex, nrow(long))
   long
-}
-
-#' The keys that a grouped tibble, a tsibble or a vital carries
-#' @param x A data frame.
-#' @noRd
-carried_keys <- function(x) {
-  index <- attr(x, "index", exact = TRUE)
-  keys <- c(
-    names(attr(x, "groups", exact = TRUE)), names(attr(x, "key", exact = TRUE)),
-    if (is.character(index)) index
-  )
-  keys <- intersect(keys, names(x))
-  if (!length(keys)) {
-    return(NULL)
-  }
-  setdiff(keys, names(x)[frame_names(x)$found %in% c("age", "width", "open", table_columns)])
 }

@@ -9,18 +9,6 @@ distinguishing_columns <- function(columns) {
   sprintf("`%s` (%s)", names(values), vapply(values, enumerate, "", most = 4L))[is_key]
 }
 
-# If no column explains a repeated age, Rust reports it.
-refuse_several_tables <- function(columns) {
-  refuse_lexis_triangles(columns)
-  found <- distinguishing_columns(columns)
-  if (length(found)) {
-    stop_mortmix(
-      "`x` holds several tables, which differ in ", enumerate(found),
-      ". Pick one with `subset()`, or name the keys as `by` in `life_table()` or `fit_series()`."
-    )
-  }
-}
-
 # The deaths of one age and year belong to two cohorts. Either half alone is no life table.
 refuse_lexis_triangles <- function(columns) {
   cohort <- columns[match("cohort", fold_text(names(columns)), 0L)]
@@ -36,20 +24,46 @@ refuse_lexis_triangles <- function(columns) {
   }
 }
 
-# If most tables repeat their ages, a key is missing from `by`. A few such tables are just bad ones.
-refuse_hidden_keys <- function(columns, rows, ends, used) {
-  ages <- columns$age[rows]
-  repeats <- setdiff(which(ages[-1L] == ages[-length(ages)]), ends)
-  tables <- unique(findInterval(repeats, c(0, ends), left.open = TRUE))
-  if (length(tables) > length(ends) / 2) {
-    refuse_lexis_triangles(columns)
-    first <- rows[seq(c(0, ends)[tables[1L]] + 1, ends[tables[1L]])]
-    found <- distinguishing_columns(
-      lapply(columns[!names(columns) %in% c(used, ".row")], `[`, first)
-    )
-    if (length(found)) {
+#' Refuse tables that repeat their ages because a key was not named
+#'
+#' A few such tables are just bad ones, and Rust reports a repeat that no column explains.
+#' @param sorted A list from `sort_rows()`.
+#' @param used Character, the standard names of the keys; `NULL` if one table is wanted.
+#' @noRd
+refuse_hidden_keys <- function(sorted, used) {
+  tables <- repeating_tables(sorted)
+  if (length(tables) > length(sorted$ends) / 2) {
+    refuse_lexis_triangles(sorted$columns)
+    first <- sorted$rows[run_numbers(sorted$ends) == tables[1L]]
+    others <- sorted$columns[!names(sorted$columns) %in% used]
+    found <- distinguishing_columns(lapply(others, `[`, first))
+    if (length(found) && is.null(used)) {
+      stop_mortmix(
+        "`x` holds several tables, which differ in ", enumerate(found),
+        ". Pick one with `subset()`, or name the keys as `by` in `life_table()` or `fit_series()`."
+      )
+    } else if (length(found)) {
       stop_mortmix(
         "Each table of `x` holds several, which differ in ", enumerate(found), ". Add that to `by`."
+      )
+    }
+  }
+}
+
+repeating_tables <- function(sorted) {
+  again <- setdiff(which(diff(sorted$columns$age[sorted$rows]) == 0), sorted$ends)
+  unique(run_numbers(sorted$ends)[again])
+}
+
+# A key may be missing for whole tables. Rows that have lost theirs make up no table.
+refuse_stray_missing_keys <- function(keys, sorted) {
+  sizes <- diff(c(0L, sorted$ends))
+  for (name in names(Filter(anyNA, keys))) {
+    missing <- which(is.na(keys[[name]]))
+    if (any(sizes[missing] < min(5L, max(sizes)) | missing %in% repeating_tables(sorted))) {
+      stop_mortmix(
+        "The column `", name, "` is missing in rows that make up no table of their own. Give it a ",
+        "value in every row."
       )
     }
   }

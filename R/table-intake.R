@@ -1,5 +1,4 @@
-# The one way in for data. This file settles columns, types and the order of rows; the values of
-# each table are checked in Rust, so that one bad table in a series costs only its own row.
+# Which columns a set of tables is built from.
 
 table_columns <- c("dx", "deaths", "exposure", "mx", "qx", "lx", "ax", "ex")
 
@@ -13,7 +12,8 @@ table_sources <- list(
 #'
 #' As in `frame_names()`, the last answer is remembered.
 #' @param present Character, the standard names.
-#' @inheritParams core_tables
+#' @param options A list from `table_options()`.
+#' @param prefer Character, the names of `table_sources` in the order to try.
 #' @return A list of the `source` (`NULL` if there is none), the columns that go `to_rust`, whether
 #'   there are `counts` that may lack their exposure, and whether there are columns to `compare`.
 #' @noRd
@@ -52,7 +52,7 @@ refuse_columns <- function(present, from) {
   }
   stop_mortmix(
     "`x` needs the column `dx`, or `deaths` and `exposure`, or one of `mx`, `qx` and `lx`. It has ",
-    enumerate(setdiff(present, ".row"), "`", most = 12L), ".",
+    enumerate(present, "`", most = 12L), ".",
     if ("deaths" %in% present) {
       paste(
         " Real deaths depend on the age structure, so give their `exposure`. Only if they are a",
@@ -68,23 +68,27 @@ refuse_columns <- function(present, from) {
 }
 
 #' Columns of one or more tables, as Rust takes them
-#' @param columns A list from `input_columns()`, whose `age` is parsed.
-#' @param rows Integer, the rows in the order of table and age; `NULL` for all as they stand.
-#' @param ends Numeric, the position in `rows` at which each table ends.
-#' @param options A list from `table_options()`.
-#' @param prefer Character, the names of `table_sources` in the order to try.
+#' @param sorted A list from `sort_rows()`.
+#' @inheritParams table_set
 #' @noRd
-core_tables <- function(columns, rows, ends, options, prefer) {
-  roles <- column_roles(names(columns), options, prefer)
+core_tables <- function(sorted, plan) {
+  columns <- sorted$columns
+  rows <- sorted$rows
+  ends <- sorted$ends
+  options <- plan$options
+  roles <- column_roles(names(columns), options, plan$prefer)
   # Beside `age`, `width` and the counts, there must be a column that could be it.
   if (!is.null(roles$counts) && length(columns) > 3L) {
     columns <- with_stand_in_exposure(columns, roles$counts, rows, ends)
-    roles <- column_roles(names(columns), options, prefer)
+    roles <- column_roles(names(columns), options, plan$prefer)
   }
   if (is.null(roles$source)) refuse_columns(names(columns), options$from)
-  last <- if (is.null(rows)) ends else rows[ends]
+  if (!is.null(options$births)) {
+    warn_if_ignored(births = roles$source != "births", why = "the table is not built from them")
+  }
+  last <- rows[ends]
   table <- columns[roles$to_rust]
-  if (!is.null(rows)) table <- lapply(table, `[`, rows)
+  if (length(rows) < length(columns$age) || is.unsorted(rows)) table <- lapply(table, `[`, rows)
   sex <- if (!is.null(columns[["sex"]])) standard_sex(columns[["sex"]][last])
   if (!is.null(options$sex)) warn_if_other_sex(sex, options$sex)
   tables <- c(table, list(
@@ -96,65 +100,5 @@ core_tables <- function(columns, rows, ends, options, prefer) {
   ))
   if (ends[1L] <= 30L) warn_if_age_codes(tables)
   if (roles$compare) warn_if_columns_disagree(tables)
-  tables
-}
-
-#' One table, ready for Rust
-#' @param x,age As in `fit_mixture()`.
-#' @param age_range `NULL`, or two numbers.
-#' @inheritParams core_tables
-#' @return The list of `core_tables()`, with the table's `keys` (year, sex, cause).
-#' @noRd
-age_table <- function(x, age, options, prefer = names(table_sources), age_range = NULL) {
-  if (!inherits(x, "data.frame") && is_matrix_list(x)) x <- long_frame(x, age, options)
-  columns <- table_input_columns(x, age, options)
-  if (!is.null(age_range)) columns <- within_ages(columns, age_range)
-  if (!length(columns$age)) stop_mortmix("`x` is empty: it has no age classes.")
-  rows <- NULL
-  if (is.unsorted(columns$age, strictly = TRUE) && is.data.frame(x)) {
-    if (anyDuplicated(columns$age)) refuse_several_tables(columns)
-    rows <- order(columns$age)
-  }
-  table <- core_tables(columns, rows, length(columns$age), options, prefer)
-  keys <- columns[match(c("year", "sex", "cause"), names(columns), 0L)]
-  for (i in seq_along(keys)) keys[[i]] <- keys[[i]][1L]
-  if (is.null(keys[["year"]]) && length(columns) > 3L) keys$year <- other_time(columns)
-  table$keys <- keys
-  table
-}
-
-# The time of a table that has no `year`, as its column gives it; `NULL` if there is none.
-other_time <- function(columns) {
-  at <- match(c("period", "date", "time", "cohort"), tolower(names(columns)), 0L)
-  for (time in columns[at]) {
-    if (is.atomic(time) && !is.logical(time) && !anyNA(time) && length(unique(time)) == 1L) {
-      return(time[1L])
-    }
-  }
-}
-
-# The columns of `x` with parsed ages, and with what `life_table()` was given as `ax`.
-table_input_columns <- function(x, age, options) {
-  columns <- parse_age_columns(input_columns(x, age, options))
-  if (!is.null(options[["ax"]])) {
-    check_length(options$ax, "ax", length(columns$age), "the table has", " classes")
-    columns$ax <- check_numeric(options$ax, "ax")
-  }
-  columns
-}
-
-#' Some of the tables of a stack
-#' @param tables A list from `core_tables()`.
-#' @param which Integer, increasing positions of tables.
-#' @noRd
-take_tables <- function(tables, which) {
-  sizes <- diff(c(0, tables$ends))[which]
-  rows <- sequence(sizes, from = tables$ends[which] - sizes + 1)
-  by_row <- names(tables) %in% c("age", "width", table_columns)
-  tables[by_row] <- lapply(tables[by_row], `[`, rows)
-  by_table <- names(tables) %in% c("births", "open", "cohort", "sex", "male", "time") &
-    lengths(tables) > 1L
-  tables[by_table] <- lapply(tables[by_table], `[`, which)
-  tables$ends <- cumsum(sizes)
   tables
 }

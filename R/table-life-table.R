@@ -102,7 +102,7 @@
 #' @param breaks Increasing ages at which the classes of the result start; the last
 #'   is open. The table is built first and its classes are then joined, so `lx` and
 #'   `ex` at those ages stay as they are. Data cannot be split into finer classes.
-#' @param level `NULL`, or a number such as 0.95: the level of intervals for `ex`.
+#' @param level `NULL`, or a number such as 0.95 or 95: the level of intervals for `ex`.
 #'   For a fit they are those of [predict.mortmix_fit()].
 #' @param cohort Numeric vector, for a forecast: years of birth. Gives the tables of
 #'   these cohorts, from the observed and forecast years together.
@@ -162,7 +162,12 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
       "follows its model."
     )
   }
-  life_table_of(x, request)
+  warn_if_ignored(
+    sex = !is.null(sex), why = "it is for data. To pick the tables of one sex, use `subset()`"
+  )
+  table <- life_table_of(x, request)
+  attr(table, "notes") <- c(flag_note(curve_flags(x), if (is.list(x)) x$keys), attr(table, "notes"))
+  table
 }
 
 # What the package has estimated, as opposed to data.
@@ -183,7 +188,7 @@ life_table_request <- function(age = NULL, breaks = NULL, level = NULL, radix = 
   }
   list(
     age = age, breaks = if (!is.null(breaks)) check_breaks(breaks),
-    level = if (!is.null(level)) check_number(level, "level", above = 0, below = 1),
+    level = if (!is.null(level)) check_level(level),
     radix = check_number(radix, "radix", above = 0), keep_observed = keep_observed
   )
 }
@@ -210,17 +215,17 @@ life_table_of.default <- function(x, request) {
 }
 
 data_life_table <- function(x, by, options, request) {
-  prefer <- c("deaths", "births", "mx", "qx", "lx", "dx")
+  plan <- list(options = options, prefer = c("deaths", "births", "mx", "qx", "lx", "dx"))
   if (is.data.frame(x)) by <- c(by, setdiff(life_table_keys(x), by))
   by_year <- is.matrix(x) && all(dim(x) > 1L) || is_matrix_list(x)
-  if (by_year || length(by)) {
-    plan <- list(options = options, prefer = prefer)
-    input <- series_input(x, if (by_year) "year", by, request$age, NULL, plan, FALSE)
-    tables <- with_given_a0(input$tables, options)
-    return(stacked_life_tables(input$keys, tables, request, request$level))
+  single <- !by_year && !length(by)
+  set <- table_set(x, plan, request$age, if (by_year) "year", by, single = single)
+  tables <- with_given_a0(set$tables, options)
+  if (!single) {
+    tables$note <- c(tables[["note"]], sex_codes_note(set))
+    return(stacked_life_tables(set$keys, tables, request, request$level))
   }
-  table <- with_given_a0(age_table(x, request$age, options, prefer), options)
-  stack <- life_table_stack(table, request$breaks, request$level)
+  stack <- life_table_stack(tables, request$breaks, request$level)
   if (stack$status != "ok") stop_mortmix(stack$status)
   notes <- strsplit(stack$notes, "\n", fixed = TRUE)[[1L]]
   as_life_table(new_data_frame(columns_on_radix(stack, request$radix)), notes)
@@ -228,9 +233,9 @@ data_life_table <- function(x, by, options, request) {
 
 # The groups of one table that are left over from other work do not split it.
 life_table_keys <- function(x) {
-  keys <- carried_keys(x)
+  keys <- implied_keys(x)
   if (length(keys) && !anyDuplicated(unclass(x[[match("age", frame_names(x)$found)]]))) {
-    keys <- keys[vapply(unclass(x)[keys], function(key) length(unique(key)) == 1L, NA)]
+    keys <- setdiff(keys, varying_keys(unclass(x)[keys]))
   }
   keys
 }

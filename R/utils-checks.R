@@ -86,6 +86,15 @@ check_sex <- function(sex, choices = sex_names) {
   check_choice(if (is.na(known)) sex else known, "sex", choices)
 }
 
+# A share, also from per cent. So low a level as 2 is more likely a slip than a wish.
+check_level <- function(level, name = "level") {
+  if (is_number(level) && level >= 10 && level < 100) level <- level / 100
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    stop_mortmix("`", name, "` must be one number such as 0.95 or 95, not ", describe(level), ".")
+  }
+  level
+}
+
 check_deaths <- function(x, name = "n_deaths") check_number(x, name, above = 0, below = 1e15)
 
 check_increasing <- function(age) {

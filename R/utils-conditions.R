@@ -50,3 +50,24 @@ core <- function(result) {
   if (inherits(result, "mortmix_failure")) stop_mortmix(unclass(result))
   result
 }
+
+#' Warn of arguments that were given, but have no effect
+#' @param ... Flags, named by the arguments: whether each is such a one.
+#' @param why String, the reason.
+#' @noRd
+warn_if_ignored <- function(..., why) {
+  ignored <- names(which(c(..., logical())))
+  if (length(ignored)) {
+    verb <- if (length(ignored) > 1L) " are" else " is"
+    warn_mortmix(enumerate(ignored, "`"), verb, " ignored, as ", why, ".")
+  }
+  invisible()
+}
+
+# As `check_dots_empty()`, for methods to which R itself passes arguments, as `data.frame()` does.
+warn_of_dots <- function(..., row.names = NULL, optional, stringsAsFactors, use.fallback) {
+  warn_if_ignored(row.names = !is.null(row.names), why = "the keys name the rows")
+  if (...length()) {
+    tryCatch(check_dots_empty(...), mortmix_error = function(e) warn_mortmix(conditionMessage(e)))
+  }
+}

@@ -1,13 +1,5 @@
 # Reading what objects saved in an earlier format hold in another form.
 
-#' The sex of each table: `"female"`, `"male"`, or `NA` for both or neither
-#' @param tables A list from `core_tables()`. Format 1 has `male`, as 1 or 0, in place of `sex`.
-#' @noRd
-table_sex <- function(tables) {
-  sex <- tables[["sex"]] %||% c("female", "male")[tables[["male"]] + 1]
-  replace(sex, !sex %in% c("female", "male"), NA)
-}
-
 #' What Rust returned for some tables of a series: a list for a fit, or a string for a failure
 #' @param series A `mortmix_series`. Format 1 holds the same numbers without their names.
 #' @param rows Integer, the positions of the tables; by default all.

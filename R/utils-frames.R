@@ -29,5 +29,25 @@ by_rows <- function(values, names) {
 
 # Some rows of a list of columns, as a data frame. A table's keys may be no columns at all.
 take_rows <- function(columns, rows) {
-  list2DF(lapply(columns, `[`, rows), nrow = if (length(columns)) 0L else length(rows))
+  list2DF(lapply(columns, take_values, rows), nrow = if (length(columns)) 0L else length(rows))
+}
+
+# Unless bit64 is loaded, `[` would leave the bare bits of its integers.
+take_values <- function(values, rows) {
+  if (inherits(values, "integer64")) `oldClass<-`(values[rows], oldClass(values)) else values[rows]
+}
+
+#' Stack lists of columns, with `NA` where one lacks a column
+#' @param pieces A list of named lists of columns.
+#' @param sizes Integer, the rows of each.
+#' @noRd
+stack_columns <- function(pieces, sizes = vapply(pieces, function(x) length(x[[1L]]), 1L)) {
+  # A column that earlier pieces lack goes behind the one that it follows in its own piece.
+  names <- Reduce(init = character(), x = unique(lapply(pieces, names)), function(all, own) {
+    for (i in which(!own %in% all)) all <- append(all, own[i], match(c("", own)[i], all, 0L))
+    all
+  })
+  lapply(stats::setNames(nm = names), function(name) {
+    unlist(Map(function(piece, n) piece[[name]] %||% rep(NA, n), pieces, sizes), use.names = FALSE)
+  })
 }

@@ -8,7 +8,7 @@
 #' @noRd
 as_utf8 <- function(x) {
   legacy <- Encoding(x) == "latin1" | !validUTF8(x)
-  if (any(legacy)) x[legacy] <- iconv(x[legacy], "CP1252", "UTF-8", sub = "?")
+  if (any(legacy)) x[legacy] <- iconv(x[legacy], "CP1252", "UTF-8", sub = "byte")
   Encoding(x) <- "UTF-8"
   x
 }

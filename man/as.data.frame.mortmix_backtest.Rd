@@ -17,7 +17,7 @@
 
 \item{row.names, optional}{Not used.}
 
-\item{...}{Must be empty, except for \code{as.data.frame()}, which does not use it.}
+\item{...}{Must be empty.}
 
 \item{cases}{Flag: whether to give each forecast in place of the summary.}
 

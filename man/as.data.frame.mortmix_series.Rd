@@ -23,7 +23,7 @@
 
 \item{row.names, optional}{Not used.}
 
-\item{...}{Must be empty, except for \code{as.data.frame()}, which does not use it.}
+\item{...}{Must be empty.}
 
 \item{type}{String: \code{"centred"} or \code{"direct"}, as in \code{\link[=coef.mortmix_fit]{coef.mortmix_fit()}}.}
 }
@@ -67,6 +67,10 @@ so its rates there, and the years left, are not to be used;
 \code{smooth_strength} (see \code{\link[=fit_series]{fit_series()}}). \code{AIC} then counts only a table's own
 parameters.
 }
+
+A table that is \code{unsuited}, has a \code{hidden_mode} and no reference, or did not converge
+(as its \code{status} then says) is \emph{flagged}. It keeps its numbers, but its fit, life
+table, measures, forecasts and figures say so again. A table that failed has \code{NA}.
 }
 
 \examples{
@@ -89,6 +93,7 @@ gerarchico bayesiano per l'analisi delle cause di morte}. Master's thesis,
 University of Padua.
 }
 \seealso{
+\link[=subset.mortmix_series]{subset()}, \link[=predict.mortmix_series]{predict()},
 \code{\link[=extract_fit]{extract_fit()}}, \code{\link[=life_expectancy]{life_expectancy()}} at other ages, and
 \code{\link[=bootstrap_fit]{bootstrap_fit()}} for intervals.
 }

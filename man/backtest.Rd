@@ -24,7 +24,7 @@ before it.}
 
 \item{h}{One whole number, for all horizons up to it; or several, for just those.}
 
-\item{level}{Numeric vector, the coverage of the intervals in per cent.}
+\item{level}{Numeric vector, the coverage of the intervals, such as 95 or 0.95.}
 
 \item{window}{Whole number of years to learn from at each origin.}
 

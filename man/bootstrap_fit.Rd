@@ -32,7 +32,7 @@ parameters, \code{e0}, and each component's \code{e0_}, \code{mode_} and \code{s
 fit, \code{"dx"} gives the fitted deaths of each class on radix 1, with a wide open class split
 into single ages.}
 
-\item{level}{Number between 0 and 1.}
+\item{level}{A number such as 0.95 or 95.}
 
 \item{row.names, optional}{Not used.}
 }

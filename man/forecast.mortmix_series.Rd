@@ -17,12 +17,14 @@
 \arguments{
 \item{object}{A series from \code{\link[=fit_series]{fit_series()}}, of a mixture with premature and adult
 components, and with at least 6 years of each population. The tables may be
-abridged, and the years may have gaps.}
+abridged, and the years may have gaps. A period such as \code{"2015-2019"} is dated at
+its middle, from which \code{h} counts, and any of its years stands for it in \code{years}
+and \code{exclude}.}
 
 \item{h}{Whole number of years to forecast, at most 120. They follow each
 population's last year that is learnt from.}
 
-\item{level}{Numeric vector, the coverage of the intervals in per cent.}
+\item{level}{Numeric vector, the coverage of the intervals, such as 95 or 0.95.}
 
 \item{...}{Must be empty.}
 

@@ -65,7 +65,7 @@ of a tibble and the keys of a vital need not be named.}
 is open. The table is built first and its classes are then joined, so \code{lx} and
 \code{ex} at those ages stay as they are. Data cannot be split into finer classes.}
 
-\item{level}{\code{NULL}, or a number such as 0.95: the level of intervals for \code{ex}.
+\item{level}{\code{NULL}, or a number such as 0.95 or 95: the level of intervals for \code{ex}.
 For a fit they are those of \code{\link[=predict.mortmix_fit]{predict.mortmix_fit()}}.}
 
 \item{cohort}{Numeric vector, for a forecast: years of birth. Gives the tables of

@@ -39,7 +39,7 @@ all tables.}
 
 \item{cause}{Vector of the causes to show; by default all.}
 
-\item{level}{Number between 0 and 1, the mass of the intervals of highest density.}
+\item{level}{A number such as 0.95 or 95, the mass of the intervals of highest density.}
 
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}

@@ -30,7 +30,7 @@ autoplot.mortmix_comparison(object, type = "deaths", ...)
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
-\item{level}{Number between 0 and 1, the coverage of the band at each age.}
+\item{level}{A number such as 0.95 or 95, the coverage of the band at each age.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.

@@ -37,7 +37,7 @@ or \code{"share_premature"}; by default \code{"e0"}. For \code{"parameters"}, as
 \item{which}{A list of values of the keys, such as \code{list(year = c(1950, 2000))};
 by default all tables.}
 
-\item{level}{Number between 0 and 1, the coverage of the intervals.}
+\item{level}{A number such as 0.95 or 95, the coverage of the intervals.}
 
 \item{ends}{\code{NULL} for all areas, or a count: only that many of the lowest and of
 the highest are ranked.}

@@ -42,7 +42,7 @@ by default all tables.}
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
-\item{level}{Number between 0 and 1, the coverage of the band in each year.}
+\item{level}{A number such as 0.95 or 95, the coverage of the band in each year.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -62,6 +62,7 @@ Each sex has its own colour, and other keys beside it set the type of line. Wher
 few years, such as those of a war, would flatten a trend, they are held at the edge
 of the scale and marked with a triangle; \code{ylim} shows them in full. The shapes
 \code{lambda_m} and \code{lambda_M}, which can pass 100, get a log scale on both sides of zero.
+Tables with a \link[=as.data.frame.mortmix_series]{flag} are marked.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -26,7 +26,7 @@
 such as \code{"share_premature"}, or parameters. By default \code{e0} and all the shares
 and parameters.}
 
-\item{level, conf.level}{Number between 0 and 1.}
+\item{level, conf.level}{A number such as 0.95 or 95.}
 
 \item{...}{Must be empty.}
 
@@ -54,7 +54,8 @@ of its own; a \code{year} column is not needed.
 Cells and whole areas with no deaths are fine, but keep their rows. A cell with
 deaths and no exposure has no rate: it counts in the pool's total but not for its
 area, and \code{print()} says so. An area with a missing value gets a row with the
-reason, and does not affect the others.
+reason, and does not affect the others. An area that is the total of the others, by
+its name or by its counts, is left out with a warning.
 }
 
 \section{An outside standard}{
@@ -75,7 +76,7 @@ area's deaths are Poisson, and its log rates are the pool's plus a linear spline
 in age. The splines are drawn from a normal distribution, whose mean and
 covariance are estimated from the areas. With few areas or few deaths, weak
 priors keep that covariance near to what is usual between regions. \code{likelihood}
-makes no difference.
+does not apply.
 
 The mixture (any \code{model}) is then fitted to each area's pooled life table, with
 one premature shape for all pools, so that shares can be compared. \code{shared} and

@@ -31,8 +31,8 @@ classes. \code{NA} gives \code{NA}.}
 \item{newdata}{A data frame, in place of \code{age} and \code{width}. It has an \code{age}
 column, and may have \code{width} and \code{open}.}
 
-\item{level}{\code{NULL}, or a number between 0 and 1 for confidence intervals, at up
-to 2,000 ages. They need the number of deaths.}
+\item{level}{\code{NULL}, or a number such as 0.95 or 95 for confidence intervals, at
+up to 2,000 ages. They need the number of deaths.}
 }
 \value{
 A numeric vector in the order of \code{age}. With \code{level}, a data frame of

@@ -38,7 +38,7 @@ it, such as \code{year = 2000}. Otherwise it must be empty.}
 
 \item{object, x}{A fit from \code{\link[=fit_causes]{fit_causes()}}.}
 
-\item{level}{Number between 0 and 1, the mass of the intervals.}
+\item{level}{A number such as 0.95 or 95, the mass of the intervals.}
 
 \item{parm}{Character or numeric vector, the variables to give; by default all.}
 

@@ -12,7 +12,7 @@
 \arguments{
 \item{object, x}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 
-\item{...}{Not used.}
+\item{...}{Must be empty.}
 
 \item{digits}{Whole number of digits to print.}
 }

@@ -30,7 +30,7 @@ result of \code{\link[=fit_series]{fit_series()}}, \code{\link[=bootstrap_fit]{b
 
 \item{conf.int}{Flag: whether to add the intervals of \code{\link[=confint]{confint()}}.}
 
-\item{conf.level}{Number between 0 and 1.}
+\item{conf.level}{A number such as 0.95 or 95.}
 
 \item{method}{String, as in \code{\link[=confint.mortmix_fit]{confint.mortmix_fit()}}.}
 

@@ -19,7 +19,7 @@ parameters on a bound.}
 
 \item{parm}{Character or numeric vector, the rows to give; by default all.}
 
-\item{level}{Number between 0 and 1.}
+\item{level}{A number such as 0.95 or 95.}
 
 \item{method}{String: \code{"profile"}, \code{"wald"}, or \code{"auto"} for the profile
 unless the fit has a \code{reference}.}

@@ -23,3 +23,24 @@ spss_column <- function(values, ...) {
 with_column <- function(frame, name, values) {
   new_data_frame(replace(as.list(frame), name, list(values)))
 }
+
+# The rates of US women in 2000, falling by 1.5% a year from 1995.
+us_falling <- function(years = 1995:2019, level = 1) {
+  testthat::skip_if_not_installed("survival")
+  table <- expand.grid(age = 0:100, year = years)
+  rates <- 365.25 * as.vector(survival::survexp.us[1:101, "female", "2000"])
+  cbind(table, mx = level * rates * 0.985^(table$year - 1995))
+}
+
+# Whole numbers as bit64 keeps them, from their `high` and `low` 32 bits.
+as_integer64 <- function(low, high = 0) {
+  words <- rbind(low %% 2^16, low %/% 2^16 %% 2^16, (high + low %/% 2^32) %% 2^16, high %/% 2^16)
+  bytes <- writeBin(as.integer(words), raw(), size = 2L, endian = "little")
+  structure(readBin(bytes, "double", length(low), endian = "little"), class = "integer64")
+}
+
+# Three populations that differ in level, under the values `key` of the column `area`.
+three_areas <- function(key) {
+  tables <- do.call(rbind, lapply(1:3, function(k) falling_counts(2000, noise = FALSE, level = k)))
+  with_column(tables, "area", take_values(key, rep(1:3, each = 101L)))
+}

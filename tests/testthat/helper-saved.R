@@ -57,8 +57,9 @@ use_result <- function(x) {
   generics <- c(
     "coef", "vcov", "confint", "logLik", "fitted", "residuals", "predict", "as.data.frame"
   )
-  if (inherits(x, "mortmix_series")) generics <- setdiff(generics, "vcov")
-  values <- suppressWarnings(sapply(Filter(has, generics), do.call, list(x), simplify = FALSE))
+  # Some methods only say what to use in their place.
+  answer <- function(generic) tryCatch(do.call(generic, list(x)), mortmix_error = function(e) NULL)
+  values <- suppressWarnings(sapply(Filter(has, generics), answer, simplify = FALSE))
   if (has("summary")) summary(x)
   tidies <- !is.null(utils::getS3method("tidy", class(x)[1L], TRUE, asNamespace("generics")))
   if (tidies) values$tidy <- mortmix::tidy(x)

@@ -44,7 +44,7 @@ test_that("a total is known by its label or by its values, and is no cause", {
 
 test_that("a small cause is no total by its code, and a total may stand twice", {
   parts <- cbind(c(300, 900, 6000, 30000), c(100, 1500, 1000, 1200))
-  totals <- function(causes, ...) is_total_cause(list(causes = causes, values = cbind(...)))
+  totals <- function(causes, ...) is_total_part(causes, cbind(...))
   expect_false(any(totals(c("I21", "C34", "A00"), parts, 1:4)))
   expect_false(any(totals(c("AML", "CLL", "ALL"), parts, 1:4)))
   both <- rowSums(parts)

@@ -36,7 +36,7 @@ test_that("the summary, the means and the draws name the same variables", {
     confint(summary_fit, "mu_M", 0.5)[1L, ], unlist(found[15L, c("hpd_low", "hpd_high")])
   )
   expect_output(print(summary_fit), "b{c}", fixed = TRUE)
-  expect_mortmix_error(summary(summary_fit, level = 95), "`level` must be")
+  expect_mortmix_error(summary(summary_fit, level = 100), "`level` must be")
   expect_mortmix_error(coef(summary_fit, year = 1), "no keys")
 })
 

@@ -107,6 +107,7 @@ test_that("in real districts the pooled rates predict unseen deaths better than 
 test_that("asking for the Poisson likelihood changes nothing, and too many ages are refused", {
   towns <- invented_towns(3L, breaks = five_years)
   pooled <- pool_towns(towns)
-  expect_equal(as.data.frame(pool_towns(towns, likelihood = "poisson")), as.data.frame(pooled))
+  expect_mortmix_warning(poisson <- pool_towns(towns, likelihood = "poisson"), "is ignored")
+  expect_equal(as.data.frame(poisson), as.data.frame(pooled))
   expect_mortmix_error(life_expectancy(pooled, rep(0, 3000)), "at most 2,000")
 })
