@@ -14,10 +14,10 @@
 #' has at most 2,000 classes, starting at ages up to 200.
 #'
 #' The last class is open unless a label, a `width` or a logical column `open`
-#' says that it is not, or `lx` and `dx` show survivors after it. The survivors of
-#' a table that was cut short, or of an unfinished cohort, then form an open class.
-#' If `dx` alone cannot tell how many they are, the fit is conditional on dying
-#' before the end.
+#' says that it is not, or the values show that the table was cut (see
+#' [mortmix_data]). The survivors of a cut table, or of an unfinished cohort, then
+#' form an open class, and a note says so. If `dx` alone cannot tell how many they
+#' are, the fit is conditional on dying before the end.
 #'
 #' @section Likelihood:
 #' By default it is multinomial, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x} is

@@ -141,7 +141,6 @@ observed_rates <- function(fit) {
   if (!is.null(own)) {
     return(replace(own, !is.finite(own), NA)[match(class_ages(fit), table$age)])
   }
-  life <- rs_life_table(table)
-  rates <- if (inherits(life, "mortmix_failure")) NA_real_ else life$mx
-  replace(rates[seq_along(fit$observed)], is.infinite(diff(fit$limits)), NA)
+  rates <- plain_life_tables(table)$mx[seq_along(fit$observed)]
+  replace(rates, is.nan(rates) | is.infinite(diff(fit$limits)), NA)
 }

@@ -84,7 +84,7 @@ future_rates_figure <- function(x, picked) {
   layers <- Map(function(input, projection, panel) {
     last <- take_tables(input$tables, length(input$tables$ends))
     final <- take_tables(projection$tables, length(projection$tables$ends))
-    observed <- core(rs_life_table(last))$mx
+    observed <- plain_life_tables(last)$mx
     # The open class is drawn as wide as the one before it.
     widths <- diff(final$age)
     middles <- final$age + c(widths, widths[length(widths)]) / 2

@@ -106,7 +106,7 @@ implied_unit <- function(read, name) {
 #' @param coded Flag: whether numbers stood for the sexes.
 #' @noRd
 check_reading <- function(read, coded, file) {
-  e0 <- rough_expectancy(read)
+  e0 <- implied_expectancy(read)
   problem <- disagreeing_risk(read) %||% impossible_expectancy(read, e0) %||%
     disagreeing_expectancy(read, e0)
   if (!is.null(problem)) {
@@ -138,31 +138,21 @@ disagreeing_risk <- function(read) {
   NULL
 }
 
-#' The expectation of life at the first age of each table, to a few tenths of a year
-#' @return A double vector, `NA` for a table that has gaps or stops before old age.
+#' The expectation of life at the first age of each table
+#' @return A double vector, missing for a table that has gaps or stops before old age.
 #' @noRd
-rough_expectancy <- function(read) {
-  x <- read$table
-  id <- read$id
-  last <- !duplicated(id, fromLast = TRUE)
-  rate <- x[["mx"]] %||% (x[["deaths"]] / x[["exposure"]] %||% x[["population"]])
-  qx <- x[["qx"]] %||% if (!is.null(x[["lx"]])) 1 - next_class(read, x[["lx"]]) / x[["lx"]]
-  if (!is.null(qx)) rate <- -log1p(-pmin(qx, 1 - 1e-9)) / x$width
-  if (!length(rate) || !is.null(x[["cause"]])) {
-    return(rep(NA_real_, max(id)))
+implied_expectancy <- function(read) {
+  x <- as.list(read$table)
+  x$exposure <- x[["exposure"]] %||% x[["population"]]
+  is_there <- function(source) all(table_sources[[source]] %in% names(x))
+  source <- Find(is_there, c("qx", "lx", "mx", "deaths"))
+  if (is.null(source) || !is.null(x[["cause"]])) {
+    return(rep(NA_real_, max(read$id)))
   }
-  # Where nobody is left, the rates are often missing.
-  rate[!is.finite(rate) & x$age >= 95L] <- 1
-  hazard <- ifelse(last, 0, rate * x$width)
-  broken <- !last & (!is.finite(hazard) | is.na(next_class(read, id))) | last & x$age < 70L
-  hazard[broken] <- 0
-  before <- cumsum(hazard) - hazard
-  alive <- exp(before[match(id, id)] - before)
-  years <- ifelse(hazard > 0, -expm1(-hazard) / rate, x$width)
-  # The last class has no width to go by, and may have no deaths.
-  recent <- pmax(rate, c(0, rate)[seq_along(rate)], 0.02, na.rm = TRUE)
-  years[last] <- (x[["ex"]] %||% (1 / recent))[last]
-  as.vector(rowsum(replace(alive * years, broken, NA), id))
+  ends <- cumsum(as.double(tabulate(read$id)))
+  used <- intersect(c("age", "width", "ex", table_sources[[source]]), names(x))
+  life <- plain_life_tables(c(lapply(x[used], as.double), list(source = source, ends = ends)))
+  replace(life$ex[cumsum(life$sizes) - life$sizes + 1L], x$age[ends] < 70L, NA)
 }
 
 impossible_expectancy <- function(read, e0) {

@@ -114,22 +114,17 @@ warn_if_other_sex <- function(stated, given) {
   }
 }
 
-#' Warn of a last row that passed for an open class, and whose people would outlive anyone
+#' Mark as closed the last classes of the tables that Rust finds to have been cut
+#'
+#' This is done once, so that a table keeps its classes when it is extracted, resampled or saved.
 #' @param tables A list from `core_tables()`.
-#' @param stack Their life tables, from Rust.
+#' @param populations `NULL`, or a double vector: the last table of each population, whose tables
+#'   are judged together.
 #' @noRd
-warn_if_cut_short <- function(tables, stack) {
-  last <- cumsum(stack$sizes)
-  age <- stack$age[last]
-  unmarked <- is.na(tables[["width"]][tables$ends]) & age == tables$age[tables$ends]
-  # Under a constant hazard, the last class has the same rate whether it is open or not.
-  rises <- stack$mx[last] > 1.1 * stack$mx[last - pmin(stack$sizes - 1, 5)]
-  at <- which(unmarked & rises & age >= 30 & age <= 85 & age + stack$ex[last] > 100)[1L]
-  if (!is.na(at)) {
-    warn_mortmix(
-      "The last row is taken as ages ", age[at], " and over, who then live to ",
-      round(age[at] + stack$ex[last[at]]), " on average. If so, label it \"", age[at], "+\". If ",
-      "the table stops short, give the `width` of its classes, and a law as `close` to extend it."
-    )
+mark_cut_tables <- function(tables, populations = NULL) {
+  if (anyNA(tables$width[tables$ends])) {
+    cut <- core(rs_cut_tables(tables, as.double(populations)))
+    if (any(cut)) tables$open <- replace(tables$open[seq_along(cut)], cut, FALSE)
   }
+  tables
 }

@@ -91,7 +91,8 @@ life_table_stack <- function(tables, breaks, level) {
     run_threaded(rs_life_tables, arguments, length(tables$ends), "Life tables")
   }
   stack <- built$stack
-  warn_if_cut_short(tables, stack)
+  outliving <- grep("The last row is taken as ages", stack$notes, fixed = TRUE, value = TRUE)
+  if (length(outliving)) warn_mortmix(sub(".*\n", "", outliving[1L]))
   if (!is.null(level)) {
     margin <- stats::qnorm((1 + level) / 2) * built$ex_error
     stack <- c(stack, list(ex_lower = pmax(stack$ex - margin, 0), ex_upper = stack$ex + margin))
@@ -99,22 +100,8 @@ life_table_stack <- function(tables, breaks, level) {
   stack
 }
 
-#' The life tables of stacked rates, each of which ends in an open class
-#' @inheritParams stacked_life_tables
-#' @param age,mx Numeric vectors, one table after another. `age` is recycled, so `mx` can be a
-#'   matrix with a column for each table.
-#' @param ends Numeric, the position at which each table ends; by default all are as long as `age`.
-#' @param sex Character, `"female"`, `"male"` or `NA`: one in all, or one for each table.
-#' @param a0 As in `life_table()`.
-#' @noRd
-rate_life_tables <- function(keys, age, mx, request, ends = length(age) * seq_len(nrow(keys)),
-                             sex = NULL, a0 = "andreev_kingkade") {
-  tables <- list(
-    source = "mx", age = rep_len(as.double(age), length(mx)), mx = as.double(mx),
-    ends = as.double(ends), open = TRUE, sex = as.character(sex), a0 = a0
-  )
-  stacked_life_tables(keys, tables, request)
-}
+# Rust's stack of life tables, on one thread and with no warning. One that fails is a row of NaN.
+plain_life_tables <- function(tables) core(rs_life_tables(tables, double(), FALSE, list()))$stack
 
 # Each column is held in Rust, in R, and again on the radix.
 check_life_table_rows <- function(rows, keys) {

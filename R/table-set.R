@@ -43,7 +43,8 @@ table_set <- function(x, plan, age = NULL, time = NULL, by = NULL, n_deaths = NU
     refuse_hidden_keys(sorted, if (!single) standard_names(names(set$keys)))
   }
   if (single) {
-    return(list(keys = describing_keys(sorted$columns), tables = core_tables(sorted, plan)))
+    tables <- mark_cut_tables(core_tables(sorted, plan))
+    return(list(keys = describing_keys(sorted$columns), tables = tables))
   }
   sex <- sex_key(set$keys)
   if (is.null(columns[["sex"]]) && !is.null(sex)) sorted$columns$sex <- as_labels(x[[sex]])
@@ -51,6 +52,7 @@ table_set <- function(x, plan, age = NULL, time = NULL, by = NULL, n_deaths = NU
   keys <- tables_with_rows(set$keys, set$group[last])
   refuse_stray_missing_keys(keys, sorted)
   set <- new_set(keys, set$time, core_tables(sorted, plan))
+  set$tables <- mark_cut_tables(set$tables, set$populations)
   if (!is.null(set$time)) {
     year_end <- if (is.numeric(columns[["year_end"]])) columns$year_end[last]
     dates <- table_dates(take_values(x[[set$time]], last), run_numbers(set$populations), year_end)

@@ -97,10 +97,10 @@ such as \code{"1-4"} and \code{"110+"}. Zero cells and fractional deaths are fin
 has at most 2,000 classes, starting at ages up to 200.
 
 The last class is open unless a label, a \code{width} or a logical column \code{open}
-says that it is not, or \code{lx} and \code{dx} show survivors after it. The survivors of
-a table that was cut short, or of an unfinished cohort, then form an open class.
-If \code{dx} alone cannot tell how many they are, the fit is conditional on dying
-before the end.
+says that it is not, or the values show that the table was cut (see
+\link{mortmix_data}). The survivors of a cut table, or of an unfinished cohort, then
+form an open class, and a note says so. If \code{dx} alone cannot tell how many they
+are, the fit is conditional on dying before the end.
 }
 
 \section{Likelihood}{

@@ -144,11 +144,13 @@ below the rate of the ten years before it, off by a factor of 2, and not backed
 by over 100 deaths. That is done only if it moves life expectancy at the first
 age by a quarter of a year.
 
-Data that end while people are still alive (an unfinished cohort, or a table
-that was cut short) end in an open class of the survivors. Their remaining
-life is unknown, so \code{Tx} and \code{ex} are \code{NA}; \code{\link[=fit_mixture]{fit_mixture()}} can complete the
-table. Only if they are under 0.1\% of a cohort, or 2\% of another table, or
-\code{close} names a law and the data reach age 60, is it closed with a curve.
+Data that end while people are still alive end in an open class of the survivors.
+If a period table was cut at age 70 or later, by its marks or by its values (see
+\link{mortmix_data}), their remaining life comes from the curve. The earlier the cut,
+the less sure that is. For an unfinished cohort, or an earlier cut, it is unknown,
+so \code{Tx} and \code{ex} are \code{NA}; \code{\link[=fit_mixture]{fit_mixture()}} can complete the table. Only if the
+survivors are under 0.1\% of a cohort, or 2\% of another table, or \code{close} names a
+law and the data reach age 60, is such a table closed with a curve.
 
 What was done is printed under the table, and kept in its attribute \code{"notes"}.
 }

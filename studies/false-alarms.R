@@ -3,7 +3,7 @@
 source("bench/common.R")
 
 # The notes that tell of a judgement by values, as opposed to the routine closing of a table.
-judgements <- "fractions of|rests on few|below those|Nobody is at risk|taken as the open"
+judgements <- "fractions of|rests on few|below those|Nobody is at risk|taken as the open|label it"
 
 alarms <- function(data, by, kind) {
   warnings <- character()
@@ -32,6 +32,39 @@ taken_as_open <- function(data, by, last) {
     kind = paste("HMD counts cut at", last), tables = length(opened), warnings = 0,
     missing_rows = 0, notes = sum(opened)
   )
+}
+
+# Tables that end at `last` with no mark: cut after that class, or open from it on.
+ending_at <- function(counts, last, width, cut) {
+  breaks <- if (width == 1) 0:last else c(0, 1, seq(5, last, 5))
+  if (cut) counts <- counts[counts$age < last + width, ]
+  counts$age <- breaks[findInterval(counts$age, breaks)]
+  class <- cumsum(c(TRUE, diff(counts$age) != 0))
+  sums <- rowsum(counts[c("deaths", "exposure")], class)
+  cbind(counts[!duplicated(class), c("population", "year", "age")], sums)
+}
+
+# The percentage of tables taken as cut, each alone and with the other years of its population.
+taken_as_cut <- function(data) {
+  ends <- which(data$age == max(data$age))
+  tables <- c(
+    lapply(data[-(1:2)], as.double),
+    list(source = if (is.null(data$mx)) "deaths" else "mx", ends = as.double(ends))
+  )
+  populations <- as.double(cumsum(rle(data$population[ends])$lengths))
+  judged <- list(alone = double(), series = populations)
+  vapply(judged, function(ends) 100 * mean(mortmix:::rs_cut_tables(tables, ends)), 1)
+}
+
+cut_errors <- function(counts, kind, endings) {
+  counts <- counts[order(counts$population, counts$year, counts$age), ]
+  do.call(rbind, Map(function(last, width) {
+    both <- list(cut = ending_at(counts, last, width, TRUE))
+    both$open <- ending_at(counts, last, width, FALSE)
+    rates <- lapply(both, function(data) cbind(data[1:3], mx = data$deaths / data$exposure))
+    shares <- t(vapply(list(both, rates), function(x) unlist(lapply(x, taken_as_cut)), double(4L)))
+    data.frame(kind, last, width, given = c("counts", "rates"), round(shares, 1L))
+  }, endings$last, endings$width))
 }
 
 countries <- sub("[.]Exposures.*", "", list.files(data_path("hmd"), "[.]Exposures_1x1.txt$"))
@@ -70,3 +103,26 @@ for (file in list.files(data_path("offices"), full.names = TRUE)) {
 results <- stats::aggregate(. ~ kind, do.call(rbind, results), sum)
 utils::write.csv(results, "vignettes/sources/results/false-alarms.csv", row.names = FALSE)
 print(results)
+
+# Since 1970, as a late cut hardly moves the life expectancy of older tables.
+recent <- within(counts[counts$year >= 1970 & counts$sex != "total", ], {
+  population <- paste(country, sex)
+})
+area_counts <- function(path) {
+  areas <- utils::read.csv(path)
+  cbind(areas[c("age", "deaths", "exposure")], population = paste(areas$region, areas$sex),
+        year = if (is.null(areas$year)) 0 else areas$year)
+}
+endings <- rbind(
+  data.frame(last = c(75, 80, 85, 89, 90, 95), width = 1),
+  data.frame(last = c(75, 80, 85, 90), width = 5)
+)
+counties <- area_counts(data_path("areas", "SWE_counties_2006-2015.csv"))
+districts <- area_counts(data_path("areas", "ENW_districts_2014.csv"))
+cuts <- rbind(
+  cut_errors(recent, "HMD", endings),
+  cut_errors(counties, "Swedish counties", endings),
+  cut_errors(districts, "English districts", endings[7:9, ])
+)
+utils::write.csv(cuts, "vignettes/sources/results/cut-tables.csv", row.names = FALSE)
+print(cuts)

@@ -28,6 +28,31 @@ test_that("the classes that publishers use are not taken for gaps", {
   }
 })
 
+test_that("wide classes of the young are no gaps, however few children an area has", {
+  adults <- seq(30, 85, 5)
+  # A city centre, with three times as many people in their twenties and thirties.
+  centre <- counts
+  centre[counts$age %in% 20:39, -1] <- 3 * counts[counts$age %in% 20:39, -1]
+  for (young in list(c(0, 1, 20), c(0, 20), c(0, 20, 25), c(0, 1, 15, 25), c(0, 1, 10, 20))) {
+    areas <- lapply(list(counts, centre), in_classes, c(young, adults))
+    both <- expect_silent(life_table(cbind(area = rep(1:2, each = nrow(areas[[1]])),
+                                           do.call(rbind, areas)), by = "area"))
+    expect_close(both$ex[both$age == 0], rep(first_ex(counts), 2), 0.3)
+  }
+  abridged <- in_classes(centre, c(0, 1, seq(5, 85, 5)))
+  for (lost in list(3:5, 4, c(4, 6), 2:5)) {
+    expect_mortmix_error(life_table(abridged[-lost, ]), "Rows seem to be missing")
+  }
+})
+
+test_that("no district is refused for classes that all of them have", {
+  areas <- read.csv(data_file("areas", "ENW_districts_2014.csv"))
+  breaks <- c(0, 1, 20, seq(30, 90, 5))
+  areas$age <- breaks[findInterval(areas$age, breaks)]
+  joined <- aggregate(cbind(deaths, exposure) ~ age + region + sex, areas, sum)
+  expect_false(anyNA(expect_silent(life_table(joined, by = c("region", "sex")))$ex))
+})
+
 test_that("a law sees that an unmarked last row is open", {
   alive <- function(x) exp(-2e-4 * exp(0.1 * x))
   for (age in list(40:85, 50:95, seq(40, 85, 5))) {

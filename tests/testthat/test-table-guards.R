@@ -62,7 +62,11 @@ test_that("`sex` does not contradict the data in silence", {
 
 test_that("a last row that is far from old age does not pass for an open class in silence", {
   rates <- data.frame(age = 0:100, mx = 5e-5 * exp(0.09 * (0:100 + 0.5)) + 3e-4)
-  expect_mortmix_warning(life_table(rates[1:61, ]), "ages 60 and over.*`width`.*`close`")
+  expect_match(printed(life_table(rates[1:71, ])), "cut at age 71")
+  expect_match(printed(life_table(rates[1:61, ])), "remaining life is unknown.*`close")
+  # Too few classes to tell by their trend.
+  few <- data.frame(age = c(0, 15, 45, 60), mx = c(0.001, 0.002, 0.006, 0.012))
+  expect_mortmix_warning(life_table(few), "ages 60 and over.*`width`")
   advised <- expect_silent(life_table(cbind(rates[1:61, ], width = 1), close = "makeham"))
   expect_equal(advised$ex[1], life_table(rates)$ex[1], tolerance = 1e-3)
   expect_silent(life_table(rates[1:91, ]))

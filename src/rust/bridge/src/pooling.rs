@@ -24,7 +24,8 @@ fn area_list(area: &Area) -> List {
         ex_se = &area.ex_se[..],
         limits = &area.limits[..],
         expected_deaths = &area.expected_deaths[..],
-        covariance = &area.covariance[..]
+        covariance = &area.covariance[..],
+        notes = area.notes.clone()
     )
 }
 

@@ -8,6 +8,7 @@ use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
 use mortmix_core::models::parameters::vector;
 use mortmix_core::table::Table;
+use mortmix_core::table::last_row::cut_tables;
 use mortmix_core::table::life_table::LifeTable;
 use mortmix_core::table::stand_in::could_be_exposure;
 
@@ -157,12 +158,16 @@ fn rs_exposure_likeness(stack: List) -> Robj {
     })
 }
 
+/// Whether each table was cut. `populations` has the last table of each; later ones are alone.
 #[extendr]
-fn rs_life_table(table: List) -> Robj {
+fn rs_cut_tables(stack: List, populations: &[f64]) -> Robj {
     guarded(|| {
-        let fields = Fields::new(&table);
-        let table = tables(&fields)?.pop().ok_or(Error::Empty)?;
-        Ok(life_table_list(&LifeTable::from_table(&table, true)?))
+        let fields = Fields::new(&stack);
+        let (tables, mut cut) = (tables(&fields)?, Vec::new());
+        for end in populations.iter().map(|&end| end as usize).chain(1..=tables.len()) {
+            cut.extend(cut_tables(tables.get(cut.len()..end).unwrap_or_default()));
+        }
+        Ok(cut)
     })
 }
 
@@ -170,9 +175,9 @@ extendr_module! {
     mod tables;
     fn rs_ages_increase;
     fn rs_check_table;
+    fn rs_cut_tables;
     fn rs_disagreeing_column;
     fn rs_exposure_likeness;
-    fn rs_life_table;
     fn rs_life_tables;
     fn rs_model_life_tables;
     fn rs_regroup;

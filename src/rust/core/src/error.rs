@@ -49,7 +49,7 @@ pub enum Error {
     )]
     CannotClose,
     #[error(
-        "The last class of `dx` is closed, so the survivors are not known. Add `lx`, or mark the last class as `open`."
+        "The last class of `dx` is closed, or has too few deaths to be open, so the survivors are not known. Add `lx`, or mark the last class as `open`."
     )]
     SurvivorsUnknown,
     #[error("A Poisson likelihood needs `deaths` and `exposure`, or `mx`.")]

@@ -55,13 +55,12 @@ impl Settings {
         Settings { lower: side(&self.lower), upper: side(&self.upper), ..self.clone() }
     }
 
-    /// The table as this model reads it. A last class that is not marked is open for a mixture
+    /// The table as this model reads it. A last class that is still in doubt is open for a mixture
     /// under either likelihood, while a Poisson fit of a law takes it as closed.
     pub fn reading<'a>(&self, table: Table<'a>) -> Table<'a> {
         let is_mixture =
             |entry: &Entry| entry.name == self.model && entry.family == Family::Mixture;
-        let is_unmarked = table.open.is_none() && table.width.last().is_none_or(|w| w.is_nan());
-        match self.poisson && is_unmarked && REGISTRY.iter().any(is_mixture) {
+        match self.poisson && table.is_unmarked() && REGISTRY.iter().any(is_mixture) {
             true => Table { open: Some(true), ..table },
             false => table,
         }

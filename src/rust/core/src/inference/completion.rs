@@ -9,20 +9,16 @@ use crate::error::Result;
 use crate::estimation::em::completed_limits;
 use crate::fit::{LAST_AGE, Problem, Settings};
 use crate::models::parameters::Vector;
+use crate::table::closing::{FITTED_YEARS, OLD_AGE, old_age_curve};
 use crate::table::life_table::LifeTable;
 use crate::table::{Source, Table};
 
-/// From this age on the hazard must not fall.
-const OLD_AGE: f64 = 80.0;
 /// A hazard that turns later than this is held at its peak. One that turns earlier rose too steeply
 /// before, and is believed up to `BELIEVED_UNTIL` at most.
 const CENTENARIAN: f64 = 100.0;
 const BELIEVED_UNTIL: f64 = 85.0;
 /// National life tables leave centenarians more than this.
 const LEAST_YEARS_LEFT: f64 = 1.0;
-/// The years of age on which the curve that replaces it is fitted, and the bounds of its slope.
-const FITTED_YEARS: f64 = 20.0;
-const SLOPE_BOUNDS: [f64; 2] = [0.03, 0.3];
 
 struct ConstantHazard(f64);
 
@@ -59,29 +55,14 @@ fn splice(life: &mut LifeTable, age: f64, lifetime: &dyn Lifetime) {
     }
 }
 
-/// Kannisto's curve through the rates of the last classes before `age`, and at least two of them.
-fn curve_before(life: &LifeTable, age: f64) -> Result<Box<dyn Lifetime>> {
+/// Replaces the classes from `age` on by Kannisto's curve through those before, and says so.
+fn splice_curve(life: &mut LifeTable, age: f64) -> Result<String> {
     let end = life.limits.partition_point(|&limit| limit < age);
     let first = life.limits.partition_point(|&limit| limit < OLD_AGE.min(age - FITTED_YEARS));
-    let rows = first.min(end.saturating_sub(2))..end;
-    let width: Vec<f64> = rows.clone().map(|i| life.limits[i + 1] - life.limits[i]).collect();
-    let table = Table {
-        mx: &life.mx[rows.clone()],
-        width: &width,
-        ..Table::new(Source::Mx, &life.limits[rows])
-    };
-    let [lower, upper] = SLOPE_BOUNDS.map(|slope| vec![f64::NAN, slope]);
-    let settings =
-        Settings { model: "kannisto".into(), poisson: true, lower, upper, ..Settings::default() };
-    let mut problem = Problem::new(&settings, &table)?;
-    let top = problem.solve(&settings)?.0[0];
-    Ok(problem.model.lifetime(&problem.likelihood.space.to_natural(&top.at)))
-}
-
-/// Replaces the classes from `age` on by [`curve_before`], and says so.
-fn splice_curve(life: &mut LifeTable, age: f64) -> Result<String> {
-    let curve = curve_before(life, age)?;
-    splice(life, age, &*curve);
+    let first = first.min(end.saturating_sub(2));
+    let (limits, lived) = (&life.limits[first..=end], life.person_years());
+    let curve = old_age_curve(None, limits, &life.mx[first..end], &lived[first..])?;
+    splice(life, age, &*curve.lifetime);
     Ok(format!("from age {age} on a Kannisto curve through the rates before takes its place"))
 }
 

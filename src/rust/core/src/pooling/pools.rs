@@ -33,6 +33,7 @@ pub struct Area {
     pub expected_deaths: Vec<f64>,
     /// Of the spline's values, row by row.
     pub covariance: Vec<f64>,
+    pub notes: Vec<String>,
 }
 
 pub struct Pooled {
@@ -118,6 +119,7 @@ fn area(
         limits: table.limits(true)?,
         expected_deaths: cells.iter().map(expected).collect(),
         covariance: posterior.covariance.iter().copied().collect(),
+        notes: table.cut_note(table.age.last() < Some(&100.0)).into_iter().collect(),
         rates: with_expectancies(table, &rates, first_age)?,
     })
 }

@@ -13,6 +13,8 @@ use std::ops::Range;
 
 /// Rates may be missing from this age on, and the curve is fitted from it.
 pub const OLD_AGE: f64 = 80.0;
+/// The curve goes through at least this many years of age.
+pub const FITTED_YEARS: f64 = 20.0;
 const ALWAYS_SMOOTHED_FROM: f64 = 95.0;
 const FEW_DEATHS: f64 = 100.0;
 /// Keeps a curve through a handful of deaths rising as human mortality does.
@@ -50,7 +52,8 @@ pub struct CurveUse {
     pub replaced_from: usize,
 }
 
-pub struct Curve {
+/// A law of mortality, fitted to a table in order to close it.
+pub struct ClosingLaw {
     pub lifetime: Box<dyn Lifetime>,
     pub fitted: Range<usize>,
     /// For notes, as in "a Kannisto curve fitted to the oldest ages".
@@ -64,7 +67,7 @@ pub fn old_age_curve(
     limits: &[f64],
     rates: &[f64],
     exposure: &[f64],
-) -> Result<Curve> {
+) -> Result<ClosingLaw> {
     let law = law.unwrap_or("kannisto");
     let build = |origin| by_name(law, Options { origin, ..Options::default() });
     let size = build(0.0).ok_or(Error::CannotClose)?.parameters().len();
@@ -72,7 +75,7 @@ pub fn old_age_curve(
         |&i: &usize| limits[i + 1].is_finite() && rates[i].is_finite() && exposure[i] > 0.0;
     let last = (0..rates.len()).rfind(usable).ok_or(Error::CannotClose)?;
     let whole_life = size > MOST_OLD_AGE_PARAMETERS;
-    let from = if whole_life { 0.0 } else { OLD_AGE.min(limits[last] - 20.0) };
+    let from = if whole_life { 0.0 } else { OLD_AGE.min(limits[last] - FITTED_YEARS) };
     let fitted = (0..=last).find(|&i| limits[i] >= from).unwrap_or(last)..last + 1;
     let column = |of: &dyn Fn(usize) -> f64| {
         fitted.clone().map(|i| if usable(&i) { of(i) } else { 0.0 }).collect::<Vec<_>>()
@@ -99,7 +102,11 @@ pub fn old_age_curve(
         )));
     }
     let ages = if whole_life { "all ages" } else { "the oldest ages" };
-    Ok(Curve { lifetime, fitted, description: format!("a {} curve fitted to {ages}", title(law)) })
+    Ok(ClosingLaw {
+        lifetime,
+        fitted,
+        description: format!("a {} curve fitted to {ages}", title(law)),
+    })
 }
 
 /// "Kannisto" for the registry's "Kannisto law".

@@ -8,10 +8,12 @@ use crate::error::{Error, Result};
 /// With a larger share of survivors than this where the data end, their remaining life is unknown.
 /// With fewer, closing the table invents next to nothing.
 const UNFINISHED_COHORT: f64 = 0.001;
-const UNFINISHED_OTHER: f64 = 0.02;
+pub(super) const UNFINISHED_OTHER: f64 = 0.02;
 
 /// A law of old age has nothing to go by in data that end before this age.
 pub(super) const EARLIEST_CLOSING: f64 = 60.0;
+/// A table that was cut before this age gets a tail only if the user asks for one.
+const EARLIEST_TAIL: f64 = 70.0;
 
 impl LifeTable {
     /// With `close` false, the open class's remaining life is not worked out: a fit does not use
@@ -39,8 +41,20 @@ impl LifeTable {
             life.add_open_class(table, first, close)?;
         } else if close && life.curve.is_none() && !life.adopt_stated_open_life(table) {
             life.replace_doubtful_open_rate(table);
+            life.notes.extend(life.outliving_note().filter(|_| table.is_unmarked()));
         }
         Ok(life)
+    }
+
+    /// Of an open class whose people would outlive anyone. Under a constant hazard, the last class
+    /// has the same rate whether it is open or not.
+    fn outliving_note(&self) -> Option<String> {
+        let last = self.qx.len() - 1;
+        let (age, end) = (self.limits[last], self.limits[last] + self.ax[last]);
+        let rises = self.mx[last] > 1.1 * self.mx[last.saturating_sub(5)];
+        (rises && (30.0..=85.0).contains(&age) && end > 100.0).then(|| format!(
+            "The last row is taken as ages {age} and over, who then live to {end:.0} on average. If so, label it \"{age}+\". If the table was cut there, give the `width` of its classes."
+        ))
     }
 
     pub(super) fn is_unfinished(&self, table: &Table) -> bool {
@@ -60,6 +74,10 @@ impl LifeTable {
         let stated = self.stated_remaining_life(table, first + n, has_own_row).filter(|_| !by_law);
         let unknown =
             (self.ends_in_survivors || table.cohort == Some(true)) && self.is_unfinished(table);
+        let cut =
+            table.cut_note(unknown && stated.is_none()).filter(|_| first + n == table.age.len());
+        let unknown = unknown && cut.is_none();
+        self.notes.extend(cut);
         let years = match stated {
             Some(years) => years,
             None if unknown && !by_law => {
@@ -100,6 +118,25 @@ impl LifeTable {
             cell(table.ax, row) == 0.5 && (EARLIEST_CLOSING..95.0).contains(&table.age[row]);
         let ax = if filled_down { f64::NAN } else { cell(table.ax, row) };
         [ax, cell(table.ex, row), 1.0 / cell(table.mx, row)].into_iter().find(usable)
+    }
+}
+
+impl Table<'_> {
+    /// Of a period table that ends in a closed class at old ages, if `many_survive` that or its
+    /// width was not stated.
+    pub fn cut_note(&self, many_survive: bool) -> Option<String> {
+        let (last, width) = (*self.age.last()?, cell(self.width, self.age.len() - 1));
+        let is_judged = self.open == Some(false) && width.is_nan();
+        let is_period = self.cohort != Some(true) && self.source != Source::DeathsAndBirths;
+        if !(is_period && (is_judged || many_survive)) {
+            return None;
+        }
+        let end = self.limits(true).ok()?.pop()?;
+        let advice = format!(" If its last row does hold all higher ages, label it \"{last}+\".");
+        (EARLIEST_TAIL..f64::INFINITY).contains(&end).then(|| format!(
+            "The table is cut at age {end}: it has no open class, and mortality from there on is extrapolated.{}",
+            if is_judged { &advice } else { "" }
+        ))
     }
 }
 

@@ -6,6 +6,7 @@ pub mod closing;
 mod from_probabilities;
 mod from_rates;
 mod from_table;
+pub mod last_row;
 pub mod life_table;
 mod regroup;
 mod rules;

@@ -1,5 +1,6 @@
 //! A table as a sample for one of the likelihoods.
 
+use super::from_table::UNFINISHED_OTHER;
 use super::life_table::LifeTable;
 use super::{Source, Table, cell};
 use crate::error::{Error, Result};
@@ -33,7 +34,9 @@ impl Table<'_> {
             let (mut limits, mut deaths) = (self.limits(true)?, self.dx.to_vec());
             self.check_complete("dx", self.dx, false)?;
             let (end, mut notes, mut unseen) = (limits[deaths.len()], self.first_notes(), 0.0);
-            match self.survivors_after_dx() {
+            let survivors = self.survivors_after_dx();
+            notes.extend(self.cut_note(survivors > Some(UNFINISHED_OTHER * cell(self.lx, 0))));
+            match survivors {
                 None => notes.push(format!("The table ends at age {end} with no open class, so the fit is conditional on death before then.")),
                 Some(survivors) if end.is_finite() => {
                     notes.push(format!("The table ends at age {end}. Its survivors form an open class."));
@@ -88,6 +91,9 @@ impl Table<'_> {
                 self.age[rates.len() - 1]
             ));
         }
+        let hazard: f64 =
+            (first..=last).map(|i| rates[i].max(0.0) * (limits[i + 1] - limits[i])).sum();
+        notes.extend(self.cut_note((-hazard).exp() > UNFINISHED_OTHER));
         let left_out = rates.iter().filter(|rate| rate.is_nan()).count();
         if left_out > 0 {
             notes.push(format!(
