@@ -82,7 +82,7 @@ cause_populations <- function(x, name, by, ...) {
     classes$sex <- rep(columns[["sex"]][rows[1L]], length(all_causes))
     life <- life_table(new_data_frame(c(classes, list(dx = all_causes))), ...)
     population <- table_populations(life)$each[[1L]]
-    c(population, list(causes = as.character(table$causes), deaths = c(table$values)))
+    c(population, list(causes = as_utf8(as.character(table$causes)), deaths = c(table$values)))
   }, tables$rows, tables$labels)
   list(keys = tables$keys, each = each, causes = unique(columns$cause))
 }

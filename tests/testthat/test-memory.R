@@ -36,3 +36,12 @@ test_that("bytes that are not UTF-8 are refused before Rust reads them as letter
   expect_mortmix_error(core(rs_fold_text("\xf0")), "not UTF-8")
   expect_identical(fold_text(c(NA, "NA", "", "\xc9t\xe9")), c(NA, "na", "", "ete"))
 })
+
+test_that("the name of a cause in Latin-1 comes back from Rust", {
+  causes <- c(iconv("l\u00e9sion", "UTF-8", "latin1"), "other")
+  life <- life_table(truth)
+  table <- function(deaths) {
+    cause_table(data.frame(age = c(0, 60), cause = rep(causes, each = 2), deaths), life)
+  }
+  expect_setequal(decompose_gap(table(1:4), table(4:1))$cause, causes)
+})
