@@ -1,19 +1,13 @@
 # What R knows of the models, it asks of the registry in Rust. A `spec` is a list with `model`.
 
-model_registry <- function() {
-  if (is.null(process_state$models)) process_state$models <- rs_models()
-  process_state$models
-}
+model_registry <- function() remembered("models", rs_models())
 
 model_fact <- function(spec, fact) {
   models <- model_registry()
   models[[fact]][match(spec$model, models$name)]
 }
 
-mixture_models <- function() {
-  models <- model_registry()
-  models$name[models$is_mixture]
-}
+mixture_models <- function() model_registry()$name[model_registry()$is_mixture]
 
 law_names <- function() model_registry()$name[!model_registry()$is_mixture]
 
@@ -27,7 +21,7 @@ model_title <- function(spec) model_fact(spec, "title")
 #' @return A list of `specs` and of the `names` of their parameters, which tell them apart.
 #' @noRd
 mixture_variants <- function() {
-  if (is.null(process_state$variants)) {
+  remembered("variants", {
     options <- expand.grid(
       model = mixture_models(), infant = c(NA, rs_infant_families()), direct = c(FALSE, TRUE),
       stringsAsFactors = FALSE
@@ -37,9 +31,8 @@ mixture_variants <- function() {
     }, options, NULL)
     names <- lapply(specs, function(spec) model_parameters(spec)$name)
     distinct <- !duplicated(names)
-    process_state$variants <- list(specs = specs[distinct], names = names[distinct])
-  }
-  process_state$variants
+    list(specs = specs[distinct], names = names[distinct])
+  })
 }
 
 # The spec of the mixture whose parameters differ least from the names `given`.

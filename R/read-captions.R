@@ -32,8 +32,6 @@ row_sexes <- function(cells, ...) {
     replace(caption_sex(cells), is_word_for(cells, "unit"), NA)
 }
 
-column_sexes <- function(layout, last, sep) spanning_key(layout, row_sexes(last), row_sexes, sep)
-
 column_periods <- function(layout, last, sep) {
   read <- function(cells, row) {
     period <- replace(cells, is.na(try_years(cells)$year), NA)

@@ -39,7 +39,7 @@ cells_grid <- function(cells, line, like) {
   quoted <- gsub("\"", "\"\"", gsub("\\v", " ", labels, perl = TRUE), fixed = TRUE)
   quoted <- ifelse(nzchar(labels), paste0("\"", quoted, "\""), "")
   cells[] <- quoted[match(cells, labels)]
-  lines <- do.call(paste, c(lapply(seq_len(ncol(cells)), function(j) cells[, j]), sep = ","))
+  lines <- do.call(paste, c(matrix_columns(unname(cells)), sep = ","))
   grid <- text_grid(lines_text(lines, like$file), ",")
   like[c("pointer", "row", "count", "used")] <- grid[c("pointer", "row", "count", "used")]
   like$line <- line[grid$line]
@@ -51,7 +51,7 @@ grid_rows <- function(grid, rows) {
   grid
 }
 
-top_rows <- function(grid) grid_rows(grid, seq_len(min(length(grid$row), max_title_rows)))
+top_rows <- function(grid, n = max_title_rows) grid_rows(grid, seq_len(min(length(grid$row), n)))
 
 grid_width <- function(grid) max(grid$used, 0L)
 
@@ -81,12 +81,8 @@ count_cells <- function(grid, columns) {
   core(rs_count_cells(grid$pointer, grid$row, as.integer(columns), missing_marks()))
 }
 
-# The text of each of some rows, as a title is read.
-row_text <- function(grid, rows) join_cells(grid_cells(grid_rows(grid, rows)))
-
 join_cells <- function(cells) {
-  columns <- lapply(seq_len(ncol(cells)), function(j) cells[, j])
-  trim(do.call(paste, c(list(character(nrow(cells))), columns)))
+  trim(do.call(paste, c(list(character(nrow(cells))), matrix_columns(unname(cells)))))
 }
 
 #' Refuse rows whose fields do not line up with the header

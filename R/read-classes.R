@@ -12,9 +12,7 @@ settle_classes <- function(stacked, file) {
     known[["year_end"]] <- as.integer(others[["year_end"]])
   }
   others <- others[!names(others) %in% c("year_end", intersect("territory", names(known)))]
-  known[["year_end"]] <- if (any(known[["year_end"]] != known[["year"]], na.rm = TRUE)) {
-    known[["year_end"]]
-  }
+  if (!any(known[["year_end"]] != known[["year"]], na.rm = TRUE)) known[["year_end"]] <- NULL
   keys <- known[intersect(c("year", "year_end", "territory", "sex", "cause"), names(known))]
   keys <- Filter(function(key) !all(is.na(key)), keys)
   values <- known[intersect(value_columns, names(known))]
@@ -121,8 +119,7 @@ fill_widths <- function(classes, id) {
   unlabelled <- last & is.na(width)
   width[unlabelled] <- pmax(before[unlabelled], 1, na.rm = TRUE)
 
-  absent <- rep(NA, length(id))
-  column <- function(name) if (name %in% names(classes)) classes[[name]] else absent
+  column <- function(name) classes[[name]] %||% rep(NA, length(id))
   all_die <- column("qx") == 1
   all_die <- ifelse(is.na(all_die), column("dx") == column("lx") & column("lx") > 0, all_die)
   # A life table's deaths or survivors end in an open class, and so do abridged tables that give

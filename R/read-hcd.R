@@ -51,7 +51,7 @@ read_hcd <- function(file, cause_names = FALSE, pattern = NULL) {
   table <- combine_parts(parts, "country", join_hcd_parts)
   if (cause_names && !is.null(table[["cause"]])) {
     lists <- table[["list"]] %||% part_facts(parts, "list")
-    table$cause <- short_list_names(table$cause, unique(lists[!is.na(lists)]))
+    table$cause <- short_list_names(table$cause, setdiff(lists, NA))
   }
   table
 }
@@ -85,12 +85,9 @@ join_hcd_parts <- function(parts) {
   if (all(exposures) || !any(exposures)) {
     return(combine_parts(parts, "list"))
   }
-  if (sum(exposures) > 1L) {
-    both <- parts[exposures]
-    stop_join(both[[1L]], both[[2L]], "both give `exposure`")
-  }
-  table <- combine_parts(parts[!exposures], "list")
   exposure <- parts[exposures][[1L]]
+  if (sum(exposures) > 1L) stop_join(exposure, parts[exposures][[2L]], "both give `exposure`")
+  table <- combine_parts(parts[!exposures], "list")
   classes <- exposure$every_class
   keys <- setdiff(names(classes), "exposure")
   columns <- list(names(table), keys)
@@ -102,7 +99,7 @@ join_hcd_parts <- function(parts) {
 read_hcd_file <- function(source) {
   grid <- text_grid(read_text(source))
   top <- grid_cells(top_rows(grid))
-  top <- array(fold_text(top), dim(top))
+  top[] <- fold_text(top)
   at <- which(rowSums(top == "agf") > 0L)[1L]
   header <- if (!is.na(at)) top[at, seq_len(grid$used[at])] else character()
   values <- grep("^[dme][0-9]{1,3}p?$", header)

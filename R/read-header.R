@@ -10,17 +10,14 @@ oldest_age <- 200
 #' @noRd
 find_header <- function(grid, age = NULL) {
   cells <- grid_cells(top_rows(grid))
-  number <- array(is_number_text(cells), dim(cells))
+  number <- is_number_text(cells)
   value <- number | cells %in% c(".", "..", ":")
   headed <- headed_ages(cells, value, age)
   start <- Find(function(start) start$plausible, headed)
   if (is.null(start) && is.null(age)) start <- unheaded_ages(cells, value)
   # A column that is headed as ages and holds none is taken last, so that its fault is reported.
   start <- start %||% if (length(headed)) headed[[1L]]
-  if (is.null(start)) {
-    return(NULL)
-  }
-  header_rows(cells, number, start, grid$sep == " ")
+  if (!is.null(start)) header_rows(cells, number, start, grid$sep == " ")
 }
 
 # The ages in a column, where other numbers stand beside them.

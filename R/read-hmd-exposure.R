@@ -4,10 +4,9 @@
 #' @param part A part, as `combine_parts()` takes them.
 #' @noRd
 as_yearly_counts <- function(part) {
-  table <- part$table
-  if (!is.null(table[["cohort"]])) table <- sum_triangles(table, part$source$file)
-  if (!is.null(table[["population"]])) table <- population_exposure(table, part$source$file)
-  part$table <- table
+  file <- part$source$file
+  if (!is.null(part$table[["cohort"]])) part$table <- sum_triangles(part$table, file)
+  if (!is.null(part$table[["population"]])) part$table <- population_exposure(part$table, file)
   part
 }
 

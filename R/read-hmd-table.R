@@ -35,20 +35,14 @@ read_hmd_file <- function(source, what, sex) {
   list(table = table, source = source, facts = facts)
 }
 
+# The name for the values in the columns of the sexes. A life table has no such columns.
 settle_hmd_kind <- function(stated, what, by_sex, file) {
   if (!by_sex) {
-    stated <- "life_table"
-  } else if (identical(stated, "life_table")) {
-    stated <- NA
+    return(check_what(what, NULL, file, "a life table"))
   }
-  if (!is.na(what) && !is.na(stated) && what != stated) {
-    stop_file(
-      file, NULL, "`what` is \"", what, "\", but the file says that it holds ",
-      if (by_sex) paste0("\"", stated, "\"") else "a life table",
-      ". Leave `what` out, or check the file."
-    )
-  }
-  stats::na.omit(c(stated, what, "value"))[1L]
+  stated <- setdiff(stated, c("life_table", NA))
+  if (length(stated)) check_what(what, stated, file)
+  setdiff(c(stated, what, "value"), NA)[1L]
 }
 
 # Notes have neither a year nor values, and lie outside the table or start with "#".

@@ -105,9 +105,7 @@ read_hmd <- function(file, what = NULL, sex = NULL, pattern = NULL, exposure = F
 }
 
 check_hmd_what <- function(what, n) {
-  if (is.null(what)) {
-    return(rep(NA_character_, n))
-  }
+  what <- what %||% rep(NA, n)
   if (!is.atomic(what) || length(what) != n) {
     stop_mortmix("`what` must be one string for each file (", n, "), not ", describe(what), ".")
   }
@@ -133,8 +131,7 @@ select_sex <- function(parts, sex) {
 
 join_hmd_parts <- function(parts) {
   table <- join_tables(parts)
-  type <- part_facts(parts, "type")
-  type <- type[!is.na(type)]
+  type <- setdiff(part_facts(parts, "type"), NA)
   if (length(type) == 0L) {
     return(table)
   }

@@ -42,18 +42,18 @@ name_values <- function(plan, bare, what, data, stated) {
   plan
 }
 
-check_what <- function(what, held, file) {
-  if (!is.null(what) && !what %in% held) {
+# `held` are the kinds of values that the file names, and `words` says so.
+check_what <- function(what, held, file, words = enumerate(setdiff(held, NA), "\"")) {
+  if (!all(what %in% c(held, NA))) {
     stop_file(
-      file, NULL, "`what` is \"", what, "\", but the file says that it holds ",
-      enumerate(unique(stats::na.omit(held)), "\""), ". Leave `what` out."
+      file, NULL, "`what` is \"", what, "\", but the file says that it holds ", words,
+      ". Leave `what` out, or check the file."
     )
   }
 }
 
 numeric_columns <- function(plan, data, after = plan$age) {
-  cells <- grid_cells(top_rows(data), seq_len(nrow(plan)))
-  numeric <- colSums(array(is_number_text(cells), dim(cells))) > 0L
+  numeric <- colSums(is_number_text(grid_cells(top_rows(data), seq_len(nrow(plan))))) > 0L
   which(numeric & is.na(plan$name) & seq_len(nrow(plan)) > after)
 }
 
@@ -72,7 +72,7 @@ lone_values <- function(plan, data) {
 find_indicator <- function(plan, data, least) {
   columns <- utils::head(which(is.na(plan$name) & is.na(plan$period)), 50L)
   names <- lapply(columns, function(column) {
-    first <- by_label(grid_rows(data, seq_len(min(length(data$row), 1L))), column)
+    first <- by_label(top_rows(data, 1L), column)
     labels <- if (!any(is_number_text(first))) grid_labels(data, column)$labels
     if (length(labels) %in% 1:60) indicator_names(labels[!duplicated(fold_text(labels))])
   })

@@ -27,7 +27,8 @@ plan_columns <- function(grid, layout, columns, what) {
   plan <- list2DF(list(
     heading = heading, name = rep(NA_character_, length(index)), kept = logical(length(index)),
     unit = stated_unit(paste(heading, join_cells(t(words)))),
-    age = ages[pmax(findInterval(index, ages), 1L)], sex = column_sexes(layout, last, grid$sep),
+    age = ages[pmax(findInterval(index, ages), 1L)],
+    sex = spanning_key(layout, row_sexes(last), row_sexes, grid$sep),
     period = column_periods(layout, last, grid$sep), group = rep(NA_character_, length(index))
   ))
   flags <- is_flag_column(data, words, index)
@@ -59,9 +60,8 @@ is_flag_column <- function(data, words, index) {
   columns <- which((!nzchar(heading) | heading == c("", heading)[index]) & index > 1L)
   cells <- grid_cells(top_rows(data), columns)
   before <- grid_cells(top_rows(data), columns - 1L)
-  any_by_column <- function(flags) colSums(array(flags, dim(cells))) > 0L
-  worded <- any_by_column(!grepl("^[a-z()]{0,3}$", cells, perl = TRUE))
-  index %in% columns[!worded & any_by_column(is_number_text(before))]
+  worded <- colSums(array(!grepl("^[a-z()]{0,3}$", cells, perl = TRUE), dim(cells))) > 0L
+  index %in% columns[!worded & colSums(is_number_text(before)) > 0L]
 }
 
 # Actuaries' D(x) are discounted survivors, which fall from the start as deaths do not. Beside them
@@ -72,10 +72,7 @@ is_actuarial_column <- function(data, words, age) {
   first <- which(cumsum(c(FALSE, diff(ages) <= 0)) == 0L)
   first_values <- function(symbol) {
     column <- col(symbols)[symbols == symbol][1L]
-    if (!is.na(column) && length(ages)) {
-      table <- grid_rows(data, first)
-      tryCatch(grid_numbers(table, column)[[1L]], mortmix_error = function(condition) NULL)
-    }
+    if (!is.na(column) && length(ages)) try_numbers(grid_rows(data, first), column)
   }
   never_rises <- function(values) length(values) > 4L && all(diff(values) <= 0, na.rm = TRUE)
   discounted <- first_values("Dx")

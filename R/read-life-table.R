@@ -101,14 +101,12 @@ read_life_table <- function(file, sex = NULL, sheet = NULL, columns = NULL, what
   parts <- unlist(parts, recursive = FALSE)
   if (any(vapply(parts, `[[`, NA, "age_reached"))) warn_of_age_reached(file[1L])
   table <- stack_keyed(lapply(parts, `[[`, "table"), origin_keys(parts))
-  if (may_hold_sexes(table, sex, file[1L])) table else apply_sex(table, sex, file[1L])
+  if (is.null(sex) || may_hold_sexes(table, file[1L])) table else apply_sex(table, sex, file[1L])
 }
 
 check_columns <- function(columns) {
-  if (is.null(columns)) {
-    return(list())
-  }
-  if (!is.vector(columns) || is.null(names(columns)) || anyDuplicated(names(columns))) {
+  named <- is.vector(columns) && !is.null(names(columns)) && !anyDuplicated(names(columns))
+  if (!named && !is.null(columns)) {
     stop_mortmix(
       "`columns` must have a different name for each element, as in `c(age = 1, qx = 3)`, not be ",
       describe(columns), "."
@@ -173,7 +171,7 @@ read_grid <- function(grid, layout, source, request) {
   read <- rescale_risks(settle_classes(stacked, grid$file), stacked$scaled, request$per, grid$file)
   sexes <- grid_labels(grid, which(plan$name %in% "sex"))$labels
   check_reading(read, any(drop_zero_decimals(sexes) %in% names(sex_codes)), grid$file)
-  check_relabelling(read$table, request$sex, source)
+  if (!is.null(request$sex) && is.null(read$table[["sex"]])) check_relabelling(request$sex, source)
   list(
     table = read$table, name = source$name, sheet = grid[["sheet"]],
     age_reached = any(has_words(fold_text(layout$cells), "age_reached"))
@@ -181,10 +179,7 @@ read_grid <- function(grid, layout, source, request) {
 }
 
 # `sex` names the sex of a table that states none, but not against what else is known of it.
-check_relabelling <- function(table, sex, source) {
-  if (is.null(sex) || !is.null(table[["sex"]])) {
-    return(invisible())
-  }
+check_relabelling <- function(sex, source) {
   named <- stated_sex(last_part(source$name))
   if (!named %in% c(sex, NA)) {
     stop_file(
@@ -195,8 +190,8 @@ check_relabelling <- function(table, sex, source) {
 }
 
 # Whether `sex` must not label a table, as a key that is not understood may be the sexes. Warns.
-may_hold_sexes <- function(table, sex, file) {
-  if (is.null(sex) || !is.null(table[["sex"]])) {
+may_hold_sexes <- function(table, file) {
+  if (!is.null(table[["sex"]])) {
     return(FALSE)
   }
   keys <- Filter(Negate(is.double), table[key_columns(table)])
@@ -216,16 +211,15 @@ may_hold_sexes <- function(table, sex, file) {
 
 # The names of the files and sheets, where they tell tables apart.
 origin_keys <- function(parts) {
-  paths <- as_utf8(vapply(parts, `[[`, "", "name"))
+  paths <- source_names(parts)
   names <- last_part(paths)
   keys <- list(
     file = if (length(unique(names)) == length(unique(paths))) names else paths,
     sheet = vapply(parts, function(part) part[["sheet"]] %||% "", "")
   )
-  if (anyDuplicated(key_ids(keys))) {
-    stop_file(paths[anyDuplicated(key_ids(keys))], NULL, "it is given twice. Give it once.")
-  }
-  Filter(function(key) length(unique(key)) > 1L, keys)
+  twice <- anyDuplicated(key_ids(keys))
+  if (twice) stop_file(paths[twice], NULL, "it is given twice. Give it once.")
+  keys[varying_keys(keys)]
 }
 
 warn_of_age_reached <- function(file) {

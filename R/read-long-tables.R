@@ -64,12 +64,9 @@ check_distinct_rows <- function(grid, keys) {
 
 #' Keep the rows of one sex, or name the sex of a table that has none
 #' @param table A data frame.
-#' @param sex One of `sex_names`, or `NULL` to do nothing.
+#' @param sex One of `sex_names`.
 #' @noRd
 apply_sex <- function(table, sex, file) {
-  if (is.null(sex)) {
-    return(table)
-  }
   if (!"sex" %in% names(table)) {
     before <- seq_len(match(TRUE, names(table) %in% c("type", "cause", "age")) - 1L)
     return(list2DF(append(table, list(sex = rep(sex, nrow(table))), length(before))))

@@ -9,9 +9,9 @@ replace_cells <- function(grid, cells) {
 
 # Printed tables number their columns from 1, between the header and the data.
 drop_column_numbers <- function(grid) {
-  cells <- grid_cells(grid_rows(grid, seq_len(min(length(grid$row), 20L))))
+  cells <- grid_cells(top_rows(grid, 20L))
   numbering <- rowSums(cells != col(cells) & cells != paste0("(", col(cells), ")")) == 0L
-  numbering <- numbering & cumsum(rowSums(array(is_number_text(cells), dim(cells))) > 1L) <= 1L
+  numbering <- numbering & cumsum(rowSums(is_number_text(cells)) > 1L) <= 1L
   if (ncol(cells) > 3L && any(numbering)) grid_rows(grid, -which(numbering)) else grid
 }
 
@@ -60,7 +60,7 @@ fill_blocks <- function(grid, layout) {
   restarts <- which(!(c(NA, diff(ages)) > 0) %in% TRUE & given[[age]])
   in_blocks <- vapply(gappy, FUN.VALUE = NA, function(column) {
     at <- which(given[[column]])
-    first <- by_label(grid_rows(body, 1L), column)
+    first <- by_label(top_rows(body, 1L), column)
     if (column == age) regular else
       (regular || all(at %in% restarts)) && (length(at) > 1L || is_bare_heading(first))
   })
@@ -80,8 +80,7 @@ fill_blocks <- function(grid, layout) {
 #' @noRd
 find_ages_across <- function(cells) {
   # A header lies above the rows that are full of numbers.
-  numbers <- rowSums(array(is_number_text(cells), dim(cells)))
-  cells <- cells[cumsum(numbers >= 3L) <= 3L, , drop = FALSE]
+  cells <- cells[cumsum(rowSums(is_number_text(cells)) >= 3L) <= 3L, , drop = FALSE]
   ages <- array(try_ages(c(cells))$age, dim(cells))
   ages[which(ages %% 1 != 0 | ages > oldest_age)] <- NA
   for (row in which(rowSums(!is.na(ages)) >= 3L)) {

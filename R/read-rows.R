@@ -39,7 +39,7 @@ table_rows <- function(grid, age, values, header) {
 }
 
 caption_keys <- function(grid, captions, data) {
-  text <- row_text(grid, captions)
+  text <- join_cells(grid_cells(grid_rows(grid, captions)))
   distinct <- unique(text)
   latest <- function(stated) {
     stated <- stated[match(text, distinct)]

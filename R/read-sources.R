@@ -32,8 +32,9 @@ check_files <- function(file) {
   as.character(file)
 }
 
-check_size <- function(file, size, most = max_file_bytes,
-                       advice = "Split it into smaller files.") {
+split_advice <- "Split it into smaller files."
+
+check_size <- function(file, size, most = max_file_bytes, advice = split_advice) {
   if (size > most) {
     stop_file(
       file, NULL, "it holds ", big_number(size), " bytes, and the limit is ", most / 1e6, " MB. ",
@@ -63,26 +64,25 @@ file_sources <- function(paths, pattern = NULL) {
 
 check_pattern <- function(pattern) {
   check_string(pattern, "pattern")
-  fail <- function(condition) {
+  attempt(grepl(pattern, "")) %||%
     stop_mortmix("`pattern` must be a regular expression, not ", describe(pattern), ".")
-  }
-  tryCatch(grepl(pattern, ""), warning = fail, error = fail)
 }
 
 # How each kind of container starts.
 container_marks <- c(zip = "504b0304", xls = "d0cf11e0", gz = "1f8b")
 
-container_kind <- function(bytes) {
-  start <- paste(bytes[1:4], collapse = "")
-  c(names(container_marks)[startsWith(start, container_marks)], "none")[1L]
+container_kind <- function(bytes) c(starting_marks(bytes, container_marks), "none")[1L]
+
+# The names of those `marks`, in hexadecimal, with which some bytes start.
+starting_marks <- function(bytes, marks) {
+  names(marks)[startsWith(paste(bytes[seq_len(min(length(bytes), 4L))], collapse = ""), marks)]
 }
 
 # Passes a connection to `read`, and turns whatever goes wrong into the `problem` of a file.
 with_connection <- function(connection, read, file, problem) {
-  fail <- function(condition) stop_file(file, NULL, problem)
-  connection <- tryCatch(connection, warning = fail, error = fail)
+  connection <- attempt(connection) %||% stop_file(file, NULL, problem)
   on.exit(suppressWarnings(close(connection)))
-  tryCatch(read(connection), warning = fail, error = fail)
+  attempt(read(connection)) %||% stop_file(file, NULL, problem)
 }
 
 damaged_archive <- "it cannot be unpacked, as it is damaged or locked. Download it again."
@@ -105,10 +105,8 @@ decompress <- function(file) {
     })
   }, file, damaged_archive)
   if (sum(lengths(pieces)) > max_file_bytes) {
-    stop_file(
-      file, NULL, "it unpacks to more than the limit of ", max_file_bytes / 1e6,
-      " MB. Split it into smaller files."
-    )
+    limit <- max_file_bytes / 1e6
+    stop_file(file, NULL, "it unpacks to more than the limit of ", limit, " MB. ", split_advice)
   }
   bytes <- c(raw(), unlist(pieces))
   if (!is_whole_gz(read_bytes(file), length(bytes))) stop_file(file, NULL, damaged_archive)
@@ -123,12 +121,9 @@ is_whole_gz <- function(packed, size) {
 }
 
 zip_members <- function(path, file = path) {
-  fail <- function(condition) {
-    stop_file(
-      file, NULL, "it cannot be read as an xlsx workbook or a zip archive. Download it again."
-    )
-  }
-  members <- tryCatch(utils::unzip(path, list = TRUE), warning = fail, error = fail)
+  members <- attempt(utils::unzip(path, list = TRUE)) %||% stop_file(
+    file, NULL, "it cannot be read as an xlsx workbook or a zip archive. Download it again."
+  )
   if (all(c("mimetype", "content.xml") %in% members$Name)) {
     stop_file(
       file, NULL, "it is an OpenDocument (ods) file. Open it in a spreadsheet, and save it as ",
@@ -150,7 +145,7 @@ archive_sources <- function(path, members, pattern) {
   if (!length(chosen)) {
     stop_file(
       path, NULL, "`pattern` matches none of its files, which are ",
-      enumerate(quote_text(sub(".*/", "", names[tables]))), "."
+      enumerate(quote_text(last_part(names[tables]))), "."
     )
   }
   advice <- "Pick some of its files with `pattern`."

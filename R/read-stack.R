@@ -166,11 +166,7 @@ other_columns <- function(grid, plan, own, decimal) {
 # A column that is not recognised holds numbers if it can be read so, and else text.
 other_column <- function(grid, column, leading, decimal) {
   labels <- grid_labels(grid, column)$labels
-  if (leading || all(labels %in% missing_marks()) || any(grepl("^0[0-9]", labels, perl = TRUE))) {
-    return(by_label(grid, column, as_key))
-  }
-  tryCatch(
-    grid_numbers(grid, column, decimal)[[1L]],
-    mortmix_error = function(condition) by_label(grid, column)
-  )
+  key <- leading || all(labels %in% missing_marks()) || any(grepl("^0[0-9]", labels, perl = TRUE))
+  if (key) by_label(grid, column, as_key) else
+    try_numbers(grid, column, decimal) %||% by_label(grid, column)
 }

@@ -26,17 +26,18 @@ read_text <- function(source, encoding = NULL, bytes = source$bytes()) {
   if (container_kind(bytes) != "none") {
     stop_file(file, NULL, "it is an archive or a workbook. Unpack it, or save it as text.")
   }
-  encoding <- c(marked_encoding(bytes), encoding, "UTF-8")
-  if (toupper(encoding[1L]) != "UTF-8") {
-    bytes <- recode_bytes(bytes, encoding[1L], file)
-  }
-  text <- core(rs_decode_text(bytes))
-  if (is.null(text)) {
-    stop_file(file, NULL, "it is not a text file. Download it again, or save it as text.")
-  }
-  if (text$guessed && length(encoding) > 1L) {
+  encoding <- c(marked_encodings(bytes), encoding, "UTF-8")
+  refuse <- function() {
     stop_file(file, NULL, "it is not valid ", encoding[1L], " text. Save it again as UTF-8.")
   }
+  if (toupper(encoding[1L]) != "UTF-8") {
+    # With `toRaw = TRUE`, R 4.2 returns invalid input unchanged instead of failing.
+    recoded <- attempt(iconv(list(bytes), encoding[1L], "UTF-8")) %||% NA
+    bytes <- if (is.na(recoded)) refuse() else charToRaw(recoded)
+  }
+  text <- core(rs_decode_text(bytes)) %||%
+    stop_file(file, NULL, "it is not a text file. Download it again, or save it as text.")
+  if (text$guessed && length(encoding) > 1L) refuse()
   c(text, list(file = file))
 }
 
@@ -50,36 +51,20 @@ lines_text <- function(lines, file) {
   c(core(rs_decode_text(bytes)), list(file = file))
 }
 
-starts_with_bytes <- function(bytes, ...) identical(bytes[seq_len(...length())], as.raw(c(...)))
+byte_order_marks <- c(
+  "UTF-8" = "efbbbf", "UTF-32LE" = "fffe0000", "UTF-16LE" = "fffe", "UTF-16BE" = "feff"
+)
 
 # UTF-16 without a byte-order mark shows itself by a zero in every other byte.
-marked_encoding <- function(bytes) {
+marked_encodings <- function(bytes) {
   zero <- matrix(bytes[seq_len(min(length(bytes) %/% 2L, 200L) * 2L)] == 0, nrow = 2L)
   share <- rowSums(zero) / max(ncol(zero), 1L)
-  if (starts_with_bytes(bytes, 0xef, 0xbb, 0xbf)) {
-    "UTF-8"
-  } else if (starts_with_bytes(bytes, 0xff, 0xfe, 0, 0)) {
-    "UTF-32LE"
-  } else if (starts_with_bytes(bytes, 0xff, 0xfe) || share[2L] - share[1L] > 0.5) {
-    "UTF-16LE"
-  } else if (starts_with_bytes(bytes, 0xfe, 0xff) || share[1L] - share[2L] > 0.5) {
-    "UTF-16BE"
-  }
-}
-
-recode_bytes <- function(bytes, encoding, file) {
-  # With `toRaw = TRUE`, R 4.2 returns invalid input unchanged instead of failing.
-  text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(condition) NA)
-  if (is.na(text)) {
-    stop_file(file, NULL, "it is not valid ", encoding, " text. Save it again as UTF-8.")
-  }
-  charToRaw(text)
+  c(starting_marks(bytes, byte_order_marks), c("UTF-16BE", "UTF-16LE")[share - rev(share) > 0.5])
 }
 
 check_encoding <- function(encoding) {
   check_string(encoding, "encoding")
-  known <- tryCatch(is.character(iconv("", encoding, "UTF-8")), error = function(condition) FALSE)
-  if (!known || !nzchar(encoding)) {
+  if (!nzchar(encoding) || is.null(attempt(iconv("", encoding, "UTF-8")))) {
     stop_mortmix("`encoding` must be a name from iconvlist(), not ", describe(encoding), ".")
   }
   encoding

@@ -1,6 +1,6 @@
 # From the cells of a grid to numbers, years, ages and keys.
 
-is_number_text <- function(x) core(rs_is_number(x))
+is_number_text <- function(x) `dim<-`(core(rs_is_number(x)), dim(x))
 
 # A total says so in place of its age, or has no age and says so in its first cell.
 is_total_row <- function(grid, age) {
@@ -39,6 +39,11 @@ grid_numbers <- function(grid, columns, decimal = NULL, advice = "") {
     if (length(converted)) found$values[found$at] <- converted
     found$values
   })
+}
+
+# The numbers of one column, or `NULL` if it cannot be read as such.
+try_numbers <- function(grid, column, decimal = NULL) {
+  tryCatch(grid_numbers(grid, column, decimal)[[1L]], mortmix_error = function(condition) NULL)
 }
 
 decimal_mark <- function(grid, columns, advice) {

@@ -1,15 +1,13 @@
 # The words of headings and labels, which inst/vocabulary.dcf lists by language.
 
-vocabulary <- function() {
-  if (is.null(process_state$vocabulary)) {
-    lines <- readLines(system.file("vocabulary.dcf", package = "mortmix", mustWork = TRUE))
-    connection <- textConnection(lines[!startsWith(lines, "#")])
-    on.exit(close(connection))
-    process_state$vocabulary <- lapply(matrix_columns(read.dcf(connection)), function(field) {
-      unlist(strsplit(field[!is.na(field)], ",\\s+"))
-    })
-  }
-  process_state$vocabulary
+vocabulary <- function() remembered("vocabulary", read_vocabulary())
+
+read_vocabulary <- function() {
+  lines <- readLines(system.file("vocabulary.dcf", package = "mortmix", mustWork = TRUE))
+  connection <- textConnection(lines[!startsWith(lines, "#")])
+  on.exit(close(connection))
+  fields <- matrix_columns(read.dcf(connection))
+  lapply(fields, function(field) unlist(strsplit(field[!is.na(field)], ",\\s+")))
 }
 
 #' A pattern for the words that have a meaning, in any language

@@ -51,6 +51,11 @@ core <- function(result) {
   result
 }
 
+# The value of a call that R may refuse in its own words, or `NULL` if it warns or fails.
+attempt <- function(code) {
+  tryCatch(code, warning = function(condition) NULL, error = function(condition) NULL)
+}
+
 #' Warn of arguments that were given, but have no effect
 #' @param ... Flags, named by the arguments: whether each is such a one.
 #' @param why String, the reason.
