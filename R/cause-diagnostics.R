@@ -7,10 +7,7 @@ draw_statistics <- function(draws) {
   size <- as.double(dim(draws))
   found <- run_threaded(rs_diagnose_chains, list(draws, size[1L], size[2L]), size[3L], "Checking")
   dim(draws) <- c(size[1L] * size[2L], size[3L])
-  c(
-    list(mean = colMeans(draws), sd = apply(draws, 2L, stats::sd)),
-    lapply(found, function(values) replace(values, is.nan(values), NA))
-  )
+  c(list(mean = colMeans(draws), sd = apply(draws, 2L, stats::sd)), lapply(found, nan_to_na))
 }
 
 # For each variable the limit that it is piled against, or NA. The mean of a half normal is 1.32

@@ -92,9 +92,7 @@ law_plan <- function(law, start = NULL, lower = NULL, upper = NULL, ..., age_ran
   if (!is.null(start)) {
     if (inherits(start, "mortmix_fit")) start <- start$coefficients
     if (is.list(start)) start <- unlist(start[names(start) %in% parameters$name])
-    settings$start <- check_domain(
-      match_parameters(start, parameters, "start"), parameters, "start"
-    )
+    settings$start <- match_parameters(start, parameters, "start")
   }
   check_choice(likelihood, "likelihood", c("auto", "poisson", "multinomial"))
   first <- switch(likelihood, auto = "deaths", poisson = c("deaths", "mx"))

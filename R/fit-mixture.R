@@ -241,6 +241,5 @@ mixture_start <- function(start, settings, scale_name) {
   }
   start <- check_named(start, "start")
   start[setdiff(scale_name, names(start))] <- 1
-  parameters <- model_parameters(settings)
-  check_domain(match_parameters(start, parameters, "start"), parameters, "start")
+  match_parameters(start, model_parameters(settings), "start")
 }

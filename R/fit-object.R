@@ -11,8 +11,7 @@ fit_table <- function(plan, x, age, n_deaths) {
   set <- table_set(x, plan, age, single = TRUE)
   if (!is.null(n_deaths)) set$n_deaths <- check_deaths(n_deaths)
   settings <- settle_plan(plan, set)
-  table <- c(set$tables, set["keys"])
-  fit <- new_fit(core(rs_fit(settings, table)), settings, table)
+  fit <- run_fit(settings, c(set$tables, set["keys"]))
   if (!is.null(plan$age_range)) {
     fit$uncut <- c(list(x = x, age = age, age_range = plan$age_range), plan$options)
   }
@@ -42,6 +41,8 @@ settle_plan <- function(plan, set) {
   if (!is.null(plan$yardstick)) settings <- hold_shared(settings, plan$yardstick, set$keys)
   settings
 }
+
+run_fit <- function(settings, table) new_fit(core(rs_fit(settings, table)), settings, table)
 
 #' Build a `mortmix_fit`
 #' @param result The list that Rust returned for the table.
@@ -98,6 +99,9 @@ is_poisson <- function(fit) isTRUE(fit$settings[["poisson"]])
 class_ages <- function(fit) fit$limits[-length(fit$limits)]
 
 free_count <- function(fit) sum(fit$lower < fit$upper)
+
+# Where the real deaths are not known, results are per 100,000.
+deaths_or_radix <- function(n_deaths) if (is.na(n_deaths)) 1e5 else n_deaths
 
 # A penalised fit is not at the maximum of its likelihood, so its AIC means nothing.
 is_penalised <- function(fit) has_reference(fit) || isTRUE(fit$smoothed) || isTRUE(fit$pooled)

@@ -15,16 +15,11 @@ model_parameters <- function(spec) core(rs_parameters(spec))
 #' @noRd
 check_domain <- function(values, parameters, name) {
   for (i in which(values < parameters$least | values > parameters$most)) {
-    least <- parameters$least[i]
+    domain <- signif(c(parameters$least[i], parameters$most[i]), 5L)
+    is_sign <- domain[1L] > 0 && values[[i]] <= 0
     stop_mortmix(
       "`", name, "` has an impossible value: `", parameters$name[i], "` is ", values[[i]],
-      ", but must be ",
-      if (least > 0 && values[[i]] <= 0) {
-        "positive"
-      } else {
-        paste("between", signif(least, 5L), "and", signif(parameters$most[i], 5L))
-      },
-      "."
+      ", but must be ", if (is_sign) "positive" else paste("between", enumerate(domain)), "."
     )
   }
   values
@@ -46,7 +41,8 @@ check_named <- function(x, name) {
 }
 
 #' Put a named vector into the order of a model's parameters
-#' @param complete Flag: whether every parameter is needed. If not, the others are `NA`.
+#' @param complete Flag: whether every parameter is needed, and must lie in its domain. If not, the
+#'   others are `NA`.
 #' @inheritParams check_domain
 #' @noRd
 match_parameters <- function(values, parameters, name, complete = TRUE) {
@@ -62,7 +58,8 @@ match_parameters <- function(values, parameters, name, complete = TRUE) {
       ". The model's parameters are ", enumerate(parameters$name, "`", most = 16L), "."
     )
   }
-  stats::setNames(as.double(values[parameters$name]), parameters$name)
+  values <- stats::setNames(as.double(values[parameters$name]), parameters$name)
+  if (complete) check_domain(values, parameters, name) else values
 }
 
 #' The model and parameters behind a fit or a named vector
@@ -88,8 +85,7 @@ as_model <- function(par, name) {
     )
   }
   spec <- nearest_variant(names(check_named(par, name)))
-  parameters <- model_parameters(spec)
-  list(spec = spec, theta = check_domain(match_parameters(par, parameters, name), parameters, name))
+  list(spec = spec, theta = match_parameters(par, model_parameters(spec), name))
 }
 
 as_mixture <- function(par, name) {

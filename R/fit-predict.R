@@ -76,7 +76,7 @@ prediction_band <- function(fit, query, level) {
   require_deaths(fit, "`level`")
   warn_if_open_tail(fit)
   band <- core(rs_band(region_input(fit), query, level)) %||% stop_mortmix(undetermined)
-  matrix_columns(t(replace(band, is.nan(band), NA_real_)))
+  matrix_columns(t(nan_to_na(band)))
 }
 
 # A list of `age` and, where labels or columns give it, `width`.

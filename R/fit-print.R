@@ -6,8 +6,8 @@ deaths_phrase <- function(fit) {
 
 fit_heading <- function(fit) {
   ages <- class_ages(fit)
-  end <- fit$limits[length(fit$limits)]
-  first <- fit$limits[1L]
+  end <- max(fit$limits)
+  first <- ages[1L]
   expectancy <- years_left(as_model(fit), first)
   c(
     paste0(
@@ -94,7 +94,7 @@ print.mortmix_fit <- function(x, digits = 3L, ...) {
   say(fit_heading(x))
   if (has_components(x$spec)) print_components(model_components(as_model(x)), digits)
   cat("\n")
-  print(noquote(vapply(x$coefficients, format, "", digits = digits + 1L)))
+  print(noquote(format_each(x$coefficients, digits + 1L)))
   print_remarks(fit_remarks(x))
   invisible(x)
 }
@@ -109,9 +109,7 @@ print.summary.mortmix_fit <- function(x, digits = 3L, ...) {
       "(near 1 if chance explains the misses; see goodness_of_fit())"
     ))
   }
-  shown <- vapply(x$coefficients[-1L], function(column) {
-    vapply(column, format, "", digits = digits + 1L)
-  }, x$coefficients$term)
+  shown <- vapply(x$coefficients[-1L], format_each, x$coefficients$term, digits + 1L)
   dimnames(shown) <- list(
     x$coefficients$term, c("estimate", "std. error", "lower bound", "upper bound")
   )

@@ -89,10 +89,8 @@ tidy.mortmix_series <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 #' @export
 tidy.mortmix_causes <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   found <- summary(x, level = check_level(conf.level, "conf.level"), ...)
-  values <- stats::setNames(
-    found[c("mean", "sd", "hpd_low", "hpd_high")], c("estimate", "std.error", interval_columns)
-  )
-  values <- c(found[c("term", "cause")], values)
+  values <- found[c("term", "cause", "mean", "sd", "hpd_low", "hpd_high")]
+  names(values)[3:6] <- c("estimate", "std.error", interval_columns)
   with_intervals(keyed_frame(found[names(x$keys)], seq_len(nrow(found)), values), conf.int)
 }
 

@@ -46,7 +46,7 @@ print.mortmix_boot <- function(x, digits = 4L, ...) {
     replicate_counts(x$failed, x$rival_won)
   ))
   shown <- summary(x)
-  shown[-1L] <- lapply(shown[-1L], function(column) vapply(column, format, "", digits = digits))
+  shown[-1L] <- lapply(shown[-1L], format_each, digits)
   cat("\n")
   print(shown, row.names = FALSE)
   invisible(x)

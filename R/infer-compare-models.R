@@ -44,7 +44,7 @@ compare_models <- function(...) {
   each <- function(of) unname(vapply(fits, of, 1))
   loglik <- each(function(fit) fit$loglik)
   df <- each(free_count)
-  size <- if (is.na(stats::nobs(standard))) 1e5 else stats::nobs(standard)
+  size <- deaths_or_radix(stats::nobs(standard))
   aic <- 2 * df - 2 * loglik
   comparison <- new_data_frame(class = "mortmix_comparison", list(
     model = names(fits), df = df, loglik = loglik, AIC = aic, BIC = log(size) * df - 2 * loglik,
@@ -74,7 +74,7 @@ refit_like <- function(fit, standard) {
   settings <- fit$settings
   settings$poisson <- FALSE
   settings$n_deaths <- standard$settings[["n_deaths"]]
-  new_fit(core(rs_fit(settings, standard$table)), settings, standard$table)
+  run_fit(settings, standard$table)
 }
 
 # A last class that is not marked is open to a Poisson mixture, and closed to a law.
@@ -86,10 +86,7 @@ reads_open_class_as_closed <- function(fits) {
   any(is_open) & !is_open & is_unmarked
 }
 
-refit_with_open_class <- function(fit) {
-  table <- replace(fit$table, "open", TRUE)
-  new_fit(core(rs_fit(fit$settings, table)), fit$settings, table)
-}
+refit_with_open_class <- function(fit) run_fit(fit$settings, replace(fit$table, "open", TRUE))
 
 check_comparable <- function(fit, name, standard) {
   if (is_penalised(fit)) {

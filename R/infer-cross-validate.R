@@ -34,8 +34,8 @@ cross_validate <- function(fit) {
   result <- run_threaded(
     rs_cross_validate, list(fit$settings, fit$table, fit$coefficients), count, "Refitting"
   )
-  predicted <- t(replace(result, is.nan(result), NA_real_))
-  size <- if (is.na(fit$n_deaths)) 1e5 else fit$n_deaths
+  predicted <- t(nan_to_na(result))
+  size <- deaths_or_radix(fit$n_deaths)
   classes <- new_data_frame(list(
     age = class_ages(fit), mx = observed_rates(fit), predicted_mx = predicted[, "mx"],
     deaths = size * fit$observed, predicted_deaths = size * predicted[, "share"]

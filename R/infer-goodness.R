@@ -50,22 +50,17 @@ goodness_of_fit <- function(fit, breaks = NULL) {
   if (!is.null(breaks)) breaks <- check_breaks(breaks)
   tables <- fitted_deaths(fit)
   groups <- lapply(tables$each, age_groups, breaks)
-  values <- do.call(rbind, groups)
-  observed <- values[, "observed"]
-  fitted <- values[, "fitted"]
-  columns <- c(
-    matrix_columns(values[, c("age", "width", "observed", "fitted"), drop = FALSE]),
-    list(
-      ratio = replace(fitted / observed, fitted == 0 & observed == 0, NA),
-      deviance = values[, "deviance"],
-      residual = sign(observed - fitted) * sqrt(poisson_deviance(observed, fitted))
-    )
-  )
+  sums <- matrix_columns(do.call(rbind, groups))
+  observed <- sums$observed
+  columns <- c(sums[c("age", "width", "observed", "fitted")], list(
+    ratio = nan_to_na(sums$fitted / observed), deviance = sums$deviance,
+    residual = sign(observed - sums$fitted) * sqrt(poisson_deviance(observed, sums$fitted))
+  ))
   rows <- rep(tables$rows, vapply(groups, nrow, 1L))
   notes <- if (anyNA(vapply(tables$each, `[[`, 1, "n_deaths"))) {
     "Deaths are per 100,000, as their real number is not known (`n_deaths`)."
   }
-  frame <- keyed_frame(tables$keys, rows, lapply(columns, unname))
+  frame <- keyed_frame(tables$keys, rows, columns)
   measure_frame(frame, "mortmix_goodness", fit, notes, curve_flags(fit), tables$keys)
 }
 
@@ -107,16 +102,15 @@ fitted_deaths <- function(fit) {
   }
   is_series <- inherits(fit, "mortmix_series")
   rows <- if (is_series) fitted_tables(fit) else 1L
-  poisson <- is_poisson(fit)
   each <- lapply(if (is_series) series_results(fit, rows) else list(fit), function(result) {
-    size <- if (is.na(result$n_deaths)) 1e5 else result$n_deaths
+    size <- deaths_or_radix(result$n_deaths)
     table <- list(
       limits = result$limits, n_deaths = result$n_deaths, observed = size * result$observed,
       fitted = size * result$fitted
     )
     table$deviance <- poisson_deviance(table$observed, table$fitted)
     # What a multinomial fit puts below age 0 is a class in which nobody died.
-    lost <- if (poisson) 0 else max(size - sum(table$fitted), 0)
+    lost <- if (is_poisson(fit)) 0 else max(size - sum(table$fitted), 0)
     table$deviance[1L] <- table$deviance[1L] + 2 * lost
     table
   })
@@ -125,7 +119,7 @@ fitted_deaths <- function(fit) {
 
 # One table of `fitted_deaths()` summed to age groups, as a matrix.
 age_groups <- function(table, breaks) {
-  ages <- table$limits[-length(table$limits)]
+  ages <- class_ages(table)
   lacking <- setdiff(breaks[breaks > ages[1L] & breaks < max(ages)], ages)
   if (length(lacking)) {
     stop_mortmix("`breaks` has ", enumerate(lacking), ", where no class of the table starts.")

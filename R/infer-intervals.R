@@ -101,12 +101,11 @@ fit_covariance <- function(fit, level = 0.95) {
   if (is.null(result)) {
     return(NULL)
   }
-  known <- function(values) replace(values, is.nan(values), NA_real_)
-  intervals <- known(t(result$intervals))
+  intervals <- nan_to_na(t(result$intervals))
   dimnames(intervals) <- list(rownames(result$matrix), interval_names(level))
   near <- names(fit$coefficients)[result$near_bound]
   list(
-    matrix = known(result$matrix), intervals = intervals,
+    matrix = nan_to_na(result$matrix), intervals = intervals,
     caution = if (length(near)) {
       paste0(
         "Standard errors are not valid on or near a bound, which is the case for ",
@@ -137,8 +136,6 @@ standard_errors <- function(fit) {
   if (is.null(covariance)) {
     return(none(undetermined))
   }
-  list(
-    values = unname(sqrt(diag(covariance$matrix))[names(fit$coefficients)]),
-    caution = covariance$caution
-  )
+  errors <- sqrt(diag(covariance$matrix))[names(fit$coefficients)]
+  list(values = unname(errors), caution = covariance$caution)
 }

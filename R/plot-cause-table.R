@@ -6,11 +6,10 @@
 #' should be to that life table. Deaths by single ages get the thesis's smoothing
 #' spline (`spar = 0.5`), which leaves out age 0. An open class is not shown.
 #'
-#' @inheritParams plot.mortmix_fit
+#' @inherit plot.mortmix_fit params return
 #' @param x,object The rows of one year and population of a [cause_table()].
 #' @param fit `NULL`, or a fit from [fit_mixture()].
 #' @param cause Vector of the causes to add up; by default all in `x`.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' age <- c(0, 1, seq(5, 95, 5))
@@ -46,10 +45,8 @@ cause_table_figure <- function(x, fit, cause) {
   if (length(curve$x) >= 4L && all(diff(curve$x) == 1)) {
     curve$y <- pmax(stats::smooth.spline(curve$x, curve$y, spar = 0.5)$y, 0)
   }
-  premature <- if (!is.null(fit)) {
-    layers <- component_layers(check_fit(fit), "")
-    Filter(function(layer) layer$geom[1L] == "area" && layer$group[1L] == "premature", layers)
-  }
+  is_premature <- function(layer) layer$geom[1L] == "area" && layer$group[1L] == "premature"
+  premature <- if (!is.null(fit)) Filter(is_premature, component_layers(check_fit(fit), ""))
   if (!is.null(fit) && !length(premature)) stop_mortmix("`fit` has no premature component.")
   name <- if (length(cause) > 1L && all(grepl("^[0-9]+$", cause))) {
     paste("Causes", enumerate(cause))

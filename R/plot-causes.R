@@ -10,7 +10,7 @@
 #' A term that the causes do not share gets a panel for each cause. All types but
 #' `"trend"` show one table.
 #'
-#' @inheritParams plot.mortmix_fit
+#' @inherit plot.mortmix_fit params return
 #' @param x,object A fit from [fit_causes()].
 #' @param type String, one of the above. By default `"trend"` for several tables,
 #'   and otherwise `"deaths"`.
@@ -20,7 +20,6 @@
 #' @param which A list of values of the keys, such as `list(year = 2000)`; by default
 #'   all tables.
 #' @param level A number such as 0.95 or 95, the mass of the intervals of highest density.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @inherit summary.mortmix_causes examples
 #' @export
 plot.mortmix_causes <- function(x, type = NULL, terms = "alpha", which = NULL, cause = NULL,
@@ -108,14 +107,12 @@ cause_deaths_figure <- function(table, cause) {
     parts <- core(rs_component_densities(spec, mixtures[j, ], ages)) / seen
     parts <- by_rows(parts, c("premature", "adult"))
     observed <- per_year(proportions(table$counts[, j]), table$limits)
-    list(
-      figure_layer("area", ages, parts[, "premature"], "premature", panel, y0 = 0),
-      figure_layer("area", ages, parts[, "adult"], "adult", panel, y0 = 0),
+    rbind(
+      figure_layer("area", rep(ages, 2L), c(parts), colnames(parts)[col(parts)], panel, y0 = 0),
       figure_layer("points", observed$x, observed$y, "observed", panel),
       figure_layer("line", ages, rowSums(parts), "fitted", panel)
     )
   })
-  layers <- unlist(layers, recursive = FALSE)
   new_figure(layers, "Age (years)", "Share of the cause's deaths per year of age")
 }
 

@@ -189,19 +189,15 @@ component_layers <- function(fit, panel) {
 band_figure <- function(replicates, level) {
   fit <- replicates$fit
   limits <- band_limits(fit)
-  widths <- diff(limits)
-  closed <- is.finite(widths)
-  ages <- limits[-length(limits)]
-  band <- (stats::confint(replicates, "dx", level) / widths)[closed, , drop = FALSE]
-  middle <- (ages + widths / 2)[closed]
+  band <- lapply(matrix_columns(stats::confint(replicates, "dx", level)), per_year, limits)
   observed <- observed_points(fit, "deaths")
-  fitted <- stats::predict(fit, ages[closed], "dx", widths[closed]) / widths[closed]
+  fitted <- per_year(stats::predict(fit, limits[-length(limits)], "dx", diff(limits)), limits)
   name <- paste0(100 * check_level(level), "% band")
   figure <- new_figure(
     list(
-      figure_layer("band", middle, band[, 2L], name, y0 = band[, 1L]),
+      figure_layer("band", fitted$x, band[[2L]]$y, name, y0 = band[[1L]]$y),
       figure_layer("points", observed$x, observed$y, "observed"),
-      figure_layer("line", middle, fitted)
+      figure_layer("line", fitted$x, fitted$y)
     ),
     age_label(fit), fit_plot_types[["deaths"]],
     window = adult_window

@@ -10,14 +10,13 @@
 #' A backtest shows each method's errors, and the coverage of its widest intervals,
 #' by horizon.
 #'
-#' @inheritParams plot.mortmix_fit
+#' @inherit plot.mortmix_fit params return
 #' @param x,object A result of [forecast()][forecast.mortmix_series] or [backtest()].
 #' @param type String, one of the above.
 #' @param terms Character vector, values of `term` in
 #'   [as.data.frame()][as.data.frame.mortmix_forecast]. By default life expectancy.
 #' @param which A list of values of the keys, such as `list(country = "JPN")`; by
 #'   default all populations.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, , as.character(1990:2014)]
 #' us <- as.data.frame.table(rates, responseName = "mx")

@@ -4,12 +4,11 @@
 #' series over time, either as tiles by age and year, with a panel for each
 #' population. For a cross-validation, each age's part of the deviance.
 #'
-#' @inheritParams plot.mortmix_fit
+#' @inherit plot.mortmix_fit params return
 #' @param x,object A result of [goodness_of_fit()], or some of its rows; or a result of
 #'   [cross_validate()].
 #' @param type String: `"residuals"`, in standard deviations, or `"ratio"`, of fitted to
 #'   observed deaths.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @inherit goodness_of_fit examples
 #' @export
 plot.mortmix_goodness <- function(x, type = "residuals", ...) {
@@ -39,52 +38,37 @@ ratio_layer <- function(goodness, group, panel) {
 }
 
 goodness_figure <- function(goodness, type) {
-  with_flags(misses_figure(goodness, type), attr(goodness, "flags"))
-}
-
-misses_figure <- function(goodness, type) {
   check_choice(type, "type", c("residuals", "ratio"))
   layout <- result_layout(goodness, c("width", "ratio", "residual"))
-  if (!is.null(layout$years)) {
-    return(goodness_tiles(goodness, type, layout))
-  }
-  count <- length(unique(layout$label))
-  if (count > 30L) {
-    return(goodness_cloud(goodness, type, count))
-  }
-  layers <- list(if (type == "ratio") {
-    ratio_layer(goodness, "fitted", layout$label)
-  } else {
-    figure_layer(
-      "bars", drawn_ends(goodness), goodness$residual, "observed", layout$label,
-      y0 = 0, x0 = goodness$age
-    )
-  })
-  goodness_by_age(layers, type, "Age (years)")
+  figure <- if (is.null(layout$years)) goodness_by_age else goodness_tiles
+  with_flags(figure(goodness, type == "ratio", layout), attr(goodness, "flags"))
 }
 
-goodness_by_age <- function(layers, type, xlab) {
-  is_ratio <- type == "ratio"
+goodness_by_age <- function(goodness, is_ratio, layout) {
+  count <- length(unique(layout$label))
+  ends <- drawn_ends(goodness)
+  values <- if (is_ratio) goodness$ratio else goodness$residual
+  # Too many tables for a panel each, such as the districts of a country, share one.
+  layers <- list(if (count > 30L) {
+    figure_layer("points", (goodness$age + ends) / 2, values, "observed")
+  } else if (is_ratio) {
+    ratio_layer(goodness, "fitted", layout$label)
+  } else {
+    figure_layer("bars", ends, values, "observed", layout$label, y0 = 0, x0 = goodness$age)
+  })
+  xlab <- paste0("Age (years)", if (count > 30L) paste("; a point for each of", count, "tables"))
   ylab <- if (is_ratio) fit_plot_types[["ratio"]] else residual_label
   new_figure(c(layers, rule_layers(layers, as.double(is_ratio))), xlab, ylab, log_y = is_ratio)
 }
 
-# Too many tables for a panel each, such as the districts of a country, share one.
-goodness_cloud <- function(goodness, type, count) {
-  middles <- (goodness$age + drawn_ends(goodness)) / 2
-  values <- goodness[[if (type == "ratio") "ratio" else "residual"]]
-  layers <- list(figure_layer("points", middles, values, "observed"))
-  goodness_by_age(layers, type, paste0("Age (years); a point for each of ", count, " tables"))
-}
-
-goodness_tiles <- function(goodness, type, layout) {
+goodness_tiles <- function(goodness, is_ratio, layout) {
   half <- half_step(layout$years)
   tiles <- figure_layer(
     "tiles", layout$years + half, drawn_ends(goodness),
     panel = layout$label, x0 = layout$years - half, y0 = goodness$age,
-    value = if (type == "ratio") log(goodness$ratio) else goodness$residual
+    value = if (is_ratio) log(goodness$ratio) else goodness$residual
   )
-  label <- if (type == "ratio") "Log of fitted over observed deaths" else residual_label
+  label <- if (is_ratio) "Log of fitted over observed deaths" else residual_label
   new_figure(list(tiles), layout$time, "Age (years)", value_label = label)
 }
 

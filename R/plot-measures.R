@@ -9,11 +9,10 @@
 #' A summary of lifespans gets a panel for each measure, over the years if it has
 #' several, and otherwise over the ages or the tables.
 #'
-#' @inheritParams plot.mortmix_fit
+#' @inherit plot.mortmix_fit params return
 #' @param x,object A result of [decompose_gap()] or [lifespan_summary()].
 #' @param type String: `"ages"`, or `"trend"`, which is the default for several years.
 #' @param terms Character vector, the measures to show.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' before <- c(
 #'   eta = 0.01, alpha = 0.15, mu_m = 50, sigma_m = 15, gamma_m = -0.5,

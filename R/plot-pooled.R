@@ -8,7 +8,7 @@
 #' * `"parameters"`, `"e0"`, `"shares"`: as in [plot.mortmix_series()], for areas
 #'   over time.
 #'
-#' @inheritParams plot.mortmix_series
+#' @inherit plot.mortmix_series params return
 #' @param x,object A series from `fit_series(pool = )`: see [pooling].
 #' @param terms For `"ranks"`, one string as in [confint()][pooling], such as `"e65"`
 #'   or `"share_premature"`; by default `"e0"`. For `"parameters"`, as in
@@ -16,7 +16,6 @@
 #' @param level A number such as 0.95 or 95, the coverage of the intervals.
 #' @param ends `NULL` for all areas, or a count: only that many of the lowest and of
 #'   the highest are ranked.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @inherit pooling examples
 #' @export
 plot.mortmix_pooled <- function(x, type = "ranks", terms = NULL, which = NULL, level = 0.95,

@@ -97,9 +97,7 @@ whole_ticks <- function(ticks, figure) {
   if (any(whole) && all(places == round(places), na.rm = TRUE)) ticks[whole] else ticks
 }
 
-tick_labels <- function(ticks) {
-  format(ticks, scientific = FALSE, drop0trailing = TRUE, trim = TRUE)
-}
+tick_labels <- function(ticks) plain_number(ticks, drop0trailing = TRUE)
 
 # Half the step between years, which is how far a tile or bar reaches to each side.
 half_step <- function(years) {

@@ -13,7 +13,7 @@
 #' `lambda_m` and `lambda_M`, which can pass 100, get a log scale on both sides of zero.
 #' Tables with a [flag][as.data.frame.mortmix_series] are marked.
 #'
-#' @inheritParams plot.mortmix_fit
+#' @inherit plot.mortmix_fit params return
 #' @param x,object A series from [fit_series()], or its bootstrap.
 #' @param type String, one of the above.
 #' @param terms Character vector: numeric columns of
@@ -22,7 +22,6 @@
 #' @param which A list of values of the keys, such as `list(year = c(1950, 2000))`;
 #'   by default all tables.
 #' @param level A number such as 0.95 or 95, the coverage of the band in each year.
-#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' series <- fit_series(365.25 * survival::survexp.us[, "male", ], from = "mx", smooth = TRUE)
 #' plot(series, terms = c("mode_adult", "share_premature"))

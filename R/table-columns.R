@@ -33,10 +33,8 @@ vector_columns <- function(x, age, options) {
   columns <- list(age = age, as.double(without_declared_missing(x)))
   names(columns)[2L] <- held_by_numbers(options)
   if (is.null(options$from)) check_vector_of_deaths(columns[[2L]], age, is.null(exposure))
-  if (is.null(exposure)) {
-    return(columns)
-  }
-  with_implied_deaths(c(columns, list(exposure = as.double(exposure))))
+  if (!is.null(exposure)) columns$exposure <- as.double(exposure)
+  with_implied_deaths(columns)
 }
 
 # Bare numbers that do not start at 0 may be ages, or the positions that R has put there.

@@ -4,13 +4,11 @@ sex_names <- c("female", "male", "total")
 
 # The sex of each folded label, named by it.
 sex_words <- function() {
-  if (is.null(process_state$sexes)) {
+  remembered("sexes", {
     fields <- vocabulary()[grep("^(female|male|total)(_|$)", names(vocabulary()))]
     words <- gsub("[$^]|\\(\\?!.*", "", unlist(fields, use.names = FALSE))
-    sexes <- rep(sub("_.*", "", names(fields)), lengths(fields))
-    process_state$sexes <- stats::setNames(sexes, words)
-  }
-  process_state$sexes
+    stats::setNames(rep(sub("_.*", "", names(fields)), lengths(fields)), words)
+  })
 }
 
 #' Spell the sexes as "female", "male" and "total"

@@ -95,7 +95,7 @@ check_level <- function(level, name = "level") {
   level
 }
 
-check_deaths <- function(x, name = "n_deaths") check_number(x, name, above = 0, below = 1e15)
+check_deaths <- function(x) check_number(x, "n_deaths", above = 0, below = 1e15)
 
 check_increasing <- function(age) {
   if (!length(age) || is.unsorted(age, strictly = TRUE)) {

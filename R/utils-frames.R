@@ -27,6 +27,9 @@ by_rows <- function(values, names) {
   matrix(values, ncol = length(names), byrow = TRUE, dimnames = list(NULL, names))
 }
 
+# Rust has only NaN for what is not known.
+nan_to_na <- function(values) replace(values, is.nan(values), NA_real_)
+
 # Some rows of a list of columns, as a data frame. A table's keys may be no columns at all.
 take_rows <- function(columns, rows) {
   list2DF(lapply(columns, take_values, rows), nrow = if (length(columns)) 0L else length(rows))

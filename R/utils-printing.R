@@ -12,6 +12,9 @@ print_remarks <- function(remarks) {
 
 plain_number <- function(x, ...) format(x, scientific = FALSE, trim = TRUE, ...)
 
+# Each value to its own significant digits, as those of a column differ much in size.
+format_each <- function(values, digits) vapply(values, format, "", digits = digits)
+
 # Unlike `sprintf()`, this follows `options(OutDec)`, as the rest of a printout does.
 decimals <- function(x, digits) formatC(x, format = "f", digits = digits)
 
