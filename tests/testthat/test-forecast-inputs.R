@@ -156,3 +156,14 @@ test_that("tables that are five or ten years apart are forecast from their dates
   # Half a year is worth 0.08 years of life.
   expect_lt(max(abs(cases$estimates[c(1, 4, 7, 10)] - truth[2L])), 0.04)
 })
+
+test_that("the extrapolated open class of a cut table follows the trend", {
+  rates <- us_falling(1995:2019, 55:89)
+  counts <- data.frame(rates[c("age", "year")], deaths = 1e5 * rates$mx, exposure = 1e5)
+  for (data in list(counts, rates)) {
+    future <- shared_forecast(data, h = 20)
+    expect_lt(max(abs(unlist(summary(future)[c("observed", "estimate")]) - c(30.65, 33.58))), 0.25)
+    open <- subset(life_table(future), age == 90)$mx
+    expect_true(all(diff(log(open)) < -0.005))
+  }
+})
