@@ -25,8 +25,12 @@ cause_input <- function(x, time, by, n_deaths, priors, points) {
   c(list(tables = tables), split[c("keys", "time", "by")])
 }
 
+# Cause 0 need not be a total here, so a label counts only if the cause can hold all the others.
 without_total <- function(table) {
-  is_total <- holds_the_others(table$causes, table$values)
+  sums <- colSums(table$values)
+  is_total <- is_total_part(table$causes, table$values)
+  is_total <- is_total & !all(is_total) & sums >= 0.99 * sum(sums[!is_total])
+  if (!any(is_total)) is_total <- equals_the_rest(table$values)
   table$causes <- table$causes[!is_total]
   table$values <- table$values[, !is_total, drop = FALSE]
   table

@@ -48,14 +48,25 @@ tidy.mortmix_fit <- function(x, conf.int = FALSE, conf.level = 0.95, method = "a
     term = names(x$coefficients), estimate = unname(x$coefficients),
     std.error = standard_errors(x)$values
   )
-  if (check_flag(conf.int, "conf.int")) {
-    intervals <- stats::confint(x, columns$term, check_level(conf.level, "conf.level"), method)
+  level <- tidy_level(conf.int, conf.level, method)
+  if (conf.int) {
+    intervals <- stats::confint(x, columns$term, level, method)
     columns[interval_columns] <- matrix_columns(intervals)
   }
   new_data_frame(columns)
 }
 
 interval_columns <- c("conf.low", "conf.high")
+
+tidy_level <- function(conf.int, conf.level, method = "auto") {
+  level <- check_level(conf.level, "conf.level")
+  if (!check_flag(conf.int, "conf.int")) {
+    warn_if_ignored(
+      conf.level = level != 0.95, method = !identical(method, "auto"), why = "`conf.int` is FALSE"
+    )
+  }
+  level
+}
 
 with_intervals <- function(frame, conf.int) {
   if (check_flag(conf.int, "conf.int")) frame else frame[!names(frame) %in% interval_columns]
@@ -64,7 +75,7 @@ with_intervals <- function(frame, conf.int) {
 #' @rdname tidy.mortmix_fit
 #' @export
 tidy.mortmix_boot <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  with_intervals(summary(x, level = check_level(conf.level, "conf.level"), ...), conf.int)
+  with_intervals(summary(x, level = tidy_level(conf.int, conf.level), ...), conf.int)
 }
 
 #' @rdname tidy.mortmix_fit
@@ -75,7 +86,8 @@ tidy.mortmix_series_boot <- tidy.mortmix_boot
 #' @export
 tidy.mortmix_series <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_dots_empty(...)
-  if (check_flag(conf.int, "conf.int")) {
+  tidy_level(conf.int, conf.level)
+  if (conf.int) {
     stop_mortmix("For the intervals of a series, use `tidy(bootstrap_fit(series), TRUE)`.")
   }
   estimates <- stats::coef(x)
@@ -88,7 +100,7 @@ tidy.mortmix_series <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 #' @rdname tidy.mortmix_fit
 #' @export
 tidy.mortmix_causes <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  found <- summary(x, level = check_level(conf.level, "conf.level"), ...)
+  found <- summary(x, level = tidy_level(conf.int, conf.level), ...)
   values <- found[c("term", "cause", "mean", "sd", "hpd_low", "hpd_high")]
   names(values)[3:6] <- c("estimate", "std.error", interval_columns)
   with_intervals(keyed_frame(found[names(x$keys)], seq_len(nrow(found)), values), conf.int)

@@ -71,6 +71,7 @@ print.mortmix_backtest <- function(x, ...) {
     if (x$sat_out > 0) {
       paste("In", x$sat_out, "cases a population lacked the years for an origin, and took no part.")
     },
+    x[["notes"]],
     "The common trend has no intervals. as.data.frame() has all horizons, and the widths."
   ))
   invisible(x)

@@ -41,13 +41,14 @@
 #' @export
 backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window = 25,
                      exclude = NULL) {
+  flagged <- if (inherits(series, "mortmix_series")) flag_note(table_flags(series), series$keys)
   series <- forecastable(series, "series")
   level <- check_levels(level)
   horizons <- check_horizons(h)
   window <- check_count(window, "window", least = fewest_years)
   usable <- fitted_years(series, !covers_years(series$tables, check_years(exclude, "exclude")))
   years <- sort(unique(series$tables$time[unlist(usable)]))
-  origins <- dated_origins(check_years(origins, "origins"), series$tables)
+  origins <- nearest_dates(check_years(origins, "origins"), series$tables)
   origins <- sort(unique(origins %||% usual_origins(years, window)))
   if (!length(origins)) {
     stop_mortmix(
@@ -64,7 +65,7 @@ backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window =
   cases <- do.call(rbind, lapply(rounds, backtest_cases, series, level))
   structure(class = "mortmix_backtest", list(
     format_version = format_version, by = series$by, time = series$time, level = level,
-    origins = origins, cases = cases,
+    origins = origins, cases = cases, notes = flagged,
     sat_out = sum(length(usable) - lengths(lapply(rounds, `[[`, "learning")))
   ))
 }
@@ -79,14 +80,6 @@ check_horizons <- function(h) {
     )
   }
   sort(unique(vapply(h, check_count, 1L, "h", most = longest_horizon)))
-}
-
-# Any year of a period stands for it.
-dated_origins <- function(origins, tables) {
-  unlist(lapply(origins, function(origin) {
-    dates <- tables$time[covers_years(tables, origin)]
-    c(dates[which.min(abs(dates - origin))], origin)[1L]
-  }))
 }
 
 usual_origins <- function(years, window) {

@@ -32,9 +32,8 @@ shown_years <- function(x) x[["years"]] %||% lapply(x$projections, future_years)
 
 # The population of each row of a result, which has the keys of the forecast `x`.
 frame_populations <- function(frame, x) {
-  keys <- unclass(frame)[names(x$keys)]
-  ends <- run_ends(keys, nrow(frame))
-  match_tables(take_rows(keys, ends), x$keys)[run_numbers(ends)]
+  keys <- Map(function(own, key) c(plain_key(own), plain_key(key)), x$keys, frame[names(x$keys)])
+  key_ids(keys, nrow(x$keys) + nrow(frame))[-seq_len(nrow(x$keys))]
 }
 
 rows_of_populations <- function(x, frame, picked) {

@@ -56,6 +56,7 @@ print.mortmix_forecast <- function(x, ...) {
       "The years of COVID-19 count as trend. To leave them out, use exclude = 2020:2022."
     },
     flag_note(table_flags(x), x$keys),
+    x[["notes"]],
     if (x$own_shape) {
       "The premature shape was estimated for this forecast, so its shares may not be the series'."
     },

@@ -108,7 +108,7 @@ forecast.mortmix_series <- function(object, h = 20, level = c(80, 95), ..., unti
   flags <- table_flags(object)
   future <- list(
     format_version = format_version, keys = population_keys(series), time = series$time,
-    level = level, own_shape = !as_fitted,
+    level = level, own_shape = !as_fitted, notes = cut_note_of(object),
     flags = vapply(learning, function(rows) toString(raised_flags(flags[rows])), ""),
     arguments = mget(c("object", if (is.null(until)) "h", "level", "until", "years", "exclude"))
   )

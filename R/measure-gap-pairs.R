@@ -17,7 +17,8 @@ gap_pairs <- function(x, y, between, by, ...) {
   } else {
     list(x = gap_side(x, "x", by, ...), y = gap_side(y, "y", by, ...))
   }
-  c(pair_up(sides$x, sides$y), list(causes = unique(c(sides$x$causes, sides$y$causes))))
+  of_both <- function(field) unique(c(sides$x[[field]], sides$y[[field]]))
+  c(pair_up(sides$x, sides$y), list(causes = of_both("causes"), note = of_both("note")))
 }
 
 # Several tables in a data frame are more often a slip than a wish, unless `by` says so.
@@ -49,13 +50,13 @@ split_between <- function(x, between, by, ...) {
     all <- with_observed_years(all, x, between[[1L]])
   }
   lapply(c(x = 1L, y = 2L), function(side) {
-    wanted <- lapply(between, `[`, side)
+    wanted <- lapply(between, take_values, side)
     rows <- matching_rows(all$keys, wanted)
     if (!length(rows)) {
-      stop_mortmix("No table of `x` has the `", names(wanted), "` ", format(wanted[[1L]]), ".")
+      stop_mortmix("No table of `x` has the `", names(wanted), "` ", key_text(wanted[[1L]]), ".")
     }
     others <- all$keys[-match_keys(names(between), names(all$keys))]
-    list(keys = take_rows(others, rows), each = all$each[rows], causes = all$causes)
+    replace(all, c("keys", "each"), list(take_rows(others, rows), all$each[rows]))
   })
 }
 
@@ -65,11 +66,13 @@ with_observed_years <- function(all, forecast, years) {
   time <- all$keys[[forecast$time]]
   for (i in seq_along(forecast$inputs)) {
     tables <- forecast$inputs[[i]]$tables
-    for (at in which(tables$time %in% years)) {
+    for (year in setdiff(key_text(years), key_text(time[population == i]))) {
+      at <- which(tables$time %in% nearest_dates(table_dates(year)$time, tables))
+      if (!length(at)) next
       life <- stacked_life_tables(list2DF(nrow = 1L), take_tables(tables, at), life_table_request())
       all$each <- c(all$each, table_populations(life)$each)
       population <- c(population, i)
-      time <- c(time, tables$time[at])
+      time <- c(time, year)
     }
   }
   all$keys <- keyed_frame(forecast$keys, population, stats::setNames(list(time), forecast$time))

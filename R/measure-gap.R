@@ -87,6 +87,7 @@ decompose_gap <- function(x, y = NULL, ..., measure = "ex", age = NULL, breaks =
   }
   if (length(gaps[[1L]]$parts)) warn_if_parts_differ(pairs)
   notes <- c(
+    pairs$note,
     if (length(gaps) == 1L) ends_note(gaps[[1L]], measure, age),
     if (measure != "ex") open_class_note(c(pairs$x, pairs$y), age)
   )
@@ -106,9 +107,8 @@ measurable_pairs <- function(pairs, ages) {
   }
   either <- ifelse(nzchar(reasons$x), reasons$x, reasons$y)
   kept <- measurable(either, pairs$keys, "are left out")
-  list(
-    keys = take_rows(pairs$keys, kept), x = pairs$x[kept], y = pairs$y[kept], causes = pairs$causes
-  )
+  pairs[c("x", "y")] <- lapply(pairs[c("x", "y")], `[`, kept)
+  replace(pairs, "keys", list(take_rows(pairs$keys, kept)))
 }
 
 warn_if_parts_differ <- function(pairs) {

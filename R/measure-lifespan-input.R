@@ -5,8 +5,8 @@
 #' @param name String, its argument.
 #' @param by `NULL`, or the names of a data frame's keys.
 #' @param ... Passed to `life_table()`.
-#' @return A list of `keys`, a data frame with a row for each population, and `each`. That holds
-#'   for a model its `spec` and `theta`; for a table its `limits`, `qx` and `ax`, and any `causes`
+#' @return A list of `keys`, a data frame with a row for each population; any `note` on cut tables;
+#'   and `each`. That holds for a model its `spec` and `theta`; for a table its `limits`, `qx` and `ax`, and any `causes`
 #'   with their `deaths`; for either any `flags`; and for a table that failed, the reason.
 #' @noRd
 as_populations <- function(x, name, by = NULL, ...) {
@@ -37,7 +37,7 @@ as_populations <- function(x, name, by = NULL, ...) {
     found <- list(keys = list2DF(nrow = 1L), each = list(as_model(x, name)))
   }
   for (i in which(nzchar(flags))) if (is.list(found$each[[i]])) found$each[[i]]$flags <- flags[i]
-  found
+  replace(found, "note", list(cut_note_of(x)))
 }
 
 population_flags <- function(each) {
@@ -62,7 +62,7 @@ table_populations <- function(life) {
     }
     list(limits = c(life$age[rows], Inf), qx = life$qx[rows], ax = life$ax[rows])
   })
-  list(keys = take_rows(keys, ends), each = each)
+  list(keys = take_rows(keys, ends), each = each, note = cut_note(attr(life, "notes")))
 }
 
 cause_populations <- function(x, name, by, ...) {

@@ -77,7 +77,8 @@ lifespan_summary <- function(x, age = 0, ..., by = NULL) {
   flags <- population_flags(populations$each)
   warn_of_flags(flags, keys)
   frame <- keyed_frame(keys, table, c(list(age = rep(age, count)), matrix_columns(values)))
-  measure_frame(frame, "mortmix_lifespan", x, open_class_note(each, ages[1L]), flags, keys)
+  notes <- c(populations$note, open_class_note(each, ages[1L]))
+  measure_frame(frame, "mortmix_lifespan", x, notes, flags, keys)
 }
 
 #' @export

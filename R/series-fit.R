@@ -109,6 +109,7 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
     )
     if (is.data.frame(x)) pool <- find_columns(x, pool, "pool")
     by <- union(by, pool)
+    plan$pool <- pool
     plan$prefer <- union("deaths", plan$prefer)
     if (missing(time) && is.data.frame(x) && !"year" %in% standard_names(names(x))) time <- NULL
   } else if (!is.null(standard)) {
@@ -121,11 +122,11 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
   } else {
     fit_pooled(set, settings, pool, standard, shared, shared_by)
   }
-  # For `update()`. What the other arguments say of the data is in the tables.
+  # For `update()`. Exposures that are no column belong to these data alone.
   series$arguments <- Filter(Negate(is.null), c(
-    list(...)[!...names() %in% c("exposure", "from", "sex", "births")],
+    list(...)[...names() != "exposure" | is.character(plan$options$exposure)],
     if (smooth) mget(c("smooth", "smooth_strength", "smooth_weights")),
-    mget(c("law", if (!isFALSE(shared)) "shared", "shared_by", "pool", "standard"))
+    mget(c("law", "n_deaths", if (!isFALSE(shared)) "shared", "shared_by", "pool", "standard"))
   ))
   problems <- series_problems(series)
   if (length(problems)) warn_mortmix(paste(problems, collapse = "\n"))

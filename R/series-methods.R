@@ -147,6 +147,7 @@ print.mortmix_series <- function(x, ...) {
     series_problems(x),
     sharing_remarks(x),
     sex_codes_note(x),
+    cut_note_of(x),
     if (any(x$estimates[["falling_hazard"]], na.rm = TRUE)) {
       paste(
         "Where the hazard falls at old ages (`falling_hazard`), do not use the fitted rates after",

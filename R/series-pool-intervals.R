@@ -118,7 +118,7 @@ confint.mortmix_pooled <- function(object, parm = NULL, level = 0.95, ...) {
 #' @export
 tidy.mortmix_pooled <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_dots_empty(...)
-  with_intervals(pooled_frame(x, pooled_terms(x), check_level(conf.level, "conf.level")), conf.int)
+  with_intervals(pooled_frame(x, pooled_terms(x), tidy_level(conf.int, conf.level)), conf.int)
 }
 
 #' @export

@@ -75,6 +75,8 @@ print.mortmix_pooled <- function(x, ...) {
     if (nrow(overview) > 20L) "summary() has all the pools.",
     series_problems(x),
     data_remarks(x),
+    cut_note_of(x),
+    sex_codes_note(x),
     sharing_remarks(x),
     if (!x$pooling$outside && !isTRUE(x[["partial"]]) && any(overview$areas == 1L)) {
       "Some pools have one area, which is only smoothed. Give a `standard` for it to lean on."

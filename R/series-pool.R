@@ -142,7 +142,7 @@ fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, sha
     counts = set$tables, group = pools$group, keys = pools$keys, outside = !is.null(standard),
     pools = lapply(found, function(one) if (is.list(one)) one[c("mx", "ex", "spread")]),
     areas = lapply(areas, function(one) {
-      if (is.list(one)) one[c("ex", "ex_se", "limits", "expected_deaths")]
+      if (is.list(one)) one[c("ex", "ex_se", "limits", "expected_deaths", "notes")]
     }),
     errors = mixture_errors(series, areas)
   )
@@ -181,7 +181,7 @@ without_total_areas <- function(set, pool) {
   }
   warn_mortmix(
     "The `", pool, "` ", enumerate(unique(names[totals]), "\""), " is the total of the others, ",
-    "and is left out so that they do not count twice."
+    "and is left out so that they do not count twice. Leave out any subtotals too."
   )
   take_set(set, seq_along(names)[-totals])
 }
@@ -207,7 +207,7 @@ rates_set <- function(set, rows, results, without = NULL) {
       source = "mx", age = as.double(sequence(lengths(mx), 111L - lengths(mx))), mx = unlist(mx),
       ends = as.double(cumsum(lengths(mx))), open = TRUE, a0 = set$tables$a0, close = "auto"
     ),
-    lapply(set$tables[intersect(c("sex", "cohort", "time", "span"), names(set$tables))], own)
+    lapply(set$tables[names(set$tables) %in% setdiff(table_fields, c("births", "open"))], own)
   )
   keys <- take_rows(set$keys[setdiff(names(set$keys), without)], rows)
   new_set(keys, if (!identical(set$time, without)) set$time, tables)

@@ -13,7 +13,8 @@
 #'
 #' @param x,object A series from [fit_series()], pooled or not, or a forecast.
 #' @param subset A condition on the columns of `as.data.frame(series)`, or on the keys
-#'   and the year of a forecast. `NA` counts as false.
+#'   and the year of a forecast. `NA` counts as false. Beside a number, a period or a
+#'   date counts as its middle year.
 #' @param i Numbers or flags that pick rows of `as.data.frame(series)` or of
 #'   `summary(forecast)`; or names of fields.
 #' @param n Whole number of tables or populations; if negative, how many to leave out.
@@ -28,7 +29,10 @@
 #' @export
 subset.mortmix_series <- function(x, subset, ...) {
   check_dots_empty(...)
-  if (missing(subset)) x else x[meets_condition(substitute(subset), x$estimates, parent.frame())]
+  if (missing(subset)) {
+    return(x)
+  }
+  x[meets_condition(substitute(subset), x$estimates, dated_comparisons(x, parent.frame()))]
 }
 
 #' @rdname subset.mortmix_series
@@ -38,7 +42,8 @@ subset.mortmix_series <- function(x, subset, ...) {
     return(x)
   }
   if (nargs() > 2L) stop_mortmix("`x[i]` takes one index. For columns, use `as.data.frame(x)`.")
-  if (is.character(i)) {
+  # `sapply()` over the fields gives an index with their names.
+  if (is.character(i) || length(names(i)) && all(names(i) %in% names(x))) {
     return(unclass(x)[i])
   }
   rows <- picked_rows(i, nrow(x$keys))
@@ -61,6 +66,18 @@ tail.mortmix_series <- function(x, n = 6L, ...) at_one_end(x, n, utils::tail, ..
 at_one_end <- function(x, n, end, ...) {
   check_dots_empty(...)
   x[end(seq_len(nrow(x$keys)), check_count(n, "n", least = -.Machine$integer.max))]
+}
+
+# An environment in which a time of labels or days is compared with numbers by its dates.
+dated_comparisons <- function(series, parent) {
+  time <- if (!is.null(series$tables[["time"]])) series$keys[[series$time]]
+  dated <- function(side, other) {
+    is_time <- !is.null(time) && !is.numeric(time) && identical(side, time)
+    if (is_time && is.numeric(other)) series$tables$time else side
+  }
+  list2env(parent = parent, sapply(c("<", "<=", ">", ">=", "==", "!=", "%in%"), function(name) {
+    function(a, b) get(name, baseenv())(dated(a, b), dated(b, a))
+  }))
 }
 
 # Whether each row of a data frame meets the user's unevaluated `condition`.
@@ -129,7 +146,7 @@ update.mortmix_series <- function(object, ...) {
   arguments <- stored_arguments(object, "fit_series")
   was_law <- !is_mixture(object$settings)
   is_law <- if (any(c("law", "model") %in% names(changes))) !is.null(changes[["law"]]) else was_law
-  of_data <- c("a0", "close", "age_range", "pool", "standard")
+  of_data <- c(names(formals(table_options)), "age_range", "n_deaths", "pool", "standard")
   if (is_law != was_law) {
     arguments <- arguments[names(arguments) %in% of_data | startsWith(names(arguments), "smooth")]
   } else if (any(c("law", "model") %in% names(changes))) {
@@ -137,7 +154,10 @@ update.mortmix_series <- function(object, ...) {
   }
   if (isFALSE(changes[["smooth"]])) arguments[c("smooth_strength", "smooth_weights")] <- NULL
   if ("shared" %in% names(changes)) arguments$shared_by <- NULL
-  if (!"x" %in% names(changes)) arguments <- c(arguments, series_data(object, changes))
+  if (!"x" %in% names(changes)) {
+    arguments[c("exposure", "from", "sex", "births", "n_deaths")] <- NULL
+    arguments <- c(arguments, series_data(object, changes))
+  }
   arguments$by <- object$by
   arguments[names(changes)] <- changes
   time <- if ("time" %in% names(changes)) changes[["time"]] else object$time

@@ -4,8 +4,9 @@
 #' [glance()][tidy.mortmix_fit] do for one fit. A table that failed has `NA`.
 #'
 #' A pooled series and a forecast predict from their life tables: the columns `dx`,
-#' `lx`, `qx`, `mx` and `ex` on the radix 1, with intervals for `ex`. Their `glance()`
-#' is their `summary()`. Neither they nor a smoothed series maximise a likelihood, so
+#' `lx`, `qx`, `mx` and `ex` on the radix 1, with the `width` of each class, and
+#' intervals for `ex`. Their `glance()` is their `summary()`.
+#' Neither they nor a smoothed series maximise a likelihood, so
 #' they have no `logLik()`, `AIC()` or `BIC()`.
 #'
 #' @inheritParams predict.mortmix_fit
@@ -62,10 +63,13 @@ predict_from_tables <- function(object, age, type, width, newdata, level) {
   lacking <- setdiff(classes$age, life$age)
   if (length(lacking)) stop_mortmix("`age` has ", lacking[1L], ", at which no class starts.")
   rows <- which(is.na(life$age) | life$age %in% (classes$age %||% life$age))
+  keys <- life[leading_keys(life)]
+  rows <- rows[order(key_ids(keys)[rows], match(life$age[rows], classes$age))]
   columns <- list(
-    age = life$age, estimate = life[[type]], conf.low = life$ex_lower, conf.high = life$ex_upper
+    age = life$age, width = if (type %in% c("dx", "qx", "mx")) life$width, estimate = life[[type]],
+    conf.low = life$ex_lower, conf.high = life$ex_upper
   )
-  keyed_frame(life[leading_keys(life)], rows, take_rows(Filter(length, columns), rows))
+  keyed_frame(keys, rows, take_rows(Filter(length, columns), rows))
 }
 
 #' @rdname predict.mortmix_series

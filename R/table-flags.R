@@ -63,3 +63,16 @@ with_flags <- function(figure, flags) {
   if (any(nzchar(flags))) figure$flags <- paste("flagged:", toString(raised_flags(flags)))
   figure
 }
+
+# A sentence on the tables that were cut, from the `notes` of their fits or life tables; or `NULL`.
+cut_note <- function(notes) {
+  cut <- grep("The table is cut at age", unlist(notes), fixed = TRUE, value = TRUE)
+  more <- if (length(cut) > 1L) paste("", length(cut), "tables are cut in all.")
+  if (length(cut)) paste0(cut[1L], more)
+}
+
+# As `cut_note()`, for the tables behind any result.
+cut_note_of <- function(x) {
+  fits <- if (is.list(x)) x[["pooling"]]$areas %||% x[["results"]] %||% list(x)
+  cut_note(lapply(Filter(is.list, fits), `[[`, "notes"))
+}

@@ -112,8 +112,13 @@ matching_rows <- function(keys, wanted) {
     stop_mortmix("The keys of this series are ", enumerate(names(keys), "`"), ".")
   }
   for (i in seq_along(wanted)) {
-    text <- comparable_text(wanted[[i]], keys[[at[i]]], names(keys)[at[i]])
-    rows <- rows[text[length(wanted[[i]]) + rows] %in% text[seq_along(wanted[[i]])]]
+    key <- keys[[at[i]]]
+    if (is.numeric(wanted[[i]]) && inherits(key, c("Date", "POSIXt"))) {
+      key <- as.POSIXlt(key)$year + 1900
+    }
+    id <- key_ids(list(key))
+    text <- comparable_text(wanted[[i]], take_values(key, !duplicated(id)), names(keys)[at[i]])
+    rows <- rows[text[length(wanted[[i]]) + id[rows]] %in% text[seq_along(wanted[[i]])]]
   }
   rows
 }

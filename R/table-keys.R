@@ -41,6 +41,7 @@ key_ids <- function(keys, count = length(keys[[1L]])) {
   id <- NULL
   for (key in keys) {
     key <- plain_key(key)
+    if (is.double(key) && anyNA(key)) key[is.nan(key)] <- NA
     levels <- unique(key)
     own <- match(key, levels)
     # One name may come in two encodings.
@@ -69,7 +70,8 @@ group_rows <- function(keys, count = nrow(keys), time = NULL) {
   first[rev(id)] <- rev(seq_len(count))
   keys <- take_rows(keys, first)
   ranks <- lapply(lapply(keys, plain_key), function(x) if (is.character(x)) as_utf8(x) else x)
-  if (!is.null(time)) ranks <- append(ranks, time_spans(keys[[time]]), length(ranks) - 1L)
+  starts <- if (!is.null(time)) time_spans(keys[[time]])$first
+  if (length(starts) && !anyNA(starts)) ranks <- append(ranks, list(starts), length(ranks) - 1L)
   sorted <- do.call(order, c(unname(ranks), list(first, method = "radix")))
   list(group = order(sorted)[id], first = first[sorted], keys = take_rows(keys, sorted))
 }

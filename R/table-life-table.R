@@ -168,8 +168,17 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
     sex = !is.null(sex), why = "it is for data. To pick the tables of one sex, use `subset()`"
   )
   table <- life_table_of(x, request)
-  attr(table, "notes") <- c(flag_note(curve_flags(x), if (is.list(x)) x$keys), attr(table, "notes"))
-  table
+  flagged <- flag_note(curve_flags(x), if (is.list(x)) x$keys)
+  attr(table, "notes") <- c(flagged, cut_note_of(x), attr(table, "notes"))
+  if (inherits(x, "mortmix_series")) with_year_end(table, x$tables) else table
+}
+
+# Without it, a period that the readers give by its first year would pass for that year.
+with_year_end <- function(life, tables) {
+  if (!is.null(tables[["year_end"]])) {
+    life$year_end <- tables$year_end[key_ids(unclass(life)[leading_keys(life)], nrow(life))]
+  }
+  life
 }
 
 # What the package has estimated, as opposed to data.
@@ -225,7 +234,7 @@ data_life_table <- function(x, by, options, request) {
   tables <- with_given_a0(set$tables, options)
   if (!single) {
     tables$note <- c(tables[["note"]], sex_codes_note(set))
-    return(stacked_life_tables(set$keys, tables, request, request$level))
+    return(with_year_end(stacked_life_tables(set$keys, tables, request, request$level), tables))
   }
   stack <- life_table_stack(tables, request$breaks, request$level)
   if (stack$status != "ok") stop_mortmix(stack$status)

@@ -12,12 +12,12 @@
 row_fields <- function() c("age", "width", table_columns)
 
 # These have a value for each table, one for all, or none. Format 1 has `male` for `sex`.
-table_fields <- c("births", "open", "cohort", "sex", "male", "time", "span")
+table_fields <- c("births", "open", "cohort", "sex", "male", "time", "span", "year_end")
 
 #' Make a set of tables
 #' @param x Data in any form of `?mortmix_data`.
 #' @param plan A list of `options` from `table_options()`, the sources to `prefer`, and any
-#'   `age_range`.
+#'   `age_range` and `pool`.
 #' @param age,time,by,n_deaths As in `fit_series()`.
 #' @param single Flag: whether `x` is to be one table, which may then be a vector.
 #' @return A set, with the `n_deaths` of its tables. That of a single table has as `keys` a list of
@@ -52,9 +52,11 @@ table_set <- function(x, plan, age = NULL, time = NULL, by = NULL, n_deaths = NU
   keys <- tables_with_rows(set$keys, set$group[last])
   refuse_stray_missing_keys(keys, sorted)
   set <- new_set(keys, set$time, core_tables(sorted, plan))
-  set$tables <- mark_cut_tables(set$tables, set$populations)
+  # The years of a population end alike, and so do the areas of a pool.
+  alike <- if (is.null(plan$pool)) set$by[standard_names(set$by) != "year"]
+  set$tables <- mark_cut_tables(set$tables, run_ends(keys[alike], nrow(keys)))
+  year_end <- set$tables$year_end <- if (is.numeric(columns[["year_end"]])) columns$year_end[last]
   if (!is.null(set$time)) {
-    year_end <- if (is.numeric(columns[["year_end"]])) columns$year_end[last]
     dates <- table_dates(take_values(x[[set$time]], last), run_numbers(set$populations), year_end)
     set$tables[names(dates)] <- dates
   }
@@ -159,7 +161,7 @@ stored_frame <- function(tables, keys) {
     open = by_row(tables[["open"]]) & (seq_along(table) %in% tables$ends),
     births = by_row(tables[["births"]]), type = c("period", "cohort")[by_row(tables$cohort) + 1],
     sex = if (is.null(sex_key(keys)) && !all(is.na(table_sex(tables)))) by_row(table_sex(tables)),
-    year_end = by_row(tables[["time"]] + (tables[["span"]] - 1) / 2)
+    year_end = by_row(tables[["year_end"]])
   )
   columns <- c(take_rows(keys, table), tables[intersect(row_fields(), names(tables))], columns)
   new_data_frame(columns[lengths(columns) > 0L & !duplicated(names(columns))])

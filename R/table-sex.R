@@ -48,11 +48,13 @@ table_sex <- function(tables) {
   rep_len(if (length(sex)) sex else NA_character_, length(tables$ends))
 }
 
-# The labels in a set's key of the sexes, if those are two or three that name neither; else `NULL`.
+# The labels in a set's key of the sexes, if those are two or three and no known pair; else `NULL`.
 sex_codes_of <- function(set) {
   key <- sex_key(set$keys)
-  codes <- if (!is.null(key) && all(is.na(table_sex(set$tables)))) key_text(set$keys[[key]])
-  if (length(unique(codes[is.na(standard_sex(codes))])) %in% 2:3) codes
+  codes <- if (!is.null(key) && !all(sex_names[1:2] %in% table_sex(set$tables))) {
+    key_text(set$keys[[key]])
+  }
+  if (length(unique(codes)) %in% 2:3 && anyNA(standard_sex(codes))) codes
 }
 
 sex_codes_note <- function(set) {

@@ -2,11 +2,12 @@
 
 #' When each year, period or day begins and ends
 #' @param time A vector of numbers, dates, or labels such as `"1980-1984"` and `"2022/24"`.
+#' @param population Integer, each table's population.
 #' @param year_end `NULL`, or numeric: the last year of each period, as the readers give it.
 #' @return A list of `first` and `end`, in years (2015 and 2020 for "2015-2019"), and the flag
 #'   `day`. A day or a fraction of a year has no length, and what is no time has `NA`.
 #' @noRd
-time_spans <- function(time, year_end = NULL) {
+time_spans <- function(time, population = 1L, year_end = NULL) {
   time <- as_labels(time)
   text <- if (inherits(time, c("Date", "POSIXt"))) format(time, "%Y-%m-%d") else key_text(time)
   labels <- unique(text)
@@ -14,11 +15,14 @@ time_spans <- function(time, year_end = NULL) {
   first <- spans$first
   span <- pmax(spans$last, year_end %||% NA, na.rm = TRUE) - first
   # The UN's "2015-2020" ends where "2020-2025" begins, and "2015-2019" a year before.
-  meets <- (first + span) %in% first
-  some_meet <- span %in% span[meets]
-  some_follow <- span %in% span[(first + span + 1) %in% first]
-  all_meet <- some_meet & sum(!meets[!duplicated(first)]) == 1L
-  excludes <- span > 1 & (all_meet | span %% 5 == 0 & (some_meet | !some_follow))
+  excludes <- span > 1
+  if (any(excludes, na.rm = TRUE)) {
+    starts <- 1e5 * population + first
+    kind <- key_ids(list(rep_len(population, length(span)), span))
+    begun <- function(later) rowsum(as.double((starts + later) %in% starts), kind)[kind]
+    lead <- begun(span) - begun(span + 1)
+    excludes <- excludes & (lead > 0 & begun(1) == 0 | lead >= 0 & span %% 5 == 0)
+  }
   whole <- !spans$day & first == round(first)
   list(first = first, end = first + span + (whole & !excludes), day = spans$day)
 }
@@ -29,10 +33,10 @@ labelled_years <- function(labels) {
     found <- regexpr(pattern, labels, perl = TRUE)
     as.double(substring(labels, found, found + attr(found, "match.length") - 1L))
   }
-  year <- number("(?<![0-9])[0-9]{4}(?=([0-9]{2}){0,2}(?![0-9]))")
+  year <- number("(?<![0-9])(1[5-9]|2[0-4])[0-9]{2}(?=([0-9]{2}){0,2}(?![0-9]))")
   first <- number("^-?[0-9]{1,5}(\\.[0-9]+)?$")
-  last <- number("[0-9]{4}([^0-9]+\\K[0-9]{2}|[^0-9]*\\K[0-9]{4})(?=[^0-9]*$)")
-  last[!is.na(first)] <- NA
+  last <- number("[0-9]{4}([-/_ to]+\\K[0-9]{2}|[^0-9]*\\K[0-9]{4})(?=[^0-9]*$)")
+  last[!is.na(first) | is.na(year)] <- NA
   first <- ifelse(is.na(first), ifelse(is.na(year), number("[0-9]+(\\.[0-9]+)?"), year), first)
   days <- lapply(day_formats, function(format) as.POSIXlt(labels, "UTC", format))
   day <- Reduce(
@@ -40,8 +44,9 @@ labelled_years <- function(labels) {
   )
   # "2022/24" is a period, but "2019-12" a month.
   short <- which(last < 100 & is.na(day))
-  last[short] <- first[short] + (last[short] - first[short]) %% 100
-  if (any(last[short] > first[short] + 20)) last[short] <- NA
+  spans <- (last[short] - first[short]) %% 100
+  are_months <- any(spans > 20) || all(last[short] <= 12) && any(spans != spans[1L])
+  last[short] <- if (are_months) NA else first[short] + spans
   first <- first + replace(day, is.na(day), 0) / 366
   last <- pmax(first, replace(last, !is.na(day), NA), na.rm = TRUE)
   list(first = first, last = last, day = !is.na(day))
@@ -51,12 +56,11 @@ day_formats <- c("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d/%m/%Y", "%d-%
 
 #' The dates of some tables, on a scale on which the year 2017 and "2015-2019" are both 2017
 #' @inheritParams time_spans
-#' @param population Integer, each table's population.
 #' @return A list of each table's `time`, and of its `span` in years unless all have one year; or
 #'   `NULL` if not every table has a date of its own.
 #' @noRd
 table_dates <- function(time, population = 1L, year_end = NULL) {
-  spans <- time_spans(time, year_end)
+  spans <- time_spans(time, population, year_end)
   first <- spans$first
   span <- spans$end - first
   population <- rep_len(population, length(first))
@@ -66,9 +70,11 @@ table_dates <- function(time, population = 1L, year_end = NULL) {
   yearly <- which(spans$day & !population %in% population[repeats(floor(first))])
   first[yearly] <- floor(first[yearly])
   span[yearly] <- 1
-  time <- first + pmax(span - 1, 0) / 2
-  if (!anyNA(time) && !any(repeats(time))) {
-    c(list(time = time), if (any(span != 1)) list(span = span))
+  dates <- first + pmax(span - 1, 0) / 2
+  if (!anyNA(dates) && !any(repeats(dates))) {
+    c(list(time = dates), if (any(span != 1)) list(span = span))
+  } else if (is.numeric(time) && all(is.finite(time))) {
+    list(time = as.double(plain_key(time)))
   }
 }
 
@@ -77,4 +83,12 @@ covers_years <- function(tables, years) {
   reach <- pmax(tables[["span"]] %||% 1, 1) / 2
   years <- sort(years %||% numeric())
   findInterval(tables$time + reach - 0.25, years) > findInterval(tables$time - reach, years)
+}
+
+# Any year of a period stands for it. A year that no table holds stays as it is.
+nearest_dates <- function(years, tables) {
+  unlist(lapply(years, function(year) {
+    dates <- tables$time[covers_years(tables, floor(year))]
+    c(dates[which.min(abs(dates - year))], year)[1L]
+  }))
 }

@@ -16,14 +16,6 @@ is_total_part <- function(labels, values) {
   replace(named, !named, summed & sums[!named] >= 0.99 * max(sums))
 }
 
-# As `is_total_part()`, where 0 need not be a total: a label counts only if it can hold the others.
-holds_the_others <- function(labels, values) {
-  sums <- colSums(values)
-  is_total <- is_total_part(labels, values)
-  is_total <- is_total & !all(is_total) & sums >= 0.99 * sum(sums[!is_total])
-  if (any(is_total)) is_total else equals_the_rest(values)
-}
-
 total_labels <- paste0(
   "^([a-z]?0+|(grand )?totale?|all|(all|total)[ _.-]?(causes?|deaths)( of death)?( combined)?|",
   "toutes causes|insgesamt|todas las causas|tutte le cause)( ?\\(.*\\))?$"
@@ -58,7 +50,8 @@ is_total_area <- function(counts, labels) {
   labels <- sub("^[A-Za-z]?0+$", "", labels)
   holds <- function(values) {
     sums <- rowsum(values, cell, reorder = FALSE, na.rm = TRUE)
-    holds_the_others(labels, replace(matrix(0, classes, length(labels)), unique(cell), sums))
+    sums <- replace(matrix(0, classes, length(labels)), unique(cell), sums)
+    is_total_part(labels, sums) & colSums(sums) >= 0.99 * max(colSums(sums))
   }
   is_total <- holds(counts$deaths)
   if (any(is_total)) is_total & holds(counts$exposure) else is_total

@@ -63,8 +63,9 @@ These do for each table of a series what \link[=predict.mortmix_fit]{predict()} 
 }
 \details{
 A pooled series and a forecast predict from their life tables: the columns \code{dx},
-\code{lx}, \code{qx}, \code{mx} and \code{ex} on the radix 1, with intervals for \code{ex}. Their \code{glance()}
-is their \code{summary()}. Neither they nor a smoothed series maximise a likelihood, so
+\code{lx}, \code{qx}, \code{mx} and \code{ex} on the radix 1, with the \code{width} of each class, and
+intervals for \code{ex}. Their \code{glance()} is their \code{summary()}.
+Neither they nor a smoothed series maximise a likelihood, so
 they have no \code{logLik()}, \code{AIC()} or \code{BIC()}.
 }
 \examples{

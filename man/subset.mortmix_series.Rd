@@ -28,7 +28,8 @@
 \item{x, object}{A series from \code{\link[=fit_series]{fit_series()}}, pooled or not, or a forecast.}
 
 \item{subset}{A condition on the columns of \code{as.data.frame(series)}, or on the keys
-and the year of a forecast. \code{NA} counts as false.}
+and the year of a forecast. \code{NA} counts as false. Beside a number, a period or a
+date counts as its middle year.}
 
 \item{...}{For \code{update()}, named arguments of \code{\link[=fit_series]{fit_series()}} or
 \link[=forecast.mortmix_series]{forecast()}; \code{NULL} restores a default. Otherwise it

@@ -59,7 +59,8 @@ test_that("every kind of series and forecast gives a result, or says why not", {
     )
     for (kind in names(Filter(length, kinds))) {
       series <- suppressWarnings(do.call(fit_series, c(kinds[[kind]], model, by = "sex")))
-      for (x in c(list(series), if ("mu_m" %in% terms) list(forecast(series, h = 2)))) {
+      if ("mu_m" %in% terms) future <- suppressWarnings(forecast(series, h = 2))
+      for (x in c(list(series), if ("mu_m" %in% terms) list(future))) {
         name <- paste(kind, model[[1]], class(x)[1])
         expect_crossings(x, name)
         expect_one_expectancy(x, name)

@@ -14,6 +14,7 @@ test_that("a subset of a free series is the series of those tables", {
   expect_identical(head(series, -6), series[1:2])
   expect_identical(series[], series)
   expect_identical(series[c("keys", "by")], list(keys = series$keys, by = "sex"))
+  expect_named(series[sapply(series, is.data.frame)], c("keys", "estimates"))
   for (bad in list(9, c(1, 1), c(-1, 2), NA, c(TRUE, FALSE), list(1))) {
     expect_mortmix_error(series[bad], "`i` must be")
   }
@@ -60,6 +61,7 @@ test_that("update() gives what the changed call would", {
     update(fit_series(rates, NULL, from = "mx", sex = "male"), model = "two_part"),
     rates, NULL, from = "mx", sex = "male", model = "two_part"
   )
+  same(update(fit_series(rates, from = "mx"), x = 2 * rates), 2 * rates, from = "mx")
   towns <- invented_towns(4L, breaks = five_years)
   same(update(pool_towns(towns), model = "four_part"), towns, pool = "town", model = "four_part")
   same(update(pool_towns(towns), pool = NULL), towns, NULL, "town")

@@ -50,3 +50,18 @@ test_that("a table that fails is missing everywhere", {
   expect_identical(unname(is.na(values)), rep(TRUE, 16))
   expect_mortmix_error(AIC(series), "subset")
 })
+
+test_that("every result of a table that was cut says so", {
+  counts <- falling_counts(2000:2006, noise = FALSE)
+  cut <- counts[counts$age < 90, ]
+  whole <- life_table(truth)
+  series <- fit_series(cut)
+  future <- forecast(series, h = 2)
+  pooled <- fit_series(transform(cut, town = year, year = NULL), pool = "town")
+  for (x in list(series, future, pooled, extract_fit(series, 1))) {
+    for (result in list(x, life_table(x), lifespan_summary(x), decompose_gap(x, whole))) {
+      expect_match(printed(result), "cut at age 90")
+    }
+  }
+  expect_match(printed(lifespan_summary(cut)), "cut at age 90.* 7 tables")
+})

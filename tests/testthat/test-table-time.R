@@ -18,6 +18,11 @@ test_that("a period is dated at its middle, and a day by its year", {
   )
   for (day in days) expect_identical(table_dates(day), list(time = c(2018, 2019)))
   expect_equal(dates(as.Date(c("2019-01-01", "2019-07-03"))), c(2019, 2019.5))
+  expect_identical(dates(c("2009-12", "2010-12", "2011-12")), c(2009, 2010, 2011))
+  expect_identical(dates(c(200811, 200812, 102200)), c(200811, 200812, 102200))
+  expect_identical(dates(c("2000-2002", "2002-2004", "2006-2008")), c(2000.5, 2002.5, 2006.5))
+  two_areas <- c("2000-2005", "2006-2011", "2000-2005", "2005-2010")
+  expect_identical(dates(two_areas, c(1, 1, 2, 2)), c(2002.5, 2008.5, 2002, 2007))
   expect_null(table_dates(c("before", "after")))
   expect_null(table_dates(c("2019 Q1", "2019 Q2")))
 })
@@ -42,4 +47,23 @@ test_that("periods and days are forecast from their dates", {
   )
   periods <- fit_series(transform(rates, year = paste0(year - 2, "-", year + 2)))
   expect_identical(backtest(periods, 2005, 10)$cases, backtest(fit_series(rates), 2007, 10)$cases)
+})
+
+test_that("periods and days keep their dates in subsets, life tables and gaps", {
+  rates <- us_falling(seq(1987, 2017, 5))
+  periods <- fit_series(transform(rates, year = year - 2, year_end = year + 2))
+  expect_identical(fit_series(life_table(periods))$tables$time, seq(1987, 2017, 5))
+  labelled <- fit_series(transform(rates, year = factor(paste0(year - 2, "-", year + 2))))
+  days <- fit_series(transform(rates, year = as.Date(paste0(year, "-12-31"))))
+  for (series in list(periods, labelled, days)) {
+    expect_identical(subset(series, year >= 2010), series[6:7])
+  }
+  expect_identical(subset(labelled, year == "2015-2019"), labelled[7])
+  expect_identical(extract_fit(days, year = 2017), extract_fit(days, 7))
+  future <- forecast(labelled, until = 2030)
+  for (last in list("2015-2019", 2015, 2017)) {
+    gap <- decompose_gap(future, between = list(year = c(last, 2030)))
+    expected <- life_expectancy(future)[["2030", 1]] - first_ex(rates[rates$year == 2017, ])
+    expect_equal(sum(gap$contribution), expected)
+  }
 })

@@ -10,5 +10,7 @@ test_that("an area that is the total of the others does not count twice", {
     expect_mortmix_warning(pooled <- pool_towns(rbind(towns, sum)), paste0(sum$town[1], ".*total"))
     expect_identical(as.data.frame(pooled), expected)
   }
+  north <- cbind(town = "North", in_classes(towns[towns$town < "T004", ], five_years))
+  expect_mortmix_warning(pool_towns(rbind(towns, north, cbind(town = "Total", total))), "subtotals")
   expect_no_warning(pool_towns(transform(towns, town = match(town, unique(town)) - 1)))
 })

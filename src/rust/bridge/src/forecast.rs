@@ -1,7 +1,7 @@
 //! Forecasts, what is read off them, and backtests.
 
-use crate::fields::{Fields, with_workers};
-use crate::output::{guarded, labelled, names, numbers};
+use crate::fields::{Fields, each_fields, with_workers};
+use crate::output::{labelled, names, numbers};
 use crate::settings::members;
 use crate::tables::stacked_life_tables;
 use extendr_api::prelude::*;
@@ -20,27 +20,19 @@ fn with_members<T>(
     lists: &List,
     work: impl FnOnce(&[Fields], &[Vec<Member>]) -> Result<T>,
 ) -> Result<T> {
-    let as_list = |value: Option<&Robj>| value.and_then(Robj::as_list).unwrap_or_default();
-    let fields: Vec<Fields> = lists.values().map(|one| Fields::new(&as_list(Some(&one)))).collect();
-    let tables: Vec<Fields> =
-        fields.iter().map(|one| Fields::new(&as_list(one.get("tables")))).collect();
-    let all = fields
-        .iter()
-        .zip(&tables)
-        .map(|(one, tables)| members(&as_list(one.get("settings")), tables));
+    let fields = each_fields(lists);
+    let tables: Vec<Fields> = fields.iter().map(|one| Fields::new(&one.list("tables"))).collect();
+    let all =
+        fields.iter().zip(&tables).map(|(one, tables)| members(&one.list("settings"), tables));
     work(&fields, &all.collect::<Result<Vec<_>>>()?)
-}
-
-fn count(fields: &Fields, name: &str) -> usize {
-    fields.number(name, 0).unwrap_or(0.0) as usize
 }
 
 /// The first `learning` tables of each are learnt from.
 fn populations<'a>(fields: &'a [Fields], members: &'a [Vec<Member<'a>>]) -> Vec<Population<'a>> {
     let population = |(one, members): (&'a Fields, &'a Vec<Member>)| Population {
-        members: &members[..count(one, "learning")],
-        horizon: count(one, "horizon"),
-        family: count(one, "family"),
+        members: &members[..one.count("learning")],
+        horizon: one.count("horizon"),
+        family: one.count("family"),
         label: one.text("label"),
     };
     fields.iter().zip(members).map(population).collect()
@@ -80,7 +72,7 @@ fn projections(lists: &List) -> Result<Vec<Projection>> {
         Ok(Projection {
             ages: Ages::of(&first.table, first.table.limits(true)?),
             origin: first.time - 1.0,
-            family: count(fields, "family"),
+            family: fields.count("family"),
             rates: years.iter().map(|year| year.table.mx.to_vec()).collect(),
             thetas: fields.numbers("thetas").chunks(model.space.size).map(vector).collect(),
             uncertainty: Uncertainty {
@@ -94,9 +86,10 @@ fn projections(lists: &List) -> Result<Vec<Projection>> {
     with_members(lists, |fields, members| fields.iter().zip(members).map(projection).collect())
 }
 
-#[extendr]
-fn rs_forecast(lists: List, levels: &[f64], run: List) -> Robj {
-    guarded(|| {
+routines!(
+    mod forecast;
+
+    fn rs_forecast(lists: List, levels: &[f64], run: List) -> Result<_> {
         let ends = ends_of(levels);
         with_workers(&run, |workers| {
             let forecasts = with_members(&lists, |fields, members| {
@@ -113,13 +106,10 @@ fn rs_forecast(lists: List, levels: &[f64], run: List) -> Robj {
                 forecasts.iter().zip(&estimates).map(|(one, own)| forecast_list(one, own)),
             ))
         })
-    })
-}
+    }
 
-/// Columns by population, path and year: one for each term, or one of rates, also by class.
-#[extendr]
-fn rs_forecast_paths(lists: List, paths: f64, seed: f64, rates: bool, run: List) -> Robj {
-    guarded(|| {
+    /// Columns by population, path and year: one for each term, or one of rates, also by class.
+    fn rs_forecast_paths(lists: List, paths: f64, seed: f64, rates: bool, run: List) -> Result<_> {
         let (projections, request) =
             (projections(&lists)?, Request { paths: paths as usize, seed: seed as u64, rates });
         let mut batches = with_workers(&run, |workers| simulate(&projections, &request, workers))?;
@@ -130,15 +120,12 @@ fn rs_forecast_paths(lists: List, paths: f64, seed: f64, rates: bool, run: List)
             Robj::from(parts.concat())
         };
         Ok(List::from_values((0..count).map(column).collect::<Vec<_>>()))
-    })
-}
+    }
 
-/// By population and then by year; or by cohort, if there are `cohorts`, for which `observed` has
-/// each population's tables. With a level, `ends` has the two ends of `ex` for each row.
-#[extendr]
-fn rs_forecast_tables(lists: List, observed: List, request: List, run: List) -> Robj {
-    guarded(|| {
-        let (projections, request) = (projections(&lists)?, Fields::new(&request));
+    /// By population and then by year; or by cohort, if there are `cohorts`, for which `observed` has
+    /// each population's tables. With a level, `ends` has the two ends of `ex` for each row.
+    fn rs_forecast_tables(lists: List, observed: List, request: Fields, run: List) -> Result<_> {
+        let projections = projections(&lists)?;
         let (cohorts, breaks) = (request.numbers("cohort"), request.numbers("breaks"));
         let ends = ends_of(request.numbers("level"));
         let tables = with_members(&observed, |_, members| {
@@ -163,23 +150,17 @@ fn rs_forecast_tables(lists: List, observed: List, request: List, run: List) -> 
             table.map(|table| table.life)
         });
         Ok(list!(stack = stacked_life_tables(&lives.collect::<Vec<_>>()), ends = all_ends))
-    })
-}
+    }
 
-/// The longest horizon that the table of `cohort` needs in any population.
-#[extendr]
-fn rs_cohort_horizon(lists: List, cohort: f64) -> Robj {
-    guarded(|| {
+    /// The longest horizon that the table of `cohort` needs in any population.
+    fn rs_cohort_horizon(lists: List, cohort: f64) -> Result<_> {
         Ok(projections(&lists)?.iter().map(|one| one.horizon_for(cohort)).fold(0.0, f64::max))
-    })
-}
+    }
 
-/// The tables after the first `learning` are the targets.
-#[extendr]
-fn rs_backtest(lists: List, levels: &[f64], run: List) -> Robj {
-    guarded(|| {
+    /// The tables after the first `learning` are the targets.
+    fn rs_backtest(lists: List, levels: &[f64], run: List) -> Result<_> {
         let cases = with_members(&lists, |fields, members| {
-            let later = members.iter().zip(fields).map(|(own, one)| &own[count(one, "learning")..]);
+            let later = members.iter().zip(fields).map(|(own, one)| &own[one.count("learning")..]);
             let targets: Vec<&[Member]> = later.collect();
             with_workers(&run, |workers| {
                 backtest(&populations(fields, members), &targets, levels, workers)
@@ -194,14 +175,5 @@ fn rs_backtest(lists: List, levels: &[f64], run: List) -> Robj {
             log_rate_error = column(|case| case.log_rate_error),
             estimates = numbers(cases.iter().flat_map(|case| case.expectancy.clone()))
         ))
-    })
-}
-
-extendr_module! {
-    mod forecast;
-    fn rs_forecast;
-    fn rs_forecast_paths;
-    fn rs_forecast_tables;
-    fn rs_cohort_horizon;
-    fn rs_backtest;
-}
+    }
+);

@@ -1,7 +1,7 @@
 //! Small areas that lean on each other.
 
 use crate::fields::{Fields, with_workers};
-use crate::output::{failure, guarded};
+use crate::output::failure;
 use crate::settings::{members, parameter_sets};
 use crate::table_input::tables;
 use extendr_api::prelude::*;
@@ -39,12 +39,12 @@ fn pool_list(pooled: &Pooled) -> List {
     )
 }
 
-/// `pools` has the `pool` of each table and, if there are `standards`, the `standard` of each pool.
-/// Both count from 1.
-#[extendr]
-fn rs_pool_rates(counts: List, pools: List, standards: List, run: List) -> Robj {
-    guarded(|| {
-        let [counts, pools, standards] = [&counts, &pools, &standards].map(Fields::new);
+routines!(
+    mod pooling;
+
+    /// `pools` has the `pool` of each table and, if there are `standards`, the `standard` of each pool.
+    /// Both count from 1.
+    fn rs_pool_rates(counts: Fields, pools: Fields, standards: Fields, run: List) -> Result<_> {
         let outside =
             if pools.numbers("standard").is_empty() { Vec::new() } else { tables(&standards)? };
         let count = pools.numbers("pool").iter().fold(0.0, |most, &k| k.max(most)) as usize;
@@ -56,15 +56,11 @@ fn rs_pool_rates(counts: List, pools: List, standards: List, run: List) -> Robj 
         }
         let pooled = with_workers(&run, |workers| pool_each(&grouped, workers))?;
         Ok(each_or_failure(&pooled, pool_list))
-    })
-}
+    }
 
-/// `areas` has the `optimum` and the spline's `covariance` of one table after another. A table that
-/// has no standard errors gets `NULL`.
-#[extendr]
-fn rs_pool_errors(settings: List, rates: List, areas: List, run: List) -> Robj {
-    guarded(|| {
-        let (rates, areas) = (Fields::new(&rates), Fields::new(&areas));
+    /// `areas` has the `optimum` and the spline's `covariance` of one table after another. A table that
+    /// has no standard errors gets `NULL`.
+    fn rs_pool_errors(settings: List, rates: Fields, areas: Fields, run: List) -> Result<_> {
         let members = members(&settings, &rates)?;
         let optima = parameter_sets(areas.numbers("optimum"), &members[0].settings)?;
         let covariances = areas.numbers("covariance").chunks(SPLINE_SIZE * SPLINE_SIZE);
@@ -81,11 +77,5 @@ fn rs_pool_errors(settings: List, rates: List, areas: List, run: List) -> Robj {
             Some(errors) => list!(parameters = errors.parameters, shares = errors.shares).into(),
             None => Robj::from(()),
         })))
-    })
-}
-
-extendr_module! {
-    mod pooling;
-    fn rs_pool_rates;
-    fn rs_pool_errors;
-}
+    }
+);

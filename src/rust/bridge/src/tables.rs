@@ -1,7 +1,7 @@
 //! Life tables of data.
 
 use crate::fields::{Fields, with_workers};
-use crate::output::{guarded, numbers};
+use crate::output::numbers;
 use crate::settings::model;
 use crate::table_input::tables;
 use extendr_api::prelude::*;
@@ -60,12 +60,12 @@ pub fn stacked_life_tables(lives: &[Result<LifeTable>]) -> List {
     )
 }
 
-/// The life tables of stacked data. `breaks` may be empty. `ex_error` is empty unless asked for.
-#[extendr]
-fn rs_life_tables(stack: List, breaks: &[f64], with_errors: bool, run: List) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&stack);
-        let tables = tables(&fields)?;
+routines!(
+    mod tables;
+
+    /// The life tables of stacked data. `breaks` may be empty. `ex_error` is empty unless asked for.
+    fn rs_life_tables(stack: Fields, breaks: &[f64], with_errors: bool, run: List) -> Result<_> {
+        let tables = tables(&stack)?;
         let build = |table: &Table| {
             let life = LifeTable::from_table(table, true)?;
             let mut errors = if with_errors { life.ex_errors(table) } else { Vec::new() };
@@ -86,13 +86,10 @@ fn rs_life_tables(stack: List, breaks: &[f64], with_errors: bool, run: List) -> 
         let ex_error = numbers(errors.copied());
         let lives: Vec<_> = built.into_iter().map(|one| one.map(|pair| pair.0)).collect();
         Ok(list!(stack = stacked_life_tables(&lives), ex_error = ex_error))
-    })
-}
+    }
 
-/// The life tables of models: `specs`, `thetas` and `limits` have an element for each.
-#[extendr]
-fn rs_model_life_tables(specs: List, thetas: List, limits: List, run: List) -> Robj {
-    guarded(|| {
+    /// The life tables of models: `specs`, `thetas` and `limits` have an element for each.
+    fn rs_model_life_tables(specs: List, thetas: List, limits: List, run: List) -> Result<_> {
         let copied = |values: Robj| values.as_real_vector().unwrap_or_default();
         let spec = |spec: Robj| model(&spec.as_list().unwrap_or_default());
         let models = specs.values().map(spec).collect::<Result<Vec<_>>>()?;
@@ -104,81 +101,48 @@ fn rs_model_life_tables(specs: List, thetas: List, limits: List, run: List) -> R
             workers.each(models.len(), |i, signals| signals.tick().map(|()| build(i)))
         })?;
         Ok(stacked_life_tables(&lives))
-    })
-}
+    }
 
-/// `life` is a [`life_table_list`].
-#[extendr]
-fn rs_regroup(life: List, breaks: &[f64]) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&life);
+    /// `life` is a [`life_table_list`].
+    fn rs_regroup(life: Fields, breaks: &[f64]) -> Result<_> {
         let [limits, mx, qx, ax] =
-            ["limits", "mx", "qx", "ax"].map(|name| fields.numbers(name).to_vec());
-        let notes = fields.get("notes").and_then(Robj::as_string_vector).unwrap_or_default();
+            ["limits", "mx", "qx", "ax"].map(|name| life.numbers(name).to_vec());
+        let notes = life.get("notes").and_then(Robj::as_string_vector).unwrap_or_default();
         let life = LifeTable { limits, mx, qx, ax, notes, ..LifeTable::default() };
         Ok(life_table_list(&life.regrouped(breaks)?))
-    })
-}
+    }
 
-#[extendr]
-fn rs_check_table(table: List) -> Robj {
-    guarded(|| {
-        tables(&Fields::new(&table))?.iter().try_for_each(|table| table.sample(false).map(drop))
-    })
-}
+    fn rs_check_table(table: Fields) -> Result<_> {
+        tables(&table)?.iter().try_for_each(|table| table.sample(false).map(drop))
+    }
 
-/// The first column that disagrees with the source in any of the tables, or "".
-#[extendr]
-fn rs_disagreeing_column(stack: List) -> Robj {
-    guarded(|| {
-        Ok(tables(&Fields::new(&stack))?.iter().find_map(Table::disagreeing_column).unwrap_or(""))
-    })
-}
+    /// The first column that disagrees with the source in any of the tables, or "".
+    fn rs_disagreeing_column(stack: Fields) -> Result<_> {
+        Ok(tables(&stack)?.iter().find_map(Table::disagreeing_column).unwrap_or(""))
+    }
 
-/// Whether the ages increase within each table. `rows` count from 1, and `ends` are positions in
-/// them.
-#[extendr]
-fn rs_ages_increase(age: &[f64], rows: &[i32], ends: &[i32]) -> Robj {
-    guarded(|| {
+    /// Whether the ages increase within each table. `rows` count from 1, and `ends` are positions in
+    /// them.
+    fn rs_ages_increase(age: &[f64], rows: &[i32], ends: &[i32]) -> Result<_> {
         let starts = std::iter::once(&0).chain(ends);
         let mut tables = starts.zip(ends).map(|(&start, &end)| &rows[start as usize..end as usize]);
         let rises = |pair: &[i32]| age[pair[0] as usize - 1] < age[pair[1] as usize - 1];
         Ok(tables.all(|rows| rows.windows(2).all(rises)))
-    })
-}
+    }
 
-/// The share of the tables in which `exposure` could be that behind their `deaths`.
-#[extendr]
-fn rs_exposure_likeness(stack: List) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&stack);
-        let tables = tables(&fields)?;
+    /// The share of the tables in which `exposure` could be that behind their `deaths`.
+    fn rs_exposure_likeness(stack: Fields) -> Result<_> {
+        let tables = tables(&stack)?;
         let likely = |table: &&Table| could_be_exposure(table.age, table.deaths, table.exposure);
         Ok(tables.iter().filter(likely).count() as f64 / tables.len() as f64)
-    })
-}
+    }
 
-/// Whether each table was cut. `populations` has the last table of each; later ones are alone.
-#[extendr]
-fn rs_cut_tables(stack: List, populations: &[f64]) -> Robj {
-    guarded(|| {
-        let fields = Fields::new(&stack);
-        let (tables, mut cut) = (tables(&fields)?, Vec::new());
+    /// Whether each table was cut. `populations` has the last table of each; later ones are alone.
+    fn rs_cut_tables(stack: Fields, populations: &[f64]) -> Result<_> {
+        let (tables, mut cut) = (tables(&stack)?, Vec::new());
         for end in populations.iter().map(|&end| end as usize).chain(1..=tables.len()) {
             cut.extend(cut_tables(tables.get(cut.len()..end).unwrap_or_default()));
         }
         Ok(cut)
-    })
-}
-
-extendr_module! {
-    mod tables;
-    fn rs_ages_increase;
-    fn rs_check_table;
-    fn rs_cut_tables;
-    fn rs_disagreeing_column;
-    fn rs_exposure_likeness;
-    fn rs_life_tables;
-    fn rs_model_life_tables;
-    fn rs_regroup;
-}
+    }
+);
