@@ -41,7 +41,8 @@
 #' @export
 backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window = 25,
                      exclude = NULL) {
-  flagged <- if (inherits(series, "mortmix_series")) flag_note(table_flags(series), series$keys)
+  check_class(series, "series", "mortmix_series", "`fit_series()`")
+  notes <- c(flag_note(table_flags(series), series$keys), cut_note_of(series))
   series <- forecastable(series, "series")
   level <- check_levels(level)
   horizons <- check_horizons(h)
@@ -65,7 +66,7 @@ backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window =
   cases <- do.call(rbind, lapply(rounds, backtest_cases, series, level))
   structure(class = "mortmix_backtest", list(
     format_version = format_version, by = series$by, time = series$time, level = level,
-    origins = origins, cases = cases, notes = flagged,
+    origins = origins, cases = cases, notes = notes,
     sat_out = sum(length(usable) - lengths(lapply(rounds, `[[`, "learning")))
   ))
 }

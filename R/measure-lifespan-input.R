@@ -6,8 +6,9 @@
 #' @param by `NULL`, or the names of a data frame's keys.
 #' @param ... Passed to `life_table()`.
 #' @return A list of `keys`, a data frame with a row for each population; any `note` on cut tables;
-#'   and `each`. That holds for a model its `spec` and `theta`; for a table its `limits`, `qx` and `ax`, and any `causes`
-#'   with their `deaths`; for either any `flags`; and for a table that failed, the reason.
+#'   and `each`. That holds for a model its `spec` and `theta`; for a table its `limits`, `qx` and
+#'   `ax`, and any `causes` with their `deaths`; for either any `flags`; and for a table that
+#'   failed, the reason.
 #' @noRd
 as_populations <- function(x, name, by = NULL, ...) {
   if (is.data.frame(x)) {

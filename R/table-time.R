@@ -9,9 +9,13 @@
 #' @noRd
 time_spans <- function(time, population = 1L, year_end = NULL) {
   time <- as_labels(time)
-  text <- if (inherits(time, c("Date", "POSIXt"))) format(time, "%Y-%m-%d") else key_text(time)
-  labels <- unique(text)
-  spans <- lapply(labelled_years(fold_text(labels)), `[`, match(text, labels))
+  spans <- if (is.numeric(time) && !is.object(time) && isTRUE(all(abs(time) < 1e5))) {
+    list(first = as.double(time), last = time, day = logical(length(time)))
+  } else {
+    text <- if (inherits(time, c("Date", "POSIXt"))) format(time, "%Y-%m-%d") else key_text(time)
+    labels <- unique(text)
+    lapply(labelled_years(fold_text(labels)), `[`, match(text, labels))
+  }
   first <- spans$first
   span <- pmax(spans$last, year_end %||% NA, na.rm = TRUE) - first
   # The UN's "2015-2020" ends where "2020-2025" begins, and "2015-2019" a year before.

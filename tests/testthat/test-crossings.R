@@ -50,7 +50,7 @@ test_that("every kind of series and forecast gives a result, or says why not", {
   counts <- aggregate(cbind(deaths, exposure) ~ age + sex + year, counts, sum)
   towns <- rbind(cbind(counts, town = "A"), transform(counts, deaths = 1.1 * deaths, town = "B"))
   mixtures <- lapply(mixture_models(), function(model) list(model = model))
-  for (model in c(mixtures, list(list(law = "siler")))) {
+  for (model in c(mixtures, list(list(law = "makeham")))) {
     terms <- model_parameters(list(model = model[[1]]))$name
     kinds <- list(
       free = list(counts), smoothed = list(counts, smooth = TRUE),

@@ -63,5 +63,8 @@ test_that("every result of a table that was cut says so", {
       expect_match(printed(result), "cut at age 90")
     }
   }
+  expect_match(printed(backtest(series, 2005, 1)), "cut at age 90")
+  five_classes <- in_classes(cut[cut$year == 2000 & cut$age >= 65, ], seq(65, 85, 5))
+  expect_match(printed(life_table(five_classes)), "cut at age 90")
   expect_match(printed(lifespan_summary(cut)), "cut at age 90.* 7 tables")
 })

@@ -134,7 +134,7 @@ impl Table<'_> {
         let end = self.limits(true).ok()?.pop()?;
         let advice = format!(" If its last row does hold all higher ages, label it \"{last}+\".");
         (EARLIEST_TAIL..f64::INFINITY).contains(&end).then(|| format!(
-            "The table is cut at age {end}: it has no open class, and mortality from there on is extrapolated.{}",
+            "The table is cut at age {end}: it has no open class, and mortality from there on is extrapolated. Intervals leave out the error of that.{}",
             if is_judged { &advice } else { "" }
         ))
     }

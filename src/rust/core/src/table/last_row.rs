@@ -67,7 +67,7 @@ impl Table<'_> {
     /// A cut leaves the last rate and exposure in line with those before, and an open class raises
     /// both. `None` if there is nothing to judge, or nothing to go by.
     fn evidence_of_cut(&self) -> Option<Evidence> {
-        let last = self.age.len().checked_sub(1).filter(|&last| last > 4)?;
+        let last = self.age.len().checked_sub(1).filter(|&last| last >= 4)?;
         if !self.is_unmarked() || !CUT_AGES.contains(&self.age[last]) || self.shows_open_class() {
             return None;
         }
