@@ -76,6 +76,10 @@
 #' @param pool String, the column of small areas that are to borrow from each other.
 #'   See [pooling].
 #' @param standard With `pool`, an outside table for the areas to lean on.
+#' @param covariates With `pool`, a formula such as `~ deprivation + urban`, of columns
+#'   that describe the areas. An area then borrows from those with similar values.
+#' @param suppressed With `pool`, two whole numbers such as `c(1, 9)`: the range in
+#'   which a missing count of deaths is known to lie.
 #' @return A `mortmix_series`. See [as.data.frame.mortmix_series()],
 #'   [plot.mortmix_series()], [extract_fit()] and [bootstrap_fit()].
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
@@ -92,7 +96,8 @@
 #' @export
 fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = NULL,
                        n_deaths = NULL, age = NULL, smooth_strength = 1, shared = FALSE,
-                       shared_by = NULL, smooth_weights = NULL, pool = NULL, standard = NULL) {
+                       shared_by = NULL, smooth_weights = NULL, pool = NULL, standard = NULL,
+                       covariates = NULL, suppressed = NULL) {
   smoothing <- smoothing_plan(smooth, smooth_strength, smooth_weights, time)
   plan <- if (!is.null(law)) {
     law_plan(law, ...)
@@ -108,30 +113,35 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
       why = "the areas of a pool have one shape, which is fitted to their pooled life tables"
     )
     if (is.data.frame(x)) pool <- find_columns(x, pool, "pool")
+    if (!is.null(suppressed)) x <- without_marks(x, check_suppressed(suppressed))
     by <- union(by, pool)
     plan$pool <- pool
     plan$prefer <- union("deaths", plan$prefer)
     if (missing(time) && is.data.frame(x) && !"year" %in% standard_names(names(x))) time <- NULL
   } else if (!is.null(standard)) {
     stop_mortmix("`standard` needs `pool`. To hold another series' shape, give it as `shared`.")
+  } else if (!is.null(covariates) || !is.null(suppressed)) {
+    stop_mortmix("`covariates` and `suppressed` need `pool`, the column of the areas.")
   }
   set <- table_set(x, plan, age, time, by, n_deaths)
   settings <- settle_plan(plan, set)
   series <- if (is.null(pool)) {
     fit_tables(set, settings, shared, shared_by, smoothing)
   } else {
-    fit_pooled(set, settings, pool, standard, shared, shared_by)
+    fit_pooled(set, settings, pool, standard, shared, shared_by, covariates, suppressed)
   }
   # For `update()`. Exposures that are no column belong to these data alone.
   series$arguments <- Filter(Negate(is.null), c(
     list(...)[...names() != "exposure" | is.character(plan$options$exposure)],
     if (smooth) mget(c("smooth", "smooth_strength", "smooth_weights")),
-    mget(c("law", "n_deaths", if (!isFALSE(shared)) "shared", "shared_by", "pool", "standard"))
+    mget(c("law", "n_deaths", if (!isFALSE(shared)) "shared", "shared_by", pool_arguments))
   ))
   problems <- series_problems(series)
   if (length(problems)) warn_mortmix(paste(problems, collapse = "\n"))
   series
 }
+
+pool_arguments <- c("pool", "standard", "covariates", "suppressed")
 
 check_pool_options <- function(pool, smooth, law, n_deaths) {
   check_string(pool, "pool")

@@ -114,7 +114,11 @@ NULL
 #' @return A series whose `tables` are the pooled rates at single ages. Its `pooling` has the
 #'   `counts` that were given, and what was learnt of the pools and of each area.
 #' @noRd
-fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, shared_by = NULL) {
+fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, shared_by = NULL,
+                       covariates = NULL, suppressed = NULL) {
+  if (!is.null(covariates) || !is.null(suppressed)) {
+    stop_mortmix("Pools do not take `covariates` or `suppressed` yet.")
+  }
   pool <- check_pool(pool, set, settings, shared_by)
   # The areas' deaths are Poisson in any case. The mixture meets their pooled life tables.
   settings$poisson <- NULL

@@ -146,7 +146,7 @@ update.mortmix_series <- function(object, ...) {
   arguments <- stored_arguments(object, "fit_series")
   was_law <- !is_mixture(object$settings)
   is_law <- if (any(c("law", "model") %in% names(changes))) !is.null(changes[["law"]]) else was_law
-  of_data <- c(names(formals(table_options)), "age_range", "n_deaths", "pool", "standard")
+  of_data <- c(names(formals(table_options)), "age_range", "n_deaths", pool_arguments)
   if (is_law != was_law) {
     arguments <- arguments[names(arguments) %in% of_data | startsWith(names(arguments), "smooth")]
   } else if (any(c("law", "model") %in% names(changes))) {

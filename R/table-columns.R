@@ -63,6 +63,7 @@ frame_columns <- function(x, options = NULL) {
   for (i in named$numeric) {
     column <- columns[[i]]
     if (!is.double(column) || !is.null(attributes(column))) {
+      if (named$found[i] == "deaths") refuse_marks(column, named$given[i])
       columns[[i]] <- check_numeric(without_declared_missing(column), named$given[i])
       if (length(columns[[i]]) != .row_names_info(x, 2L)) {
         stop_mortmix("`", named$given[i], "` must be one column of numbers, not a matrix.")

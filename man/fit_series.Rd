@@ -18,7 +18,9 @@ fit_series(
   shared_by = NULL,
   smooth_weights = NULL,
   pool = NULL,
-  standard = NULL
+  standard = NULL,
+  covariates = NULL,
+  suppressed = NULL
 )
 }
 \arguments{
@@ -59,6 +61,12 @@ unless the strength is \code{"auto"}.}
 See \link{pooling}.}
 
 \item{standard}{With \code{pool}, an outside table for the areas to lean on.}
+
+\item{covariates}{With \code{pool}, a formula such as \code{~ deprivation + urban}, of columns
+that describe the areas. An area then borrows from those with similar values.}
+
+\item{suppressed}{With \code{pool}, two whole numbers such as \code{c(1, 9)}: the range in
+which a missing count of deaths is known to lie.}
 }
 \value{
 A \code{mortmix_series}. See \code{\link[=as.data.frame.mortmix_series]{as.data.frame.mortmix_series()}},

@@ -1,0 +1,70 @@
+# Counts of deaths that an office has suppressed. They are documented in ?pooling.
+
+check_suppressed <- function(suppressed) {
+  is_range <- is.numeric(suppressed) && length(suppressed) == 2L && all(suppressed %in% 0:1000)
+  if (!is_range || suppressed[1L] > suppressed[2L]) {
+    stop_mortmix(
+      "`suppressed` must be two whole numbers from 0 to 1,000, the least and the most that a ",
+      "missing count can be, such as `c(1, 9)`. It is ", describe(suppressed), "."
+    )
+  }
+  as.double(suppressed)
+}
+
+#' What a column of text says of each count
+#' @param column A character vector or a factor.
+#' @return A list of the `text`, the `count` where it is a number, whether it `is_mark`, and the
+#'   `most` that a mark such as "<5" or "1-4" allows.
+#' @noRd
+read_marks <- function(column) {
+  text <- trimws(as_utf8(as.character(column)))
+  count <- suppressWarnings(as.double(text))
+  bound <- "^(<=?|\u2264|less than|fewer than|under|[0-9]+ ?(-|\u2013|to)) ?([0-9]+)$"
+  bounded <- grepl(bound, text, ignore.case = TRUE)
+  most <- rep(NA_real_, length(text))
+  most[bounded] <- as.double(sub(bound, "\\3", text[bounded], ignore.case = TRUE)) -
+    grepl("^(<[^=]|[a-z])", text[bounded], ignore.case = TRUE)
+  # Many offices write a dash for zero.
+  worded <- !grepl("[0-9]|^[-\u2013\u2014]$", text) & !is.na(text)
+  list(text = text, count = count, is_mark = is.na(count) & (bounded | worded), most = most)
+}
+
+suppressed_advice <- paste(
+  "If such counts are suppressed, give their range, as in",
+  "`fit_series(pool = , suppressed = c(1, 9))`."
+)
+
+# `name` is the user's name for a column of deaths.
+refuse_marks <- function(column, name) {
+  marks <- if (is.character(column) || is.factor(column)) read_marks(column)
+  if (any(marks$is_mark) && !all(is.na(marks$count))) {
+    found <- enumerate(unique(marks$text[marks$is_mark]), "\"", most = 3L)
+    stop_mortmix("`", name, "` must be numeric, but has ", found, ". ", suppressed_advice)
+  }
+}
+
+# The user's data, with `NA` for each mark among the deaths. `range` is from `check_suppressed()`.
+without_marks <- function(x, range) {
+  force(range)
+  at <- if (is.data.frame(x)) match("deaths", frame_names(x)$found) else NA
+  if (is.na(at) || !is.character(x[[at]]) && !is.factor(x[[at]])) {
+    return(x)
+  }
+  marks <- read_marks(x[[at]])
+  unread <- which(is.na(marks$count) & !marks$is_mark & !is.na(marks$text))
+  if (length(unread)) {
+    stop_mortmix(
+      "`", names(x)[at], "` has ", quote_text(marks$text[unread[1L]]), " in row ", unread[1L],
+      ". Write a count as a plain number, none as 0, and a suppressed one as NA."
+    )
+  }
+  if (!all(is.na(marks$most)) && max(marks$most, na.rm = TRUE) != range[2L]) {
+    widest <- which.max(marks$most)
+    warn_mortmix(
+      "`suppressed` ends at ", range[2L], ", but the mark ", quote_text(marks$text[widest]),
+      " stands for counts up to ", marks$most[widest], ". `suppressed` is used."
+    )
+  }
+  x[[at]] <- marks$count
+  x
+}
