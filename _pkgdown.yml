@@ -22,6 +22,7 @@ reference:
   - title: Who dies early, and how has that changed?
     contents:
       - fit_series
+      - world_standard
       - as.data.frame.mortmix_series
       - subset.mortmix_series
       - predict.mortmix_series

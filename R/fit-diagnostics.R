@@ -142,7 +142,7 @@ fit_cautions <- function(fit) {
       "The premature component is no younger than the adult one, so their names mean little."
     },
     if (isTRUE(fit[["unsuited"]])) flag_note("unsuited"),
-    if (!is.null(fit$settings[["held"]])) {
+    if (!is.null(fit$settings[["held"]]) && !under_standard(fit)) {
       "Its shared parameters are taken as known: intervals leave out their uncertainty."
     },
     below_zero_caution(fit),

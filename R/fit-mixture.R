@@ -115,9 +115,9 @@
 #' @param reference_gap A positive number, the years between the reference and
 #'   `x`. By default it comes from their `year` columns, or is 10.
 #' @param likelihood String: `"multinomial"` or `"poisson"`.
-#' @param shared A series from [fit_series()] with shared parameters, or a named
-#'   numeric vector. Those values are held, so that this fit's shares can be
-#'   compared with that series'.
+#' @param shared `"world"` for the [world standard][world_standard], under which the
+#'   premature share can be compared with that of any other table. Or other values to
+#'   hold: a series from [fit_series()] with shared parameters, or a named numeric vector.
 #' @return A `mortmix_fit`. See [mortality_components()], [local_optima()],
 #'   [summary.mortmix_fit()], [predict.mortmix_fit()] and [plot.mortmix_fit()].
 #' @references
@@ -154,13 +154,14 @@ fit_mixture <- function(x, age = NULL, n_deaths = NULL, model = "three_part", me
     likelihood = likelihood, ...
   )
   plan$yardstick <- shared
-  fit <- fit_table(plan, x, age, n_deaths)
+  fit <- fit_table(with_standard(plan, shared), x, age, n_deaths)
   if (has_open_tail(fit)) {
     warn_mortmix(
       "The data end before the adult mode, so the tail of this fit and its life expectancy are ",
       "not determined. Give an earlier year or cohort as `reference`."
     )
   }
+  if (isTRUE(fit[["unsuited"]])) warn_of_flags("unsuited")
   fit
 }
 

@@ -73,6 +73,7 @@ new_fit <- function(result, settings, table) {
     settings = settings,
     table = table
   )
+  if (under_standard(fit)) fit <- c(fit, standard_suitability(result))
   class(fit) <- "mortmix_fit"
   fit
 }

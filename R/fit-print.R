@@ -8,7 +8,14 @@ fit_heading <- function(fit) {
   ages <- class_ages(fit)
   end <- max(fit$limits)
   first <- ages[1L]
-  expectancy <- years_left(as_model(fit), first)
+  expectancy <- paste(decimals(years_left(as_model(fit), first), 2L), "years")
+  if (under_standard(fit)) {
+    observed <- plain_life_tables(fit$table)$ex[1L]
+    expectancy <- paste0(
+      if (is.finite(observed)) paste(decimals(observed, 2L), "years") else "not known",
+      " in the life table (the standard's curve has ", expectancy, ")"
+    )
+  }
   c(
     paste0(
       model_title(fit$spec), bracketed_labels(fit$table$keys, 1L), ": ", length(ages),
@@ -21,12 +28,15 @@ fit_heading <- function(fit) {
       " ", deaths_phrase(fit), if (is.na(fit$n_deaths) && !isTRUE(fit$pooled)) " (no `n_deaths`)",
       "; error ", signif(fit$error, 3L)
     ),
-    paste0("Life expectancy at age ", first, ": ", decimals(expectancy, 2L), " years")
+    paste0("Life expectancy at age ", first, ": ", expectancy)
   )
 }
 
 fit_remarks <- function(fit) {
   c(
+    if (under_standard(fit)) {
+      "The shape is the world standard, a measuring rod: quote the shares, and not the curve's e0."
+    },
     fit$notes,
     infancy_remark(fit),
     if (fit$limits[1L] > 0 && !is_poisson(fit)) {

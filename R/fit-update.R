@@ -139,5 +139,6 @@ model_arguments <- function(fit, changes) {
     kept <- arguments[[side]][names(arguments[[side]]) %in% terms]
     arguments[[side]] <- if (length(kept)) kept
   }
+  if (under_standard(fit)) arguments$shared <- "world"
   arguments
 }

@@ -98,7 +98,7 @@ forecast.mortmix_series <- function(object, h = 20, level = c(80, 95), ..., unti
   check_forecast_size(series, learning, horizons)
 
   is_shared <- holds_shape(series, kept)
-  as_fitted <- is_shared && all(wanted)
+  as_fitted <- is_shared && (all(wanted) || under_standard(series))
   shapes <- if (as_fitted) {
     series_results(series, last_of(kept))
   } else {

@@ -59,7 +59,9 @@ series_figure <- function(series, type, terms, which) {
   warn_if_ignored(terms = !is.null(terms) && type != "parameters", why = "that `type` has none")
   figure <- switch(type,
     parameters = trend_figure(series, rows, terms),
-    e0 = stacked_figure(series, rows, "e0", "Life expectancy at birth (years)"),
+    e0 = stacked_figure(series, rows, "e0", paste(
+      "Life expectancy", if (under_standard(series)) "of the curve" else "at birth", "(years)"
+    )),
     shares = stacked_figure(series, rows, "share", "Share of all deaths"),
     residuals = residual_figure(series, fitted),
     tables_figure(series, fitted, type)
@@ -137,6 +139,7 @@ trend_band_figure <- function(replicates, terms, which, level) {
   series <- replicates$series
   shown <- replicates$rows %in% fitted_tables(series, matching_rows(series$keys, which), "plot")
   replicates[c("rows", "replicates")] <- lapply(replicates[c("rows", "replicates")], `[`, shown)
+  if (under_standard(series)) terms <- terms %||% c("share_premature", "mode_adult")
   terms <- terms %||% c("e0", model_parameters(series$settings)$name)
   intervals <- stats::confint(replicates, terms, level)
   rows <- rep(replicates$rows, each = length(terms))

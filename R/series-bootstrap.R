@@ -128,7 +128,8 @@ print.mortmix_series_boot <- function(x, ...) {
     replicate_counts(all_of("failed"), if (!is_linked(x$series)) all_of("rival_won"))
   ))
   cat("\n")
-  print(utils::head(stats::confint(x, "e0"), 10L), digits = 4L, row.names = FALSE)
+  term <- if (under_standard(x$series)) "share_premature" else "e0"
+  print(utils::head(stats::confint(x, term), 10L), digits = 4L, row.names = FALSE)
   print_remarks("confint() has all the tables and terms.")
   invisible(x)
 }

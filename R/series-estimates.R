@@ -57,9 +57,15 @@ series_estimates <- function(series) {
     sharing_columns(series, estimates, n_deaths),
     if (isTRUE(series[["smoothing"]]$automatic)) {
       list(smooth_strength = series$smoothing$strength[run_numbers(series$populations)])
-    }
+    },
+    list(e0_observed = observed_e0(series$tables))
   )
   keyed_frame(series$keys, seq_along(series$status), lapply(columns, unname))
+}
+
+# The column of the life expectancy to show. A pool's `e0` does not come from its curve.
+shown_e0 <- function(series) {
+  if (under_standard(series) && !inherits(series, "mortmix_pooled")) "e0_observed" else "e0"
 }
 
 hidden_modes <- function(series) {

@@ -6,10 +6,16 @@
 #'
 #' @section Comparing tables:
 #' Fitted on its own, each table picks its own premature component, so the shares
-#' of two tables count deaths at different ages. `shared = TRUE` gives all tables
-#' one `mu_m`, `sigma_m`, `gamma_m` and `gamma_M`, and leaves the rest free. The
-#' shares then measure the same thing, though only against this yardstick: other
-#' tables would give another shape, and other shares. See `vignette("comparing")`.
+#' of two tables count deaths at different ages. To compare them, use
+#' `shared = "world"`. It holds the shape at the [world standard][world_standard], so
+#' a table's share is the same in every study. See `vignette("comparing")`.
+#'
+#' @section Estimating a shared shape:
+#' `shared = TRUE` estimates one `mu_m`, `sigma_m`, `gamma_m` and `gamma_M` for all
+#' tables, and leaves the rest free. This fits better than the standard, but the shares
+#' hold only within the series: other tables would give another shape, and other shares.
+#' A warning says if the premature component then lies in childhood, or if the shares
+#' run against the observed risks of dying between 15 and 60.
 #'
 #' The shared values maximise the sum of the tables' `loglik`, in which a table
 #' counts for its real deaths; `n_deaths = 1e5` makes all count alike. The search
@@ -66,9 +72,9 @@
 #'   has each table's number of deaths. By default from a `deaths` column.
 #' @param age For a matrix, the lower limits of its classes, in place of row names.
 #' @param smooth_strength A positive number that multiplies the penalty, or `"auto"`.
-#' @param shared `TRUE` or `FALSE`; the names of the parameters that the tables
-#'   have in common; or values to hold, as an earlier series with shared parameters
-#'   or as a named numeric vector.
+#' @param shared `"world"` for the [world standard][world_standard]; `TRUE` or `FALSE`;
+#'   the names of the parameters that the tables have in common; or values to hold, as
+#'   an earlier series with shared parameters or as a named numeric vector.
 #' @param shared_by Character vector, some of the keys. The parameters are shared
 #'   only among tables that agree in these.
 #' @param smooth_weights String: `"equal"` or `"deaths"`. The default is `"equal"`,
@@ -85,12 +91,12 @@
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
 #' us <- as.data.frame.table(rates, responseName = "mx")
-#' series <- fit_series(us, by = "sex", shared = TRUE)
+#' series <- fit_series(us, by = "sex", shared = "world")
 #' series
 #' plot(series)
 #' extract_fit(series, sex = "male", year = 2000)
 #'
-#' # Later tables against the yardstick of earlier ones
+#' # Later tables against a shape that is estimated from earlier ones
 #' early <- fit_series(us[us$year %in% 1970:1989, ], by = "sex", shared = TRUE)
 #' fit_series(us, by = "sex", shared = early, smooth = TRUE)
 #' @export
@@ -101,11 +107,12 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
   smoothing <- smoothing_plan(smooth, smooth_strength, smooth_weights, time)
   plan <- if (!is.null(law)) {
     law_plan(law, ...)
-  } else if (is.character(by) && "cause" %in% tolower(by)) {
+  } else if (has_cause_key(by)) {
     cause_plan(...)
   } else {
     mixture_plan(...)
   }
+  plan <- with_standard(plan, shared, shared_by, by)
   if (!is.null(pool)) {
     check_pool_options(pool, smooth, law, n_deaths)
     warn_if_ignored(
@@ -152,6 +159,8 @@ check_pool_options <- function(pool, smooth, law, n_deaths) {
     )
   }
 }
+
+has_cause_key <- function(by) is.character(by) && "cause" %in% tolower(by)
 
 cause_plan <- function(..., model = "two_part", upper = NULL) {
   wider <- if (!identical(model, "bimodal")) c(alpha = 0.95, mu_m = 85, sigma_m = 40, mu_M = 100)

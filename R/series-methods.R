@@ -3,8 +3,8 @@
 #' @section Columns:
 #' `as.data.frame()` has a row for each table, in the order of the keys:
 #'
-#' * the keys, the parameters, `e0`, `loglik` and `error` (the sum of absolute
-#'   differences between observed and fitted shares of deaths);
+#' * the keys, the parameters, the fitted curve's `e0`, `loglik` and `error` (the sum of
+#'   absolute differences between observed and fitted shares of deaths);
 #' * `status`: `"ok"`, or why the table could not be fitted;
 #' * `first_age` (if it is not 0, `e0` includes ages that were not seen),
 #'   `n_deaths` and `AIC` (`NA` for a penalised fit);
@@ -26,7 +26,10 @@
 #'   so its rates there, and the years left, are not to be used;
 #' * with `shared`, `sharing_cost` and the flag `unsuited`; with a chosen strength,
 #'   `smooth_strength` (see [fit_series()]). `AIC` then counts only a table's own
-#'   parameters.
+#'   parameters. Under the [world standard][world_standard], `survival_gap` takes the place
+#'   of `sharing_cost`;
+#' * `e0_observed`, the life expectancy at birth that [life_table()] gives for the data, or
+#'   `NA` if they start later. Under the world standard, quote this and not `e0`.
 #'
 #' A table that is `unsuited`, has a `hidden_mode` and no reference, or did not converge
 #' (as its `status` then says) is *flagged*. It keeps its numbers, but its fit, life
@@ -40,8 +43,8 @@
 #'   table. `fitted()`, `residuals()`: a list with a vector for each table, which
 #'   is `NULL` if it failed. `summary()`: a data frame with a row for each
 #'   population, which counts its tables, its flags and the `jumps` of `mu_m` by
-#'   more than five years, and gives the range of `e0` and the medians of
-#'   `error`, `share_premature` and `risk_15_60`.
+#'   more than five years, and gives the range of `e0` (under the world standard, of
+#'   `e0_observed`) and the medians of `error`, `share_premature` and `risk_15_60`.
 #' @seealso [subset()][subset.mortmix_series], [predict()][predict.mortmix_series],
 #'   [extract_fit()], [life_expectancy()] at other ages, and
 #'   [bootstrap_fit()] for intervals.
@@ -113,7 +116,7 @@ summary.mortmix_series <- function(object, ...) {
   keyed_frame(object$keys[object$by], object$populations, c(
     list(
       tables = lengths(rows), failed = each("status", function(status) sum(status != "ok")),
-      e0_min = each("e0", min), e0_max = each("e0", max),
+      e0_min = each(shown_e0(object), min), e0_max = each(shown_e0(object), max),
       median_error = each("error", stats::median)
     ),
     if ("mu_m" %in% names(estimates)) {

@@ -75,7 +75,7 @@ pooled_estimates <- function(series) {
     unlist(lapply(share_terms(series), with_interval), recursive = FALSE)
   )
   rest <- as.list(series$estimates)
-  rest[c(names(series$keys), names(first))] <- NULL
+  rest[c(names(series$keys), names(first), "e0_observed")] <- NULL
   # The mixture was fitted to estimated rates, by one climb.
   rest$AIC[] <- NA
   rest$close_rival[] <- NA

@@ -7,7 +7,8 @@
 #' @param smoothing `NULL`, or a list from `smoothing_plan()`.
 #' @noRd
 fit_tables <- function(set, settings, shared = FALSE, shared_by = NULL, smoothing = NULL) {
-  sharing <- sharing_plan(shared, shared_by, set, settings)
+  # The world standard is in the settings, and links no table to another.
+  sharing <- if (is.null(settings[["world"]])) sharing_plan(shared, shared_by, set, settings)
   if (!is.null(sharing)) settings <- widen_bounds(settings)
   check_smoothable(smoothing, set, settings)
   population <- run_numbers(set$populations)
@@ -39,6 +40,7 @@ fit_tables <- function(set, settings, shared = FALSE, shared_by = NULL, smoothin
   if (!is.null(sharing)) {
     series <- record_sharing(series, sharing, parts, batches, joined("costs", batches))
   }
+  if (under_standard(series)) series$shared <- standard_sharing(series)
   series$estimates <- series_estimates(series)
   series
 }
@@ -46,11 +48,11 @@ fit_tables <- function(set, settings, shared = FALSE, shared_by = NULL, smoothin
 #' Fit some tables of a series again, from its stored data and without smoothing
 #' @param series A `mortmix_series`.
 #' @param rows Integer, increasing positions of tables.
-#' @param shared,shared_by As in `fit_series()`.
+#' @param shared,shared_by As in `fit_series()`. The world standard stays, whatever they are.
 #' @noRd
 refit_series <- function(series, rows, shared = FALSE, shared_by = NULL) {
   settings <- take_settings(series$settings, rows)
-  settings$held <- NULL
+  if (!under_standard(series)) settings$held <- NULL
   fit_tables(take_set(series, rows), settings, shared, shared_by)
 }
 

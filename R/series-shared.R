@@ -42,13 +42,16 @@ shared_terms_of <- function(shared, settings) {
   }
   if (!is.character(shared) || !length(shared) || anyNA(shared)) {
     stop_mortmix(
-      "`shared` must be TRUE, FALSE, names of parameters, named values or an earlier series, not ",
-      describe(shared), "."
+      "`shared` must be TRUE, FALSE, names of parameters, named values, an earlier series or ",
+      "\"world\", not ", describe(shared), "."
     )
   }
   unknown <- setdiff(shared, known)
   if (length(unknown)) {
-    stop_mortmix("`shared` has the unknown name ", enumerate(unknown, "`"), ". ", listed)
+    stop_mortmix(
+      "`shared` has the unknown name ", enumerate(unknown, "`"), ". ", listed,
+      " For the world standard, give \"world\" alone."
+    )
   }
   intersect(known, shared)
 }
@@ -92,8 +95,26 @@ record_sharing <- function(series, sharing, parts, batches, costs) {
   series
 }
 
+# What `record_sharing()` would record of the world standard.
+standard_sharing <- function(series) {
+  terms <- intersect(model_parameters(series$settings)$name, names(world_shape))
+  list(
+    terms = terms, by = character(), values = new_data_frame(as.list(world_shape[terms])),
+    estimated = FALSE, converged = TRUE, group = rep(1L, length(series$status))
+  )
+}
+
 # `estimates` is the matrix of the parameters.
 sharing_columns <- function(series, estimates, n_deaths) {
+  if (under_standard(series)) {
+    fitted <- which(series$status == "ok")
+    found <- lapply(series_results(series, fitted), standard_suitability)
+    at <- match(seq_along(series$status), fitted)
+    return(list(
+      survival_gap = vapply(found, `[[`, 1, "survival_gap")[at],
+      unsuited = vapply(found, `[[`, NA, "unsuited")[at]
+    ))
+  }
   costs <- series[["shared"]]$costs
   if (!is.null(costs)) {
     per_radix <- costs * 1e5 / replace(n_deaths, is.na(n_deaths), 1e5)
@@ -114,8 +135,9 @@ lie_at_different_ages <- function(mean, sd) {
 print_shared <- function(series) {
   shared <- series[["shared"]]
   if (!is.null(shared)) {
+    held_at <- if (under_standard(series)) "the world standard" else "given values"
     say(paste0(
-      if (shared$estimated) "Shared" else "Held at given values",
+      if (shared$estimated) "Shared" else paste("Held at", held_at),
       if (length(shared$by)) paste(" within each", enumerate(shared$by)), ":"
     ))
     print(utils::head(shared$values, 20L), digits = 4L, row.names = FALSE)
@@ -134,11 +156,18 @@ sharing_remarks <- function(series) {
         if (all(premature_shape %in% shared$terms)) {
           "between the groups of `shared_by`."
         } else {
-          "between tables. Give them one shape with `shared = TRUE`."
+          "between tables. Give them one shape with `shared = \"world\"` or `shared = TRUE`."
         }
       )
     },
-    if (length(unsuited)) {
+    if (under_standard(series)) {
+      c(
+        if (!is.null(estimates[["e0_observed"]])) {
+          "Quote `e0_observed`, as shown above: the column `e0` is that of the standard's curve."
+        },
+        flag_note(replace(character(nrow(estimates)), unsuited, "unsuited"), series$keys)
+      )
+    } else if (length(unsuited)) {
       paste0(
         "The shared values do not suit ", length(unsuited), " of ", nrow(estimates),
         " tables (`unsuited`), whose shares should not be compared. The first",

@@ -26,8 +26,8 @@ held_values <- function(yardstick, settings, keys) {
     values <- matrix(given, length(given), nrow(keys), dimnames = list(names(given), NULL))
   } else {
     stop_mortmix(
-      "`shared` must be a series from `fit_series(shared = TRUE)` or named values here, not ",
-      describe(yardstick), "."
+      "`shared` must be a series from `fit_series(shared = TRUE)`, named values or \"world\" ",
+      "here, not ", describe(yardstick), "."
     )
   }
   held <- values[match(parameters$name, rownames(values)), , drop = FALSE]

@@ -32,8 +32,8 @@
 table. \code{fitted()}, \code{residuals()}: a list with a vector for each table, which
 is \code{NULL} if it failed. \code{summary()}: a data frame with a row for each
 population, which counts its tables, its flags and the \code{jumps} of \code{mu_m} by
-more than five years, and gives the range of \code{e0} and the medians of
-\code{error}, \code{share_premature} and \code{risk_15_60}.
+more than five years, and gives the range of \code{e0} (under the world standard, of
+\code{e0_observed}) and the medians of \code{error}, \code{share_premature} and \code{risk_15_60}.
 }
 \description{
 The results of a series
@@ -42,8 +42,8 @@ The results of a series
 
 \code{as.data.frame()} has a row for each table, in the order of the keys:
 \itemize{
-\item the keys, the parameters, \code{e0}, \code{loglik} and \code{error} (the sum of absolute
-differences between observed and fitted shares of deaths);
+\item the keys, the parameters, the fitted curve's \code{e0}, \code{loglik} and \code{error} (the sum of
+absolute differences between observed and fitted shares of deaths);
 \item \code{status}: \code{"ok"}, or why the table could not be fitted;
 \item \code{first_age} (if it is not 0, \code{e0} includes ages that were not seen),
 \code{n_deaths} and \code{AIC} (\code{NA} for a penalised fit);
@@ -65,7 +65,10 @@ and takes the hazard as constant in a class that straddles one of them;
 so its rates there, and the years left, are not to be used;
 \item with \code{shared}, \code{sharing_cost} and the flag \code{unsuited}; with a chosen strength,
 \code{smooth_strength} (see \code{\link[=fit_series]{fit_series()}}). \code{AIC} then counts only a table's own
-parameters.
+parameters. Under the \link[=world_standard]{world standard}, \code{survival_gap} takes the place
+of \code{sharing_cost};
+\item \code{e0_observed}, the life expectancy at birth that \code{\link[=life_table]{life_table()}} gives for the data, or
+\code{NA} if they start later. Under the world standard, quote this and not \code{e0}.
 }
 
 A table that is \code{unsuited}, has a \code{hidden_mode} and no reference, or did not converge
@@ -77,12 +80,12 @@ table, measures, forecasts and figures say so again. A table that failed has \co
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
 us <- as.data.frame.table(rates, responseName = "mx")
-series <- fit_series(us, by = "sex", shared = TRUE)
+series <- fit_series(us, by = "sex", shared = "world")
 series
 plot(series)
 extract_fit(series, sex = "male", year = 2000)
 
-# Later tables against the yardstick of earlier ones
+# Later tables against a shape that is estimated from earlier ones
 early <- fit_series(us[us$year \%in\% 1970:1989, ], by = "sex", shared = TRUE)
 fit_series(us, by = "sex", shared = early, smooth = TRUE)
 \dontshow{\}) # examplesIf}

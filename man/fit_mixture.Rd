@@ -73,9 +73,9 @@ the three-part model's half normal, and otherwise \code{"estimate"}.}
 
 \item{likelihood}{String: \code{"multinomial"} or \code{"poisson"}.}
 
-\item{shared}{A series from \code{\link[=fit_series]{fit_series()}} with shared parameters, or a named
-numeric vector. Those values are held, so that this fit's shares can be
-compared with that series'.}
+\item{shared}{\code{"world"} for the \link[=world_standard]{world standard}, under which the
+premature share can be compared with that of any other table. Or other values to
+hold: a series from \code{\link[=fit_series]{fit_series()}} with shared parameters, or a named numeric vector.}
 }
 \value{
 A \code{mortmix_fit}. See \code{\link[=mortality_components]{mortality_components()}}, \code{\link[=local_optima]{local_optima()}},

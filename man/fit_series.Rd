@@ -47,9 +47,9 @@ has each table's number of deaths. By default from a \code{deaths} column.}
 
 \item{smooth_strength}{A positive number that multiplies the penalty, or \code{"auto"}.}
 
-\item{shared}{\code{TRUE} or \code{FALSE}; the names of the parameters that the tables
-have in common; or values to hold, as an earlier series with shared parameters
-or as a named numeric vector.}
+\item{shared}{\code{"world"} for the \link[=world_standard]{world standard}; \code{TRUE} or \code{FALSE};
+the names of the parameters that the tables have in common; or values to hold, as
+an earlier series with shared parameters or as a named numeric vector.}
 
 \item{shared_by}{Character vector, some of the keys. The parameters are shared
 only among tables that agree in these.}
@@ -80,10 +80,18 @@ row with the reason, and does not affect the others.
 \section{Comparing tables}{
 
 Fitted on its own, each table picks its own premature component, so the shares
-of two tables count deaths at different ages. \code{shared = TRUE} gives all tables
-one \code{mu_m}, \code{sigma_m}, \code{gamma_m} and \code{gamma_M}, and leaves the rest free. The
-shares then measure the same thing, though only against this yardstick: other
-tables would give another shape, and other shares. See \code{vignette("comparing")}.
+of two tables count deaths at different ages. To compare them, use
+\code{shared = "world"}. It holds the shape at the \link[=world_standard]{world standard}, so
+a table's share is the same in every study. See \code{vignette("comparing")}.
+}
+
+\section{Estimating a shared shape}{
+
+\code{shared = TRUE} estimates one \code{mu_m}, \code{sigma_m}, \code{gamma_m} and \code{gamma_M} for all
+tables, and leaves the rest free. This fits better than the standard, but the shares
+hold only within the series: other tables would give another shape, and other shares.
+A warning says if the premature component then lies in childhood, or if the shares
+run against the observed risks of dying between 15 and 60.
 
 The shared values maximise the sum of the tables' \code{loglik}, in which a table
 counts for its real deaths; \code{n_deaths = 1e5} makes all count alike. The search
@@ -135,12 +143,12 @@ one with the lower mean. Such fits often fail in the ways that the flags of
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
 us <- as.data.frame.table(rates, responseName = "mx")
-series <- fit_series(us, by = "sex", shared = TRUE)
+series <- fit_series(us, by = "sex", shared = "world")
 series
 plot(series)
 extract_fit(series, sex = "male", year = 2000)
 
-# Later tables against the yardstick of earlier ones
+# Later tables against a shape that is estimated from earlier ones
 early <- fit_series(us[us$year \%in\% 1970:1989, ], by = "sex", shared = TRUE)
 fit_series(us, by = "sex", shared = early, smooth = TRUE)
 \dontshow{\}) # examplesIf}

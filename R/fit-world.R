@@ -1,0 +1,128 @@
+#' The world standard
+#'
+#' `shared = "world"`, in [fit_mixture()] and [fit_series()], holds the shapes of the
+#' components at fixed values. Only their weights and the adult mean `mu_M` are estimated.
+#' So a table has the same premature share alone and in any series, and the share can be
+#' compared between studies, as a rate that is standardised for age can.
+#'
+#' @section Values:
+#' | component | held at |
+#' | --- | --- |
+#' | premature | `mu_m` = 50, `sigma_m` = 14, `gamma_m` = -0.5 |
+#' | adult | `sigma_M` = 10, `gamma_M` = -0.5 |
+#' | accident hump (four parts only) | `nu_A` = 22, `kappa_A` = 4 |
+#' | infant (four parts only) | `kappa_I` = 1; `rho_I` is estimated |
+#'
+#' The standard is this package's own, and not one of the UN, the WHO or the papers. Its
+#' values will not change in later releases. They are round numbers, chosen on half of the
+#' world's countries so that the share ranks tables as the risk of dying between 15 and 60
+#' does. `vignette("comparing")` tests them on the other half.
+#'
+#' It assumes that longer life moves the hill of adult deaths to later ages without changing
+#' its form, and it counts the deaths before that hill as premature. The components are age
+#' patterns, and not causes of death.
+#'
+#' @section What to quote:
+#' Quote `share_premature`, and name the model: the three-part and the four-part shares differ.
+#'
+#' The standard is a measuring rod, and not the best fit. Its curve can miss life expectancy
+#' by a year or more. So do not quote the curve's `e0`, nor [life_expectancy()] or
+#' [life_table()] of such a fit. A series has the life table's own value in the column
+#' `e0_observed`, which `print()` and `summary()` show.
+#'
+#' @section Flag:
+#' `survival_gap` is the largest difference between the observed and the fitted share of
+#' survivors. A table is flagged as `unsuited`, and its share should not be compared, if
+#'
+#' * that difference is above 0.10 at an age up to 30, or above 0.15 later. This happens in
+#'   wars, in famines, and where very many children die after infancy. In a table of \eqn{n}
+#'   deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
+#' * the accident hump has more than 15% of the deaths after childhood (`beta`);
+#' * `alpha` is on its upper bound, or `mu_M` is not above `mu_m`;
+#' * or the table starts after age 40, so that it shows too little of the premature deaths.
+#'
+#' @section With other options:
+#' The standard is for all causes together, and for the models `"three_part"` and
+#' `"four_part"`. It is always fitted to the deaths of the life table, so that the age
+#' structure of a population has no effect: `likelihood = "poisson"` is ignored, with a warning.
+#' The upper bounds widen to 0.99 for `alpha` and 100 for `mu_M`, unless you set them.
+#'
+#' Pools, forecasts and backtests keep the standard. With `smooth` or `pool`, a table's share
+#' depends on its neighbours again. `age_range`, `infant`, `infant_scale` and `reference` also
+#' change the share, so report them with it. Intervals show the sampling error alone.
+#'
+#' @examples
+#' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' fit_mixture(table, shared = "world")
+#' @name world_standard
+NULL
+
+# Published shares rest on these values, so they must never change.
+world_shape <- c(
+  kappa_I = 1, nu_A = 22, kappa_A = 4, mu_m = 50, sigma_m = 14, gamma_m = -0.5, sigma_M = 10,
+  gamma_M = -0.5
+)
+
+# Beyond these the standard does not suit a table. `studies/comparing.R` counts what they flag.
+world_limits <- c(young_gap = 0.1, young_until = 30, gap = 0.15, beta = 0.15, first_age = 40)
+
+# `x` is a fit, a series or a plan.
+under_standard <- function(x) isTRUE(x$settings[["world"]])
+
+#' A plan with the standard's shape held, if `shared` asks for it
+#' @param plan A list from `mixture_plan()` or `law_plan()`.
+#' @param shared,shared_by,by As in `fit_series()`.
+#' @noRd
+with_standard <- function(plan, shared, shared_by = NULL, by = NULL) {
+  is_named <- is.character(shared) && identical(unname(shared), "world")
+  if (!is_named && !(inherits(shared, "mortmix_series") && under_standard(shared))) {
+    return(plan)
+  }
+  settings <- plan$settings
+  if (!settings$model %in% c("three_part", "four_part") || has_cause_key(by)) {
+    stop_mortmix(
+      "The world standard is for all causes together, with `model = \"three_part\"` or ",
+      "`\"four_part\"`. Use one of those, or leave out `shared`."
+    )
+  }
+  held <- unname(world_shape[model_parameters(settings)$name])
+  bounds_held <- function(side) !all(is.na(settings[[side]][!is.na(held)]))
+  warn_if_ignored(
+    lower = bounds_held("lower"), upper = bounds_held("upper"),
+    why = "the world standard holds the shape. Bounds of the other parameters still apply"
+  )
+  warn_if_ignored(shared_by = !is.null(shared_by), why = "all tables have the same world standard")
+  warn_if_ignored(
+    likelihood = !is.null(plan$likelihood),
+    why = "the world standard is fitted to the life table, whatever the age structure"
+  )
+  for (side in intersect(c("lower", "upper"), names(settings))) settings[[side]][!is.na(held)] <- NA
+  plan$settings <- widen_bounds(c(settings, list(held = held, world = TRUE)))
+  plan$prefer <- names(table_sources)
+  plan$likelihood <- plan$yardstick <- NULL
+  plan
+}
+
+#' How well the standard describes a table
+#' @param result The list that Rust returned for it.
+#' @return A list of the `survival_gap` and the flag `unsuited`.
+#' @noRd
+standard_suitability <- function(result) {
+  theta <- result$optima[, 1L]
+  gaps <- abs(cumsum(result$observed - result$fitted))
+  young <- result$limits[-1L] <= world_limits[["young_until"]]
+  allowed <- ifelse(young, world_limits[["young_gap"]], world_limits[["gap"]])
+  chance <- 2 / sqrt(deaths_or_radix(result$n_deaths))
+  list(survival_gap = max(gaps), unsuited = any(
+    gaps > allowed & gaps > chance, theta[names(theta) == "beta"] > world_limits[["beta"]],
+    theta[["alpha"]] >= result$upper[match("alpha", names(theta))],
+    theta[["mu_M"]] <= theta[["mu_m"]], result$limits[1L] > world_limits[["first_age"]]
+  ))
+}
+
+# Life expectancy at birth in the life tables of the data; NA where they have none.
+observed_e0 <- function(tables) {
+  lives <- plain_life_tables(tables)
+  first <- cumsum(lives$sizes) - lives$sizes + 1L
+  ifelse(lives$age[first] == 0 & is.finite(lives$ex[first]), lives$ex[first], NA_real_)
+}
