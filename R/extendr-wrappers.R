@@ -35,6 +35,7 @@ rs_model_life_table <- function(spec, theta, limits) .Call(wrap__rs_model_life_t
 rs_completed <- function(settings, table, theta) .Call(wrap__rs_completed, settings, table, theta)
 rs_lifespans <- function(populations, ages, run) .Call(wrap__rs_lifespans, populations, ages, run)
 rs_gaps <- function(x, y, ages, measure, run) .Call(wrap__rs_gaps, x, y, ages, measure, run)
+rs_exchanges <- function(x, y, ages, run) .Call(wrap__rs_exchanges, x, y, ages, run)
 rs_cross_validate <- function(settings, table, theta, run) .Call(wrap__rs_cross_validate, settings, table, theta, run)
 rs_pool_rates <- function(counts, pools, standards, run) .Call(wrap__rs_pool_rates, counts, pools, standards, run)
 rs_pool_errors <- function(settings, rates, areas, run) .Call(wrap__rs_pool_errors, settings, rates, areas, run)

@@ -64,6 +64,9 @@ model_components <- function(model) {
 #' `print()` tells of one above 0.1. At other ages, and for a Poisson fit, the two
 #' are the same.
 #'
+#' For a series this is the life expectancy of the fitted curves, which can miss that of
+#' the data. [lifespan_summary()] gives the observed one.
+#'
 #' For a table that starts later, the value at age 0 rests on ages that were not
 #' seen. The same goes for the `e0` that other results report. For the law
 #' `"gompertz_exponential"`, which starts at its first age, their `e0` is the mean

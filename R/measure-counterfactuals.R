@@ -2,22 +2,29 @@
 #'
 #' The comparisons between groups of the thesis's section 3.5.
 #'
-#' `years_gained()` gives `fit` the premature component of `standard`: its weight
-#' `alpha`, location, scale and shape. The infant and adult components stay. Life
-#' expectancy is the model's own; the thesis's Table 3.3 subtracts 0.118 years for
-#' deaths before age 25, which does not change the gain.
+#' `years_gained()` asks how long the people of `fit` would live with the premature
+#' mortality of `standard`. For a series, or a fit with `shared`, it starts from the
+#' **observed** life table. Each class's rate is split among the components as in
+#' [decompose_gap()], and its premature part is replaced by that of `standard`. The gain
+#' is usually a little smaller than the premature part of the gap, as the years that are
+#' saved are lived at the other rates of `fit`.
+#'
+#' Any other fit takes the weight `alpha`, location, scale and shape of `standard`'s
+#' premature component, as in the thesis, and life expectancy is the model's own. (Its
+#' Table 3.3 subtracts 0.118 years for deaths before age 25, which does not change the gain.)
 #'
 #' Two separate fits often put their premature components at different ages. The
 #' gain then says little about early deaths, and can have the wrong sign; a warning
-#' tells of this. Take both fits from one `fit_series(shared = TRUE)`.
+#' tells of this. Fit both with `shared = "world"`.
 #'
 #' @param fit,standard Fits from [fit_mixture()], or named numeric vectors of
-#'   parameters.
+#'   parameters. `years_gained()` also takes series, whose tables are paired as in
+#'   [decompose_gap()].
 #' @param age Numeric vector, the increasing lower limits of age classes. The
 #'   last class is open.
 #' @return `death_shares()`: a data frame with `age`, `width` and `share`, the
 #'   model's probability at birth of dying in each class. `years_gained()`: a data
-#'   frame of one row, with `e0`, `e0_counterfactual` and `gain`.
+#'   frame with the keys of any pairs, `e0`, `e0_counterfactual` and `gain`.
 #' @inherit fit_mixture references
 #' @examples
 #' # Italian men with the least and the most schooling (thesis, Table 3.1)
@@ -43,6 +50,9 @@ death_shares <- function(fit, age) {
 #' @rdname death_shares
 #' @export
 years_gained <- function(fit, standard) {
+  if (is_held(fit) || inherits(fit, "mortmix_series") || inherits(standard, "mortmix_series")) {
+    return(observed_gains(fit, standard))
+  }
   with_premature <- function(par, name) {
     theta <- as_mixture(par, name)$theta
     if (!any(c("mu_m", "xi_m") %in% names(theta))) {
@@ -63,6 +73,26 @@ years_gained <- function(fit, standard) {
   new_data_frame(list(e0 = e0[1L], e0_counterfactual = e0[2L], gain = diff(e0)))
 }
 
+observed_gains <- function(fit, standard) {
+  sides <- Map(function(x, name) {
+    side <- if (is_result(x)) as_populations(x, name)
+    theta <- Find(is.list, side$each)$theta
+    if (!any(c("mu_m", "xi_m") %in% names(theta))) {
+      stop_mortmix(
+        "`", name, "` has no premature component of its own to exchange. Give a fit or a series ",
+        "with `shared = \"world\"`, or one area of a pool from `extract_fit()`."
+      )
+    }
+    side
+  }, list(fit, standard), c("fit", "standard"))
+  pairs <- measurable_pairs(pair_up(sides[[1L]], sides[[2L]]), age = 0)
+  warn_if_parts_differ(pairs)
+  arguments <- unname(pairs[c("x", "y", "steps")])
+  e0 <- run_threaded(rs_exchanges, arguments, length(pairs$x), "Exchanging")
+  columns <- c(matrix_columns(t(e0)), list(gain = unname(e0[2L, ] - e0[1L, ])))
+  keyed_frame(pairs$keys, seq_along(pairs$x), columns)
+}
+
 #' Warn if two premature components count deaths at different ages
 #' @param x,y Named numeric vectors of parameters. Those of a law pass.
 #' @noRd
@@ -74,8 +104,8 @@ warn_if_incomparable <- function(x, y) {
     ages <- sprintf("mean %.0f with sd %.0f", shapes["mean", ], shapes["sd", ])
     warn_mortmix(
       "The premature components lie at different ages (", enumerate(ages, last = "against"),
-      "), so they are not comparable. Fit both tables with `fit_series(shared = TRUE)`, and take ",
-      "them out with `extract_fit()`."
+      "), so they are not comparable. Fit both tables with `shared = \"world\"`, or in one ",
+      "series with `shared = TRUE`."
     )
   }
 }

@@ -121,6 +121,6 @@ common_first_age <- function(populations) {
 # The limits from `age` on that two populations have in common. Models have single ages.
 common_ages <- function(x, y, age, breaks) {
   limits <- Reduce(intersect, Filter(length, list(x[["limits"]], y[["limits"]])))
-  limits <- limits %||% sort(unique(c(age, 0:110, breaks)))
+  limits <- sort(unique(c(age, limits %||% 0:110, breaks)))
   limits[limits >= age & is.finite(limits)]
 }

@@ -12,12 +12,15 @@
 #' Arriaga's (1984) two decompositions.
 #'
 #' Tables with different classes are compared in the classes that both can be summed
-#' to, and a fit beside a table in the table's. Two fits are compared by single ages
-#' to 110.
+#' to. A series, and a fit with `shared`, are compared by their **observed** life tables,
+#' so the total and the contributions by age are those of the data. Any other fit is
+#' compared by its curve: in the classes of a table, or by single ages to 110.
 #'
 #' @section By component or cause:
 #' Each class's contribution is shared out by the gaps in the death rates of the
-#' causes. A fit's components count as causes. Where the gaps have one sign, the
+#' causes. A fit's components count as causes: an observed rate is split in the
+#' proportions of the fitted components, and all deaths from age 85 on are adult ones.
+#' Where the gaps have one sign, the
 #' shares are proportional to them, as Arriaga's are. Where they offset each other,
 #' each is multiplied by the measure's sensitivity to the rate of that class, which
 #' stays finite when the total rates are equal.
@@ -26,7 +29,7 @@
 #'
 #' Each free fit chooses its own premature component, and two that lie at different
 #' ages count different deaths. You are then warned that the split is not comparable.
-#' Fit both with `fit_series(shared = TRUE)`. The split by age holds in any case.
+#' Fit both with `shared = "world"`. The split by age holds in any case.
 #'
 #' A cause table must have all its causes. Its life table is built from their sum, by
 #' the rules of [life_table()].
@@ -76,10 +79,8 @@ decompose_gap <- function(x, y = NULL, ..., measure = "ex", age = NULL, breaks =
   if (!is.null(breaks)) breaks <- check_breaks(breaks)
   pairs <- gap_pairs(x, y, between, by, ...)
   age <- age %||% common_first_age(c(pairs$x, pairs$y))
-  pairs <- measurable_pairs(pairs, unique(c(age, breaks[breaks > age])))
-  warn_if_extrapolated(c(pairs$x, pairs$y), age)
-  steps <- Map(common_ages, pairs$x, pairs$y, list(age), list(breaks))
-  check_memory(2000 * sum(lengths(steps)), "The decomposition", "Compare fewer tables at a time.")
+  pairs <- measurable_pairs(pairs, age, breaks)
+  steps <- pairs$steps
   arguments <- list(pairs$x, pairs$y, steps, measure)
   gaps <- run_threaded(rs_gaps, arguments, length(steps), "Decomposing")
   if (!all(vapply(gaps, function(gap) is.finite(gap$x + gap$y), NA))) {
@@ -91,14 +92,14 @@ decompose_gap <- function(x, y = NULL, ..., measure = "ex", age = NULL, breaks =
     if (length(gaps) == 1L) ends_note(gaps[[1L]], measure, age),
     if (measure != "ex") open_class_note(c(pairs$x, pairs$y), age)
   )
-  flags <- paste0(population_flags(pairs$x), ", ", population_flags(pairs$y))
-  flags[flags == ", "] <- ""
-  warn_of_flags(flags, pairs$keys)
+  flags <- pairs$flags
   frame <- gap_frame(pairs, gaps, steps, breaks)
   measure_frame(frame, "mortmix_gap", x, notes, flags, pairs$keys, measure = measure, from = age)
 }
 
-measurable_pairs <- function(pairs, ages) {
+# The pairs that can be compared from `age` on, with the `steps` of age and the `flags` of each.
+measurable_pairs <- function(pairs, age, breaks = NULL) {
+  ages <- unique(c(age, breaks[breaks > age]))
   reasons <- lapply(pairs[c("x", "y")], vapply, why_unmeasured, "", ages)
   if (length(pairs$x) == 1L) {
     for (side in names(Filter(nzchar, reasons))) {
@@ -107,8 +108,14 @@ measurable_pairs <- function(pairs, ages) {
   }
   either <- ifelse(nzchar(reasons$x), reasons$x, reasons$y)
   kept <- measurable(either, pairs$keys, "are left out")
-  pairs[c("x", "y")] <- lapply(pairs[c("x", "y")], `[`, kept)
-  replace(pairs, "keys", list(take_rows(pairs$keys, kept)))
+  pairs[c("x", "y")] <- lapply(pairs[c("x", "y")], function(side) from_age_on(side[kept], age))
+  pairs$keys <- take_rows(pairs$keys, kept)
+  warn_if_extrapolated(c(pairs$x, pairs$y), age)
+  steps <- Map(common_ages, pairs$x, pairs$y, list(age), list(breaks))
+  check_memory(2000 * sum(lengths(steps)), "The decomposition", "Compare fewer tables at a time.")
+  flags <- sub("^, $", "", paste0(population_flags(pairs$x), ", ", population_flags(pairs$y)))
+  warn_of_flags(flags, pairs$keys)
+  c(pairs, list(steps = steps, flags = flags))
 }
 
 warn_if_parts_differ <- function(pairs) {

@@ -7,8 +7,8 @@
 #' @param ... Passed to `life_table()`.
 #' @return A list of `keys`, a data frame with a row for each population; any `note` on cut tables;
 #'   and `each`. That holds for a model its `spec` and `theta`; for a table its `limits`, `qx` and
-#'   `ax`, and any `causes` with their `deaths`; for either any `flags`; and for a table that
-#'   failed, the reason.
+#'   `ax`, and any `causes` with their `deaths`; for a fitted table both; any `flags`; and for a
+#'   table that failed, the reason.
 #' @noRd
 as_populations <- function(x, name, by = NULL, ...) {
   if (is.data.frame(x)) {
@@ -33,12 +33,55 @@ as_populations <- function(x, name, by = NULL, ...) {
     flags <- flags[frame_populations(found$keys, x)]
   } else if (inherits(x, "mortmix_series")) {
     found <- list(keys = x$keys, each = as.list(x$status))
-    found$each[x$status == "ok"] <- series_models(x, x$status == "ok")
+    fitted <- fitted_tables(x)
+    found$each[fitted] <- with_observed_tables(
+      series_models(x, fitted), take_tables(x$tables, fitted), take_settings(x$settings, fitted)
+    )
   } else {
     found <- list(keys = list2DF(nrow = 1L), each = list(as_model(x, name)))
+    if (is_held(x)) found$each <- with_observed_tables(found$each, x$table, x$settings)
   }
   for (i in which(nzchar(flags))) if (is.list(found$each[[i]])) found$each[[i]]$flags <- flags[i]
   replace(found, "note", list(cut_note_of(x)))
+}
+
+is_held <- function(fit) inherits(fit, "mortmix_fit") && !is.null(fit$settings[["held"]])
+
+#' Fitted models, each with the life table that it was fitted to
+#'
+#' Measures then come from that table, so that the curve's misses do not pass for the population's.
+#' @param models A list of models, as from `as_model()`.
+#' @param tables,settings Their tables and settings, as Rust takes them.
+#' @noRd
+with_observed_tables <- function(models, tables, settings) {
+  stack <- plain_life_tables(with_life_table_source(tables))
+  is_steered <- has_reference(list(settings = settings))
+  Map(function(model, rows, i) {
+    life <- list(limits = c(stack$age[rows], Inf), qx = stack$qx[rows], ax = stack$ax[rows])
+    if (is_steered || !is.finite(sum(life$ax))) {
+      # Where even the fit cannot complete the table, its curve is all that there is.
+      life <- rs_completed(take_settings(settings, i), take_tables(tables, i), model$theta)
+    }
+    c(model, if (is.list(life)) life[c("limits", "qx", "ax")])
+  }, models, run_rows(cumsum(stack$sizes)), seq_along(models))
+}
+
+# A fit takes `dx` first, but `life_table()` a finer column, unless those tell another story.
+with_life_table_source <- function(tables) {
+  if (tables$source == "dx" && !nzchar(core(rs_disagreeing_column(tables)))) {
+    complete <- names(Filter(Negate(anyNA), tables))
+    is_there <- function(source) all(table_sources[[source]] %in% complete)
+    tables$source <- Find(is_there, c("deaths", "mx", "qx", "lx"), nomatch = "dx")
+  }
+  tables
+}
+
+# Below its first age a fitted table has only its curve.
+from_age_on <- function(each, age) {
+  lapply(each, function(one) {
+    is_early <- is.list(one) && is_model_population(one) && min(age) < first_age(one)
+    if (is_early) one[!names(one) %in% c("limits", "qx", "ax")] else one
+  })
 }
 
 population_flags <- function(each) {
@@ -158,7 +201,7 @@ warn_if_extrapolated <- function(populations, age) {
 
 # A sentence on the tables in which many of those alive at `age` reach the open class, or NULL.
 open_class_note <- function(populations, age) {
-  tables <- Filter(Negate(is_model_population), populations)
+  tables <- Filter(function(one) length(one[["qx"]]), populations)
   reaching <- vapply(tables, function(table) {
     prod(1 - table$qx[table$limits[seq_along(table$qx)] >= age & is.finite(table$limits[-1L])])
   }, 1)

@@ -36,8 +36,15 @@ lifespan_measures <- list(
 #' most deaths per year and its neighbours, so in a small population it is noisy, and
 #' a fit's is steadier.
 #'
-#' @section Fits:
-#' A model's curve is integrated. At age 0 a mixture is taken whole, with its little
+#' @section Series and fits:
+#' A series, and a fit with `shared`, are measured by their **observed** life tables, as
+#' a curve's misses are not the population's. So `ex` can differ from
+#' [life_expectancy()], which is the curve's; `lifespan_summary(life_table(series))`
+#' measures the curves. A table with a `reference`, or whose end is not known, is first
+#' completed by its fit.
+#'
+#' For any other fit, and below a table's first age, the model's curve is integrated.
+#' At age 0 a mixture is taken whole, with its little
 #' mass below zero, so `ex` is that of [life_expectancy()] and the quantiles are those
 #' of [qmortmix()]. A Poisson fit leaves that mass out, as does `life_table(fit)`.
 #' Under a law in which some never die, `ex`, `sd` and `e_dagger` are `Inf`, and the
@@ -46,7 +53,7 @@ lifespan_measures <- list(
 #' @param x Life tables, or any data that [life_table()] builds them from; a
 #'   [cause_table()]; a fit or a named vector of its parameters; a series; or a
 #'   forecast. Pooled series and forecasts are measured by their life tables.
-#' @param age Numeric vector of exact ages. In a life table each must start a class.
+#' @param age Numeric vector of exact ages. For data each must start a class.
 #' @param ... For data, passed to [life_table()], such as `sex`.
 #' @param by Character, the columns of a data frame that tell its tables apart. Year,
 #'   sex and country, the groups of a tibble, and the keys of a result of
@@ -67,7 +74,7 @@ lifespan_summary <- function(x, age = 0, ..., by = NULL) {
   check_memory(400 * count * length(age), "The summary", "Give fewer ages.")
   reasons <- vapply(populations$each, why_unmeasured, "", age)
   kept <- measurable(reasons, populations$keys, "have `NA`")
-  each <- populations$each[kept]
+  each <- from_age_on(populations$each[kept], age)
   warn_if_extrapolated(each, age)
   ages <- sort(unique(age))
   found <- run_threaded(rs_lifespans, list(each, ages), length(each), "Measuring")

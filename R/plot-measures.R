@@ -1,7 +1,8 @@
 #' Plot a decomposition or a summary of lifespans
 #'
 #' A gap is drawn as bars, stacked by component or cause, with those that narrow it
-#' below zero. `"ages"` has a bar for each age class and a panel for each pair.
+#' below zero. `"ages"` has a bar for each age class and a panel for each pair. If the
+#' classes differ in width, a bar's area is its contribution.
 #' `"trend"` sums over the ages and has a bar for each year; with no components or
 #' causes, it is stacked by age class, so choose a few `breaks`. Beyond eight causes,
 #' the smallest are drawn together.
@@ -107,8 +108,13 @@ gap_figure <- function(gap, type) {
     stop_mortmix("A trend needs the gaps of several years.")
   }
   groups <- gap_groups(gap)
+  by_width <- FALSE
   if (is.null(layout$years)) {
     sides <- list(gap$age, drawn_ends(gap))
+    # The eye compares areas, so those must be the contributions.
+    widths <- sides[[2L]] - gap$age
+    by_width <- any(widths != widths[1L])
+    if (by_width) gap$contribution <- gap$contribution / widths
     groups <- groups %||% factor(rep("observed", nrow(gap)))
   } else {
     sides <- lapply(c(-1, 1), function(side) layout$years + side * half_step(layout$years))
@@ -121,7 +127,7 @@ gap_figure <- function(gap, type) {
   if (!startsWith(measure, "Gini")) measure <- tolower(measure)
   figure <- new_figure(
     c(bars, rule_layers(bars, 0)), if (is.null(layout$years)) "Age (years)" else layout$time,
-    paste("Gap in", measure)
+    paste0("Gap in ", measure, if (by_width) ", per year of age")
   )
   with_flags(figure, attr(gap, "flags"))
 }

@@ -11,7 +11,8 @@ years_gained(fit, standard)
 }
 \arguments{
 \item{fit, standard}{Fits from \code{\link[=fit_mixture]{fit_mixture()}}, or named numeric vectors of
-parameters.}
+parameters. \code{years_gained()} also takes series, whose tables are paired as in
+\code{\link[=decompose_gap]{decompose_gap()}}.}
 
 \item{age}{Numeric vector, the increasing lower limits of age classes. The
 last class is open.}
@@ -19,20 +20,26 @@ last class is open.}
 \value{
 \code{death_shares()}: a data frame with \code{age}, \code{width} and \code{share}, the
 model's probability at birth of dying in each class. \code{years_gained()}: a data
-frame of one row, with \code{e0}, \code{e0_counterfactual} and \code{gain}.
+frame with the keys of any pairs, \code{e0}, \code{e0_counterfactual} and \code{gain}.
 }
 \description{
 The comparisons between groups of the thesis's section 3.5.
 }
 \details{
-\code{years_gained()} gives \code{fit} the premature component of \code{standard}: its weight
-\code{alpha}, location, scale and shape. The infant and adult components stay. Life
-expectancy is the model's own; the thesis's Table 3.3 subtracts 0.118 years for
-deaths before age 25, which does not change the gain.
+\code{years_gained()} asks how long the people of \code{fit} would live with the premature
+mortality of \code{standard}. For a series, or a fit with \code{shared}, it starts from the
+\strong{observed} life table. Each class's rate is split among the components as in
+\code{\link[=decompose_gap]{decompose_gap()}}, and its premature part is replaced by that of \code{standard}. The gain
+is usually a little smaller than the premature part of the gap, as the years that are
+saved are lived at the other rates of \code{fit}.
+
+Any other fit takes the weight \code{alpha}, location, scale and shape of \code{standard}'s
+premature component, as in the thesis, and life expectancy is the model's own. (Its
+Table 3.3 subtracts 0.118 years for deaths before age 25, which does not change the gain.)
 
 Two separate fits often put their premature components at different ages. The
 gain then says little about early deaths, and can have the wrong sign; a warning
-tells of this. Take both fits from one \code{fit_series(shared = TRUE)}.
+tells of this. Fit both with \code{shared = "world"}.
 }
 \examples{
 # Italian men with the least and the most schooling (thesis, Table 3.1)

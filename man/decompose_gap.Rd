@@ -56,14 +56,17 @@ young to old, and the changes in the measure are averaged over the two direction
 Arriaga's (1984) two decompositions.
 
 Tables with different classes are compared in the classes that both can be summed
-to, and a fit beside a table in the table's. Two fits are compared by single ages
-to 110.
+to. A series, and a fit with \code{shared}, are compared by their \strong{observed} life tables,
+so the total and the contributions by age are those of the data. Any other fit is
+compared by its curve: in the classes of a table, or by single ages to 110.
 }
 
 \section{By component or cause}{
 
 Each class's contribution is shared out by the gaps in the death rates of the
-causes. A fit's components count as causes. Where the gaps have one sign, the
+causes. A fit's components count as causes: an observed rate is split in the
+proportions of the fitted components, and all deaths from age 85 on are adult ones.
+Where the gaps have one sign, the
 shares are proportional to them, as Arriaga's are. Where they offset each other,
 each is multiplied by the measure's sensitivity to the rate of that class, which
 stays finite when the total rates are equal.
@@ -72,7 +75,7 @@ Pooled series and forecasts are compared by their life tables, so by age alone.
 
 Each free fit chooses its own premature component, and two that lie at different
 ages count different deaths. You are then warned that the split is not comparable.
-Fit both with \code{fit_series(shared = TRUE)}. The split by age holds in any case.
+Fit both with \code{shared = "world"}. The split by age holds in any case.
 
 A cause table must have all its causes. Its life table is built from their sum, by
 the rules of \code{\link[=life_table]{life_table()}}.

@@ -26,6 +26,9 @@ mass out, is higher at birth. The gap can pass half a year in times of war, and
 are the same.
 }
 \details{
+For a series this is the life expectancy of the fitted curves, which can miss that of
+the data. \code{\link[=lifespan_summary]{lifespan_summary()}} gives the observed one.
+
 For a table that starts later, the value at age 0 rests on ages that were not
 seen. The same goes for the \code{e0} that other results report. For the law
 \code{"gompertz_exponential"}, which starts at its first age, their \code{e0} is the mean

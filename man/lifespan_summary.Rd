@@ -11,7 +11,7 @@ lifespan_summary(x, age = 0, ..., by = NULL)
 \code{\link[=cause_table]{cause_table()}}; a fit or a named vector of its parameters; a series; or a
 forecast. Pooled series and forecasts are measured by their life tables.}
 
-\item{age}{Numeric vector of exact ages. In a life table each must start a class.}
+\item{age}{Numeric vector of exact ages. For data each must start a class.}
 
 \item{...}{For data, passed to \code{\link[=life_table]{life_table()}}, such as \code{sex}.}
 
@@ -56,9 +56,16 @@ most deaths per year and its neighbours, so in a small population it is noisy, a
 a fit's is steadier.
 }
 
-\section{Fits}{
+\section{Series and fits}{
 
-A model's curve is integrated. At age 0 a mixture is taken whole, with its little
+A series, and a fit with \code{shared}, are measured by their \strong{observed} life tables, as
+a curve's misses are not the population's. So \code{ex} can differ from
+\code{\link[=life_expectancy]{life_expectancy()}}, which is the curve's; \code{lifespan_summary(life_table(series))}
+measures the curves. A table with a \code{reference}, or whose end is not known, is first
+completed by its fit.
+
+For any other fit, and below a table's first age, the model's curve is integrated.
+At age 0 a mixture is taken whole, with its little
 mass below zero, so \code{ex} is that of \code{\link[=life_expectancy]{life_expectancy()}} and the quantiles are those
 of \code{\link[=qmortmix]{qmortmix()}}. A Poisson fit leaves that mass out, as does \code{life_table(fit)}.
 Under a law in which some never die, \code{ex}, \code{sd} and \code{e_dagger} are \code{Inf}, and the

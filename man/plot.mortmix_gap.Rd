@@ -34,7 +34,8 @@ autoplot.mortmix_lifespan(
 }
 \description{
 A gap is drawn as bars, stacked by component or cause, with those that narrow it
-below zero. \code{"ages"} has a bar for each age class and a panel for each pair.
+below zero. \code{"ages"} has a bar for each age class and a panel for each pair. If the
+classes differ in width, a bar's area is its contribution.
 \code{"trend"} sums over the ages and has a bar for each year; with no components or
 causes, it is stacked by age class, so choose a few \code{breaks}. Beyond eight causes,
 the smallest are drawn together.

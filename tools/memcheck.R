@@ -75,6 +75,7 @@ use_fit <- function(men) {
   premature_test(fit, 2)
   cross_validate(law)
   lifespan_summary(fit)
+  years_gained(update(fit, shared = coef(fit)[3:5]), fit)
   decompose_gap(fit, life_table(fit), breaks = c(0, 60))
   plot(fit)
   EM(tapply(men$dx, pmin(men$age, 85), sum), 0:85)

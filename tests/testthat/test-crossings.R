@@ -29,15 +29,16 @@ expect_crossings <- function(x, kind) {
   }
 }
 
-# At birth, a mixture's own value counts its little mass below age 0: see ?life_expectancy.
-expect_one_expectancy <- function(x, kind) {
+# A series has two life expectancies, its curves' and the observed: see ?lifespan_summary. At birth,
+# a mixture's own counts its little mass below age 0: see ?life_expectancy.
+expect_one_expectancy <- function(x, counts, kind) {
   life <- life_table(x)
-  routes <- suppressWarnings(cbind(
-    life_expectancy(x, 60), lifespan_summary(x, 60)$ex, predict(x, 60, "ex")$estimate
-  ))
+  routes <- suppressWarnings(cbind(life_expectancy(x, 60), predict(x, 60, "ex")$estimate))
   expect_lt(max(abs(routes - life$ex[life$age == 60])), 1e-4, label = kind)
+  if (identical(class(x), "mortmix_series")) life <- life_table(counts, by = names(x$keys))
+  found <- suppressWarnings(lifespan_summary(x, c(0, 60)))$ex
+  expect_lt(max(abs(found - life$ex[life$age %in% c(0, 60)])), 1e-4, label = kind)
   at_birth <- suppressWarnings(c(life_expectancy(x)))
-  expect_lt(max(abs(at_birth - suppressWarnings(lifespan_summary(x))$ex)), 1e-4, label = kind)
   if (inherits(x, "mortmix_series")) expect_equal(as.data.frame(x)$e0, at_birth, label = kind)
   if (inherits(x, "mortmix_forecast")) expect_equal(e0_of(x)$estimate, at_birth, label = kind)
 }
@@ -63,7 +64,7 @@ test_that("every kind of series and forecast gives a result, or says why not", {
       for (x in c(list(series), if ("mu_m" %in% terms) list(future))) {
         name <- paste(kind, model[[1]], class(x)[1])
         expect_crossings(x, name)
-        expect_one_expectancy(x, name)
+        expect_one_expectancy(x, counts, name)
       }
     }
   }

@@ -119,7 +119,7 @@ test_that("many tables are compared pair by pair", {
 
   series <- fit_series(counts, by = "sex")
   change <- suppressWarnings(decompose_gap(series, between = list(year = c(2000, 2002))))
-  e0 <- life_expectancy(series)[, 1L]
+  e0 <- subset(life_table(counts, by = c("sex", "year")), age == 0)$ex
   expect_close(tapply(change$contribution, change$sex, sum), e0[c(3, 6)] - e0[c(1, 4)], 1e-8)
 })
 

@@ -70,7 +70,7 @@ test_that("many tables come behind their keys, and one that fails has NA", {
   counts$deaths[counts$sex == "male" & counts$year == 2001] <- NA
   series <- suppressWarnings(fit_series(counts, by = "sex"))
   expect_mortmix_warning(summary <- lifespan_summary(series), "1 of 6 tables.*male, 2001")
-  expect_equal(summary$ex, as.data.frame(series)$e0, tolerance = 1e-9)
+  expect_equal(summary$ex, replace(long$ex[long$age == 0], 5, NA), tolerance = 1e-9)
 })
 
 test_that("ages that a table does not have, and an unknown end, are refused", {

@@ -4,7 +4,7 @@ counts <- two_populations()
 test_that("a gap's bars stack away from zero, and add up to it", {
   gap <- decompose_gap(truth, replace(truth, c("alpha", "mu_M"), c(0.2, 83)), breaks = c(20, 60))
   bars <- subset(expect_drawn(gap), geom == "bars")
-  expect_equal(sum(bars$y - bars$y0), sum(gap$contribution))
+  expect_equal(sum((bars$x - bars$x0) * (bars$y - bars$y0)), sum(gap$contribution))
   expect_true(all(abs(bars$y) >= abs(bars$y0) & bars$y * bars$y0 > -1e-12))
   expect_drawn(subset(gap, age < 60))
   expect_mortmix_error(plot(gap, type = "trend"), "several years")

@@ -26,7 +26,7 @@ test_that("flags follow a table into its fit, measures, gaps, forecasts and figu
       }
     }
     expect_mortmix_warning(mortality_components(fit), flag)
-    expect_mortmix_warning(years_gained(fit, truth), flag)
+    expect_mortmix_warning(years_gained(fit, coef(fit)), flag)
     expect_mortmix_warning(predict(series, 0), "The first is 2003")
     expect_true("flagged" %in% expect_drawn(series)$group)
     expect_no_warning(lifespan_summary(subset(series, year > 2003)))

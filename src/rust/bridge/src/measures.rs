@@ -6,23 +6,40 @@ use crate::settings::{model, one_member};
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
 use mortmix_core::inference::cross_validation::{PREDICTED, leave_one_out};
-use mortmix_core::measures::gap::{Gap, decompose};
+use mortmix_core::measures::gap::{Gap, decompose, exchange};
 use mortmix_core::measures::lifespan::{Measure, summarise};
-use mortmix_core::measures::population::Population;
+use mortmix_core::measures::population::{Columns, Population};
 use mortmix_core::models::parameters::vector;
 
 /// A model has `spec` and `theta`. A table has `limits`, `qx` and `ax`, and may have `causes`, with
-/// one column of `deaths` after another.
+/// one column of `deaths` after another. A fitted table has both.
 fn population(fields: &Fields) -> Result<Population<'_>> {
-    if let Some(spec) = fields.get("spec").and_then(Robj::as_list) {
-        let theta = vector(fields.numbers("theta"));
-        return Ok(Population::Model { model: model(&spec)?, theta });
-    }
+    let spec = fields.get("spec").and_then(Robj::as_list);
+    let model = spec.map(|spec| model(&spec)).transpose()?;
     let [limits, qx, ax, deaths] =
         ["limits", "qx", "ax", "deaths"].map(|name| fields.numbers(name));
     let cause = |(k, column)| (fields.text_at("causes", k).unwrap_or_default().into(), column);
-    let causes = deaths.chunks(qx.len()).enumerate().map(cause).collect();
-    Ok(Population::Table { limits, qx, ax, causes })
+    let causes = deaths.chunks(qx.len().max(1)).enumerate().map(cause).collect();
+    Ok(Population {
+        table: (!qx.is_empty()).then_some(Columns { limits, qx, ax, causes }),
+        model: model.map(|model| (model, vector(fields.numbers("theta")))),
+    })
+}
+
+/// Runs `work` on each of `x`, with the same one of `y` and of the steps' `ages`.
+fn each_pair<T: Send>(
+    [x, y, ages, run]: [&List; 4],
+    work: impl Fn([&Population; 2], &[f64]) -> T + Sync,
+) -> Result<Vec<T>> {
+    let (x, y) = (each_fields(x), each_fields(y));
+    let pair = |(x, y)| Ok([population(x)?, population(y)?]);
+    let pairs = x.iter().zip(&y).map(pair).collect::<Result<Vec<_>>>()?;
+    let ages: Vec<_> = ages.values().map(|a| a.as_real_vector().unwrap_or_default()).collect();
+    with_workers(run, |workers| {
+        workers.each(pairs.len(), |i, signals| {
+            signals.tick().map(|()| work(pairs[i].each_ref(), &ages[i]))
+        })
+    })
 }
 
 fn gap_list(gap: Gap) -> List {
@@ -53,16 +70,15 @@ routines!(
     fn rs_gaps(x: List, y: List, ages: List, measure: &str, run: List) -> Result<_> {
         let known = Measure::ALL.into_iter().find(|entry| entry.0 == measure);
         let measure = known.ok_or_else(|| Error::Other("There is no such measure.".into()))?.1;
-        let (x, y) = (each_fields(&x), each_fields(&y));
-        let pair = |(x, y)| Ok([population(x)?, population(y)?]);
-        let pairs = x.iter().zip(&y).map(pair).collect::<Result<Vec<_>>>()?;
-        let ages: Vec<_> = ages.values().map(|a| a.as_real_vector().unwrap_or_default()).collect();
-        let gaps = with_workers(&run, |workers| {
-            workers.each(pairs.len(), |i, signals| {
-                signals.tick().map(|_| decompose(pairs[i].each_ref(), measure, &ages[i]))
-            })
-        })?;
+        let gaps = each_pair([&x, &y, &ages, &run], |pair, ages| decompose(pair, measure, ages))?;
         Ok(List::from_values(gaps.into_iter().map(gap_list)))
+    }
+
+    /// As [`rs_gaps`], for the life expectancy of `x` with its own premature mortality and with `y`'s.
+    fn rs_exchanges(x: List, y: List, ages: List, run: List) -> Result<_> {
+        let found =
+            each_pair([&x, &y, &ages, &run], |pair, ages| exchange(pair, "premature", ages));
+        Ok(records(found?.into_iter().flatten(), &["e0", "e0_counterfactual"]))
     }
 
     /// The predicted rate and share of each class, from a fit to all the others.

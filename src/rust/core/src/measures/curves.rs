@@ -62,6 +62,22 @@ impl ClassSurvival<'_> {
         at_level(root(excess, -12.0, 0.1, 1e-13))
     }
 
+    /// The curve of the `length` years that start `offset` years into the class.
+    pub fn piece(&self, offset: f64, length: f64) -> Self {
+        match *self {
+            ClassSurvival::Closed { width, decay, .. } => {
+                let [start, end] = [offset, offset + length].map(|age| self.log_survival(0.0, age));
+                let dying = -(end - start).exp_m1();
+                ClassSurvival::Closed { width: length, dying, decay: decay * length / width }
+            }
+            // A higher hazard leaves no time to live, and would overflow.
+            ClassSurvival::Open { level, slope } => {
+                ClassSurvival::Open { level: (level * (slope * offset).exp()).min(1e6), slope }
+            }
+            model => model,
+        }
+    }
+
     /// ln of the share alive at `age`, of those who enter the class at `from`.
     pub fn log_survival(&self, from: f64, age: f64) -> f64 {
         match *self {
@@ -92,7 +108,7 @@ impl ClassSurvival<'_> {
             ClassSurvival::Closed { decay, .. } => (even_panels(from, to, pieces(decay)), false),
             ClassSurvival::Open { level, slope } => {
                 let end = from + (LAST_HAZARD * slope / level).ln_1p() / slope;
-                (even_panels(from, end, 8), false)
+                (even_panels(from, end.min(to), 8), false)
             }
             ClassSurvival::Model(fitted) => {
                 let mut panels = even_panels(from, 0.0, (-0.5 * from).ceil() as usize);

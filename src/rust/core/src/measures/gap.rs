@@ -5,6 +5,7 @@
 //! mean of Arriaga's two decompositions.
 
 use super::class::{Class, total};
+use super::curves::ClassSurvival;
 use super::lifespan::Measure;
 use super::population::Population;
 
@@ -18,28 +19,66 @@ pub struct Gap {
 }
 
 /// The second population's `measure` less the first's, at the first of the increasing `ages`. Each
-/// of them starts a step, and must be a limit of any population that is a table.
+/// of them starts a step, and must be a limit of any table with causes.
 pub fn decompose(pair: [&Population; 2], measure: Measure, ages: &[f64]) -> Gap {
-    let names = pair.map(Population::parts);
+    with_steps(pair, measure, ages, |classes, parts, steps| {
+        let split = |step: &Step| match parts.is_empty() {
+            true => vec![step.contribution()],
+            false => step.split(),
+        };
+        Gap {
+            ends: classes.map(|classes| measure.of(classes, ages[0])),
+            contributions: steps.iter().map(split).collect(),
+            parts: parts.to_vec(),
+        }
+    })
+}
+
+/// The first population's life expectancy, and what it would be with the second's death rates from
+/// one `part`, step by step.
+pub fn exchange(pair: [&Population; 2], part: &str, ages: &[f64]) -> [f64; 2] {
+    with_steps(pair, Measure::Expectancy, ages, |classes, parts, steps| {
+        let Some(k) = parts.iter().position(|name| name == part) else { return [f64::NAN; 2] };
+        let mut changed = Vec::new();
+        for step in steps {
+            let [own, other] = step.sides.map(|side| step.rate(side.within));
+            let rate = own * (1.0 - step.shares[0][k]) + other * step.shares[1][k];
+            changed.extend(step.sides[0].within.iter().map(|class| match class.to - class.from {
+                _ if rate == own => *class,
+                _ if own > 0.0 => class.scaled(rate / own),
+                // Where nobody died, there is no hazard to scale.
+                width => {
+                    let dying = -(-rate * width).exp_m1();
+                    let curve = ClassSurvival::closed(width, dying, 0.5 * width);
+                    Class::new(class.from, class.to, curve)
+                }
+            }));
+        }
+        [classes[0], &changed].map(|classes| Measure::Expectancy.of(classes, ages[0]))
+    })
+}
+
+/// Calls `visit` with the two populations' classes, the names of their parts, and the steps.
+fn with_steps<T>(
+    pair: [&Population; 2],
+    measure: Measure,
+    ages: &[f64],
+    visit: impl FnOnce([&[Class]; 2], &[String], &[Step]) -> T,
+) -> T {
+    let (names, deaths) = (pair.map(Population::parts), pair.map(Population::deaths_by_part));
     let parts = all_parts(&names);
     pair[0].with_classes(ages, |first| {
         pair[1].with_classes(ages, |second| {
             let step = |i: usize| {
                 let to = ages.get(i + 1).copied().unwrap_or(f64::INFINITY);
                 let sides = [first, second].map(|classes| Side::new(classes, ages[i], to));
-                let step = Step { sides, measure, origin: ages[0], from: ages[i] };
-                if parts.is_empty() {
-                    return vec![step.contribution()];
-                }
-                step.split([0, 1].map(|side| {
-                    shares(&pair[side].deaths_by_part(sides[side].within), &names[side], &parts)
-                }))
+                let shares = [0, 1].map(|side| match parts.is_empty() {
+                    true => Vec::new(),
+                    false => shares(&deaths[side](sides[side].within), &names[side], &parts),
+                });
+                Step { sides, shares, measure, origin: ages[0], from: ages[i] }
             };
-            Gap {
-                ends: [first, second].map(|classes| measure.of(classes, ages[0])),
-                contributions: (0..ages.len()).map(step).collect(),
-                parts: parts.clone(),
-            }
+            visit([first, second], &parts, &(0..ages.len()).map(step).collect::<Vec<_>>())
         })
     })
 }
@@ -78,6 +117,8 @@ impl<'c, 'a> Side<'c, 'a> {
 
 struct Step<'c, 'a> {
     sides: [Side<'c, 'a>; 2],
+    /// The share of each part in each side's deaths.
+    shares: [Vec<f64>; 2],
     measure: Measure,
     origin: f64,
     from: f64,
@@ -114,15 +155,15 @@ impl Step<'_, '_> {
         Some(change / (self.rate(&scaled) - rates[side])).filter(|s| s.is_finite()).unwrap_or(0.0)
     }
 
-    /// Shares the contribution among parts that have these `shares` of each side's deaths.
+    /// Shares the contribution among the parts.
     ///
     /// Arriaga shares it as the gaps in their rates. That divides by the gap in the total rate,
     /// which may be nil where those of the parts are large. So each part gets its gap times the
     /// sensitivity, and the little that is left goes by the sizes of the gaps. Where these have one
     /// sign, the result is Arriaga's.
-    fn split(&self, shares: [Vec<f64>; 2]) -> Vec<f64> {
+    fn split(&self) -> Vec<f64> {
         let rates = self.sides.map(|side| self.rate(side.within));
-        let pairs = || shares[0].iter().zip(&shares[1]);
+        let pairs = || self.shares[0].iter().zip(&self.shares[1]);
         let gaps: Vec<f64> = pairs().map(|(x, y)| rates[1] * y - rates[0] * x).collect();
         let sensitivity = 0.5 * (self.sensitivity(0, rates) + self.sensitivity(1, rates));
         let left = self.contribution() - sensitivity * gaps.iter().sum::<f64>();

@@ -62,6 +62,10 @@ impl Measure {
 
 /// The measures of [`Measure::ALL`] at each of the increasing `ages`.
 pub fn summarise(population: &Population, ages: &[f64]) -> Vec<[f64; 8]> {
+    // A class that is split for one age would move the mode at the others.
+    if ages.len() > 1 && population.table.as_ref().is_some_and(|table| !table.has_limits(ages)) {
+        return ages.iter().flat_map(|&age| summarise(population, &[age])).collect();
+    }
     population.with_classes(ages, |classes| {
         let at = |&age: &f64| {
             let later = &classes[classes.partition_point(|class| class.to <= age)..];
