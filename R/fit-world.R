@@ -28,7 +28,8 @@
 #' The standard is a measuring rod, and not the best fit. Its curve can miss life expectancy
 #' by a year or more. So do not quote the curve's `e0`, nor [life_expectancy()] or
 #' [life_table()] of such a fit. A series has the life table's own value in the column
-#' `e0_observed`, which `print()` and `summary()` show.
+#' `e0_observed`, which `print()` and `summary()` show. [decompose_gap()], [years_gained()] and
+#' [lifespan_summary()] use the observed life tables too, and the fit only splits them.
 #'
 #' @section Flag:
 #' `survival_gap` is the largest difference between the observed and the fitted share of
@@ -69,6 +70,10 @@ world_limits <- c(young_gap = 0.1, young_until = 30, gap = 0.15, beta = 0.15, fi
 # `x` is a fit, a series or a plan.
 under_standard <- function(x) isTRUE(x$settings[["world"]])
 
+has_standard <- function(settings, by) {
+  settings$model %in% c("three_part", "four_part") && !has_cause_key(by)
+}
+
 #' A plan with the standard's shape held, if `shared` asks for it
 #' @param plan A list from `mixture_plan()` or `law_plan()`.
 #' @param shared,shared_by,by As in `fit_series()`.
@@ -79,7 +84,7 @@ with_standard <- function(plan, shared, shared_by = NULL, by = NULL) {
     return(plan)
   }
   settings <- plan$settings
-  if (!settings$model %in% c("three_part", "four_part") || has_cause_key(by)) {
+  if (!has_standard(settings, by)) {
     stop_mortmix(
       "The world standard is for all causes together, with `model = \"three_part\"` or ",
       "`\"four_part\"`. Use one of those, or leave out `shared`."
@@ -122,6 +127,9 @@ standard_suitability <- function(result) {
 
 # Life expectancy at birth in the life tables of the data; NA where they have none.
 observed_e0 <- function(tables) {
+  if (!any(tables$age == 0, na.rm = TRUE)) {
+    return(rep(NA_real_, length(tables$ends)))
+  }
   lives <- plain_life_tables(tables)
   first <- cumsum(lives$sizes) - lives$sizes + 1L
   ifelse(lives$age[first] == 0 & is.finite(lives$ex[first]), lives$ex[first], NA_real_)

@@ -183,6 +183,7 @@ series_problems <- function(series) {
     },
     flag_note(ifelse(stuck, "not converged", ""), series$keys),
     if (!all(series[["shared"]]$converged, na.rm = TRUE)) "The shared values did not converge.",
+    misleading_shape_note(series),
     if (hidden > 0L) {
       paste0(
         "In ", hidden, " of ", nrow(estimates), " tables the data end before the adult mode ",

@@ -132,6 +132,44 @@ lie_at_different_ages <- function(mean, sd) {
   spread(mean) > 2 || spread(sd) > 2
 }
 
+#' A sentence if the shape that was estimated is not one of premature mortality, else `NULL`
+#' @param series A `mortmix_series`.
+#' @noRd
+misleading_shape_note <- function(series) {
+  shared <- series[["shared"]]
+  if (!isTRUE(shared$estimated) || !all(premature_shape %in% shared$terms) ||
+        !has_standard(series$settings, series$by)) {
+    return(NULL)
+  }
+  estimates <- series$estimates
+  youngest <- min(estimates$mode_premature, Inf, na.rm = TRUE)
+  groups <- split(estimates[c("share_premature", "risk_15_60")], shared$group)
+  reversed <- max(vapply(groups, reversed_pairs, 1))
+  # Sets of rich countries have under 0.1 of their pairs reversed; Hungary alone has 0.26.
+  fault <- if (youngest < 15) {
+    paste0("lies in childhood, with its mode at age ", round(youngest))
+  } else if (reversed > 0.15) {
+    paste0(
+      "runs against the observed risks: in ", round(100 * reversed), "% of the pairs of tables, ",
+      "the one with a clearly higher `risk_15_60` has the lower share"
+    )
+  }
+  if (length(fault)) {
+    paste0("The shared premature component ", fault, ". Compare with `shared = \"world\"` instead.")
+  }
+}
+
+# Of the pairs of tables whose risks differ by a quarter or more, the part in which the shares are
+# in the other order. At most 200 tables, evenly spread over the risks, stand for all.
+reversed_pairs <- function(tables) {
+  tables <- stats::na.omit(tables)
+  kept <- unique(round(seq(1, nrow(tables), length.out = min(nrow(tables), 200L))))
+  tables <- tables[order(tables$risk_15_60)[kept], ]
+  is_clear <- outer(tables$risk_15_60, 1.25 * tables$risk_15_60, ">")
+  is_reversed <- outer(tables$share_premature, tables$share_premature, "<")
+  sum(is_reversed & is_clear) / max(sum(is_clear), 1)
+}
+
 print_shared <- function(series) {
   shared <- series[["shared"]]
   if (!is.null(shared)) {

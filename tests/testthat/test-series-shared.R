@@ -151,3 +151,18 @@ test_that("a table keeps its components in order, although the other order fits 
   series <- fit_series(counts, shared = TRUE, lower = shape, upper = shape)
   expect_gt(coef(series)[, "mu_M"], 58.8)
 })
+
+test_that("a shared shape in childhood, or against the risks, points to the standard", {
+  deaths <- function(...) {
+    tables <- Map(function(...) exact_deaths(replace(truth, ...names(), c(...))), ...)
+    do.call(cbind, tables)
+  }
+  young <- deaths(alpha = c(0.1, 0.2), mu_m = 20, sigma_m = 12, gamma_m = 0.95)
+  expect_mortmix_warning(
+    fit_series(young, from = "dx", shared = TRUE), "lies in childhood.*`shared = \"world\"`"
+  )
+  # The second table's early deaths come from a wide adult component.
+  wide <- deaths(alpha = c(0.1, 0.03), mu_M = c(82, 68), sigma_M = c(8, 14))
+  expect_mortmix_warning(fit_series(wide, from = "dx", shared = TRUE), "against.*100% of the pairs")
+  expect_silent(fit_series(wide, from = "dx", shared = "world"))
+})
