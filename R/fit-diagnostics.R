@@ -109,6 +109,29 @@ falling_hazard_caution <- function(fit) {
   }
 }
 
+#' Whether the four-part model's premature component has moved into old age
+#' @param theta A list or data frame of the parameters, for one table or many.
+#' @param mode Numeric, that component's.
+#' @param is_free Logical: whether `mu_m` was estimated. A held component may well be the larger.
+#' @noRd
+in_old_age <- function(theta, mode, is_free) {
+  pmax(theta$mu_m, mode) > 60 | is_free & theta$alpha > 0.5
+}
+
+old_age_advice <- paste(
+  "so its share says nothing about early deaths. Use `shared = \"world\"`, or keep it younger with",
+  "`upper = c(mu_m = 50)`."
+)
+
+old_age_caution <- function(fit) {
+  if (fit$spec$model == "four_part") {
+    mode <- core(rs_components(fit$spec, fit$coefficients))$components[["mode", "premature"]]
+    if (in_old_age(as.list(fit$coefficients), mode, is_free(fit, "mu_m"))) {
+      paste("The premature component has moved into old age,", old_age_advice)
+    }
+  }
+}
+
 is_free <- function(fit, term) (fit$lower < fit$upper)[names(fit$coefficients) == term]
 
 #' Sentences about what is doubtful in a fit
@@ -145,6 +168,7 @@ fit_cautions <- function(fit) {
     if (!is.null(fit$settings[["held"]]) && !under_standard(fit)) {
       "Its shared parameters are taken as known: intervals leave out their uncertainty."
     },
+    old_age_caution(fit),
     below_zero_caution(fit),
     falling_hazard_caution(fit),
     if (has_open_tail(fit)) {

@@ -21,13 +21,14 @@
 #' where \eqn{c} is 3 for the first and 0.3 for the second. This is close to a
 #' log-logistic distribution that fades out before the end of its span. The infant
 #' component covers the whole fall of mortality after birth and the low floor
-#' that follows, so its share is about twice that of the deaths at age 0.
+#' that follows, so its share is about twice that of the deaths at age 0. Where many
+#' children die at ages 1 to 4, as in the Sahel, `kappa_I` is above 1.
 #'
 #' | parameter | meaning | default bounds |
 #' | --- | --- | --- |
 #' | `eta` | share of the infant component | logit from -10 to 1 |
 #' | `rho_I` | share of its deaths that come in the first year | 0.02 to 0.98 |
-#' | `kappa_I` | its steepness: the higher, the sooner it ends | 0.05 to 1 |
+#' | `kappa_I` | its steepness: the higher, the sooner it ends | 0.05 to 3 |
 #' | `beta` | share of the accident hump in the other deaths | logit from -10 to 1 |
 #' | `nu_A` | its median age | 16 to 32 |
 #' | `kappa_A` | its steepness: the higher, the narrower | 2 to 10 |
@@ -37,10 +38,12 @@
 #'
 #' The components are shapes of the age pattern, and not causes of death. As in
 #' the three-part model, each table chooses its own premature component, so
-#' compare its share between tables only with `shared` in [fit_series()]. It is
-#' weakly determined, and where mortality is low it can move into old age and take
-#' half of all deaths. Then `upper = c(mu_m = 60)` keeps it to middle age. To ask who
-#' dies early, the three-part model with `shared` is the better tested.
+#' compare its share between tables only with `shared = "world"` (see [world_standard]).
+#'
+#' A free premature component is weakly determined, and often moves into old age. The
+#' curve is still good, but the share then says nothing about early deaths. `print()` says so,
+#' and a series has the flag `takes_over`, if `mu_m` or the component's mode is above 60, or if
+#' it has more deaths than the adult component. `upper = c(mu_m = 50)` keeps it younger.
 #'
 #' @section Short tables:
 #' An abridged table with classes 0, 1-4, 5-9, ... determines all 13 parameters.

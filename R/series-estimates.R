@@ -40,6 +40,11 @@ series_estimates <- function(series) {
     if (is_mixture(series$settings)) list(hidden_mode = hidden_modes(series)),
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)
   )
+  if (series$settings$model == "four_part") {
+    is_free <- lower[, "mu_m"] < upper[, "mu_m"]
+    moved <- in_old_age(matrix_columns(estimates), indices$mode_premature, is_free)
+    flags$takes_over <- flags$takes_over | moved
+  }
   columns <- c(
     matrix_columns(estimates),
     list(

@@ -17,7 +17,8 @@
 #' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
 #'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
 #'   above 25), `collapsed` (the two means are within half of `sigma_M`), `takes_over`
-#'   (the premature mode is past the adult mean less half of `sigma_M`) and
+#'   (the premature mode is past the adult mean less half of `sigma_M`; in the
+#'   [four-part model][four_part], also if the component has moved into old age) and
 #'   `switched` (`mu_m` is not below `mu_M`);
 #' * `risk_15_60`, the observed probability of dying between 15 and 60, to set
 #'   beside the premature share. It is `NA` if the table does not cover those ages,
@@ -112,6 +113,7 @@ summary.mortmix_series <- function(object, ...) {
   }
   flags <- intersect(c("on_bound", "close_rival", "cliff", "hidden_mode"), names(estimates))
   later_flags <- intersect(c("unsuited", "falling_hazard"), names(estimates))
+  if (object$settings$model == "four_part") later_flags <- c(later_flags, "takes_over")
   medians <- intersect(c("share_premature", "risk_15_60"), names(estimates))
   keyed_frame(object$keys[object$by], object$populations, c(
     list(
@@ -149,6 +151,9 @@ print.mortmix_series <- function(x, ...) {
     if (populations > 20L) "summary() has all the populations.",
     series_problems(x),
     sharing_remarks(x),
+    if (any(overview[["takes_over"]] > 0, na.rm = TRUE)) {
+      paste("Where the premature component `takes_over`, it lies in old age,", old_age_advice)
+    },
     sex_codes_note(x),
     cut_note_of(x),
     if (any(x$estimates[["falling_hazard"]], na.rm = TRUE)) {

@@ -56,7 +56,8 @@ mode);
 \item for two skew normals, the failures of Pastrello's section 3.3.1: \code{cliff}
 (\code{gamma_m} below -0.8), \code{vanished} (\code{alpha} below 0.01), \code{too_wide} (\code{sigma_m}
 above 25), \code{collapsed} (the two means are within half of \code{sigma_M}), \code{takes_over}
-(the premature mode is past the adult mean less half of \code{sigma_M}) and
+(the premature mode is past the adult mean less half of \code{sigma_M}; in the
+\link[=four_part]{four-part model}, also if the component has moved into old age) and
 \code{switched} (\code{mu_m} is not below \code{mu_M});
 \item \code{risk_15_60}, the observed probability of dying between 15 and 60, to set
 beside the premature share. It is \code{NA} if the table does not cover those ages,

@@ -26,11 +26,12 @@ either are in proportion to
 where \eqn{c} is 3 for the first and 0.3 for the second. This is close to a
 log-logistic distribution that fades out before the end of its span. The infant
 component covers the whole fall of mortality after birth and the low floor
-that follows, so its share is about twice that of the deaths at age 0.\tabular{lll}{
+that follows, so its share is about twice that of the deaths at age 0. Where many
+children die at ages 1 to 4, as in the Sahel, \code{kappa_I} is above 1.\tabular{lll}{
    parameter \tab meaning \tab default bounds \cr
    \code{eta} \tab share of the infant component \tab logit from -10 to 1 \cr
    \code{rho_I} \tab share of its deaths that come in the first year \tab 0.02 to 0.98 \cr
-   \code{kappa_I} \tab its steepness: the higher, the sooner it ends \tab 0.05 to 1 \cr
+   \code{kappa_I} \tab its steepness: the higher, the sooner it ends \tab 0.05 to 3 \cr
    \code{beta} \tab share of the accident hump in the other deaths \tab logit from -10 to 1 \cr
    \code{nu_A} \tab its median age \tab 16 to 32 \cr
    \code{kappa_A} \tab its steepness: the higher, the narrower \tab 2 to 10 \cr
@@ -42,10 +43,12 @@ that follows, so its share is about twice that of the deaths at age 0.\tabular{l
 
 The components are shapes of the age pattern, and not causes of death. As in
 the three-part model, each table chooses its own premature component, so
-compare its share between tables only with \code{shared} in \code{\link[=fit_series]{fit_series()}}. It is
-weakly determined, and where mortality is low it can move into old age and take
-half of all deaths. Then \code{upper = c(mu_m = 60)} keeps it to middle age. To ask who
-dies early, the three-part model with \code{shared} is the better tested.
+compare its share between tables only with \code{shared = "world"} (see \link{world_standard}).
+
+A free premature component is weakly determined, and often moves into old age. The
+curve is still good, but the share then says nothing about early deaths. \code{print()} says so,
+and a series has the flag \code{takes_over}, if \code{mu_m} or the component's mode is above 60, or if
+it has more deaths than the adult component. \code{upper = c(mu_m = 50)} keeps it younger.
 }
 
 \section{Short tables}{

@@ -56,7 +56,8 @@ test_that("density, hazard, quantiles and summaries agree with each other", {
     peaks <- ages[apply(density, 2L, which.max)]
     expect_close(peaks[-1L], parts$mode[-1L], 0.02)
     # The infant mode is given as 0, for a peak in the first weeks.
-    expect_true(parts$mode[1L] == 0 && peaks[1L] < 0.1)
+    expect_close(parts$mode[1L], peaks[1L], 0.1)
+    if (par[["kappa_I"]] <= 1) expect_identical(parts$mode[1L], 0)
   }
   expect_gt(ks.test(rmortmix(20000, replace(four, c(1, 4), 0.3)), function(q) {
     pmortmix(q, replace(four, c(1, 4), 0.3))
@@ -108,5 +109,22 @@ test_that("real tables are followed in childhood and at the oldest ages", {
     expect_close(log(rowsum(fit$fitted, group) / rowsum(fit$observed, group)), 0, 0.2)
     expect_lt(AIC(fit), AIC(fit_law(table, "heligman_pollard", likelihood = "multinomial")))
     expect_true(all(diff(hmortmix(40:120, fit)) > 0))
+  }
+})
+
+test_that("a childhood with many deaths after infancy is recovered", {
+  sahel <- replace(four, c("eta", "rho_I", "kappa_I"), c(0.3, 0.4, 1.6))
+  age <- c(0, 1, seq(5, 100, 5))
+  expect_relative(coef(fit_four(exact_deaths(sahel, age), age))[1:3], sahel[1:3], 0.01)
+})
+
+test_that("a premature component in old age is flagged, alone and in a series", {
+  deaths <- sapply(c(50, 68), function(mean) exact_deaths(replace(four, "mu_m", mean)))
+  series <- fit_series(deaths, from = "dx", model = "four_part")
+  expect_identical(series$estimates$takes_over, c(FALSE, TRUE))
+  expect_match(printed(series), "`takes_over`, it lies in old age")
+  expect_match(printed(extract_fit(series, 2)), "has moved into old age")
+  for (advice in list(list(shared = "world"), list(upper = c(mu_m = 50)))) {
+    expect_false(any(do.call(update, c(list(series), advice))$estimates$takes_over))
   }
 })

@@ -32,7 +32,8 @@ impl Model for FourPart {
         let young = [
             article_weight("eta"),
             Parameter::weight("rho_I", [0.02, 0.98], 1.0).within([1e-6, 1.0 - 1e-6]),
-            Parameter::positive("kappa_I", [0.05, 1.0], 0.5).within([0.01, 1.0]),
+            // Above 1 where many children die after weaning, as in the Sahel.
+            Parameter::positive("kappa_I", [0.05, 3.0], 0.5).within([0.01, 5.0]),
             article_weight("beta"),
             Parameter::real("nu_A", [16.0, 32.0], 5.0).within([11.0, 70.0]),
             Parameter::positive("kappa_A", [2.0, 10.0], 0.5).within([1.1, 50.0]),
