@@ -25,11 +25,12 @@
 #' @section What to quote:
 #' Quote `share_premature`, and name the model: the three-part and the four-part shares differ.
 #'
-#' The standard is a measuring rod, and not the best fit. Its curve can miss life expectancy
-#' by a year or more. So do not quote the curve's `e0`, nor [life_expectancy()] or
-#' [life_table()] of such a fit. A series has the life table's own value in the column
-#' `e0_observed`, which `print()` and `summary()` show. [decompose_gap()], [years_gained()] and
-#' [lifespan_summary()] use the observed life tables too, and the fit only splits them.
+#' The standard is a measuring rod, and not the best fit. Its curve misses life expectancy
+#' by tenths of a year in rich countries, and by years where many children die. So do not
+#' quote the curve's `e0`, nor [life_expectancy()] or [life_table()] of such a fit.
+#' A series has the life table's own value in the column `e0_observed`, which `print()` and
+#' `summary()` show. [decompose_gap()], [years_gained()] and [lifespan_summary()] use the
+#' observed life tables too, and the fit only splits them.
 #'
 #' @section Flag:
 #' `survival_gap` is the largest difference between the observed and the fitted share of

@@ -201,7 +201,10 @@ sharing_remarks <- function(series) {
     if (under_standard(series)) {
       c(
         if (!is.null(estimates[["e0_observed"]])) {
-          "Quote `e0_observed`, as shown above: the column `e0` is that of the standard's curve."
+          paste(
+            "The range of e0 is that of the life tables. Quote `e0_observed` from as.data.frame():",
+            "its `e0` is that of the standard's curve."
+          )
         },
         flag_note(replace(character(nrow(estimates)), unsuited, "unsuited"), series$keys)
       )

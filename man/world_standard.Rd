@@ -33,11 +33,12 @@ patterns, and not causes of death.
 
 Quote \code{share_premature}, and name the model: the three-part and the four-part shares differ.
 
-The standard is a measuring rod, and not the best fit. Its curve can miss life expectancy
-by a year or more. So do not quote the curve's \code{e0}, nor \code{\link[=life_expectancy]{life_expectancy()}} or
-\code{\link[=life_table]{life_table()}} of such a fit. A series has the life table's own value in the column
-\code{e0_observed}, which \code{print()} and \code{summary()} show. \code{\link[=decompose_gap]{decompose_gap()}}, \code{\link[=years_gained]{years_gained()}} and
-\code{\link[=lifespan_summary]{lifespan_summary()}} use the observed life tables too, and the fit only splits them.
+The standard is a measuring rod, and not the best fit. Its curve misses life expectancy
+by tenths of a year in rich countries, and by years where many children die. So do not
+quote the curve's \code{e0}, nor \code{\link[=life_expectancy]{life_expectancy()}} or \code{\link[=life_table]{life_table()}} of such a fit.
+A series has the life table's own value in the column \code{e0_observed}, which \code{print()} and
+\code{summary()} show. \code{\link[=decompose_gap]{decompose_gap()}}, \code{\link[=years_gained]{years_gained()}} and \code{\link[=lifespan_summary]{lifespan_summary()}} use the
+observed life tables too, and the fit only splits them.
 }
 
 \section{Flag}{

@@ -103,3 +103,11 @@ test_that("pools, forecasts and backtests keep the whole standard", {
   shape <- estimate_shape(forecastable(series, "series"), list(1:8))[[1L]]
   expect_identical(shape$optima[names(standard), 1L], standard)
 })
+
+test_that("France's years of war are flagged, and those of peace are not", {
+  counts <- subset(hmd_counts("FRATNP"), sex == "male" & year %in% c(1910, 1915, 1944, 1950, 2015))
+  for (model in c("three_part", "four_part")) {
+    found <- as.data.frame(fit_series(counts, model = model, shared = "world"))
+    expect_equal(found$year[found$unsuited], c(1915, 1944))
+  }
+})
