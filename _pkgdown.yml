@@ -50,7 +50,7 @@ reference:
 articles:
   - title: Answer a question
     navbar: ~
-    contents: [mortmix, comparing, small-populations, forecasting, open-classes, causes]
+    contents: [mortmix, your-own-data, comparing, small-populations, forecasting, open-classes, causes]
   - title: Know the models
     navbar: ~
     contents: [model, four-part, trends, old-age-laws, uncertainty, validation]

@@ -37,7 +37,11 @@ column_periods <- function(layout, last, sep) {
     period <- replace(cells, is.na(try_years(cells)$year), NA)
     worded <- if (row %in% layout$header && all(is.na(period))) caption_period(cells)
     if (length(unique(stats::na.omit(worded))) > 1L) period <- worded
-    replace(period, seq_along(period) < layout$age, NA)
+    # A year before the ages is a caption, unless all the years stand there.
+    before <- seq_along(period) < layout$age
+    reversed <- row == max(layout$header, 0L) &&
+      sum(!is.na(period[before])) > max(1, sum(!is.na(period)) - 1)
+    if (reversed) period else replace(period, before, NA)
   }
   spanning_key(layout, read(last, max(layout$header, 0L)), read, sep)
 }

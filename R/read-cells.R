@@ -6,6 +6,7 @@
 #   used     each row's last field that is not empty
 #   sep      the separator: " " for any white space, "" for a sheet
 #   file     what messages call the file
+#   marks    any further cells that stand for a missing value
 
 grid_limits <- list(line_bytes = 50000, rows = 5e6, columns = 2500, cells = 30e6)
 max_title_rows <- 200L
@@ -78,8 +79,10 @@ grid_cells <- function(grid, columns = seq_len(grid_width(grid))) {
 
 # For each row, how many of some columns hold `numbers`, and how many are `missing` or empty.
 count_cells <- function(grid, columns) {
-  core(rs_count_cells(grid$pointer, grid$row, as.integer(columns), missing_marks()))
+  core(rs_count_cells(grid$pointer, grid$row, as.integer(columns), grid_marks(grid)))
 }
+
+grid_marks <- function(grid) c(missing_marks(), grid[["marks"]])
 
 join_cells <- function(cells) {
   trim(do.call(paste, c(list(character(nrow(cells))), matrix_columns(unname(cells)))))

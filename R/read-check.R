@@ -79,7 +79,9 @@ rescale_risks <- function(read, scaled, per, file) {
     high <- which(values > most %||% Inf)[1L]
     if (!is.na(high)) {
       largest <- unit * max(values, na.rm = TRUE)
+      power <- round(excess_power(unit * values, read$table$age, read$table$width, name))
       likely <- if (largest == 100) 100 else Find(function(per) largest <= 2 * per, c(1e3, 1e5))
+      if (power %in% 2:6 && (name == "mx" || largest <= 10^power)) likely <- 10^power
       stop_file(
         file, read$line[high], name, " is ", format(values[high]), ", too high for one person. ",
         "Give the unit with `per`, as in `per = ", format(likely %||% 1e6, scientific = FALSE), "`."
@@ -87,6 +89,14 @@ rescale_risks <- function(read, scaled, per, file) {
     }
   }
   read
+}
+
+# The power of ten by which risks exceed the usual ones at ages 60 to 89, where the world's
+# populations differ by a factor of about three at most. `NA` without such ages.
+excess_power <- function(risk, age, width, name) {
+  usual <- 2.5e-5 * exp(0.1 * (age + width / 2))
+  if (name == "qx") usual <- -expm1(-width * usual)
+  log10(stats::median((risk / usual)[which(age >= 60 & age < 90 & width <= 20 & risk > 0)]))
 }
 
 # The power of ten by which a column exceeds what those beside it imply.

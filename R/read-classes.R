@@ -16,11 +16,14 @@ settle_classes <- function(stacked, file) {
   keys <- known[intersect(c("year", "year_end", "territory", "sex", "cause"), names(known))]
   keys <- Filter(function(key) !all(is.na(key)), keys)
   values <- known[intersect(value_columns, names(known))]
-  # A single age and an open class that starts with it are different classes.
-  class <- known$age + 0.5 * (known$width %in% Inf)
-  id <- key_ids(c(keys, others[telling_columns(keys, others, class)]), length(class))
-  rows <- order(id, class)
-  rows <- rows[!is_overlap(lapply(c(list(id = id), known), `[`, rows))]
+  id <- table_ids(keys, others, known)
+  empty <- Reduce(`&`, lapply(values, is.na))
+  known$age <- as.integer(place_open_rest(known$age, known$width, known[["rest"]], empty, id))
+  rows <- order(id, known$age, replace(known$width, is.na(known$width), 1))
+  sorted <- lapply(c(list(id = id, line = stacked$line), known), `[`, rows)
+  overlap <- is_overlap(sorted)
+  if (any(overlap)) account_for_overlaps(sorted, overlap, file)
+  rows <- rows[!overlap]
   numeric <- vapply(others, is.double, NA)
   table <- take_rows(c(
     keys, others[!numeric], known[c("age", "width")], list(open = logical(length(id))), values,
@@ -34,6 +37,20 @@ settle_classes <- function(stacked, file) {
   table$width <- fill_widths(take_rows(table, distinct), id[distinct])[class]
   table$open <- table$width == Inf
   list(table = table, id = id, line = stacked$line[rows])
+}
+
+# The table of each row. Classes that start alike, as 85, 85-89 and 85+ do, may share a table.
+table_ids <- function(keys, others, known) {
+  class <- known$age + 0.5 * (known$width %in% Inf)
+  exact <- key_ids(list(class, known$width))
+  if (max(exact) > length(unique(class))) {
+    # The code of a class tells those apart, and is no key.
+    is_code <- function(other) {
+      length(unique(other)) > max(exact) / 2 && max(key_ids(list(exact, other))) == max(exact)
+    }
+    others <- Filter(Negate(is_code), others)
+  }
+  key_ids(c(keys, others[telling_columns(keys, others, class)]), length(class))
 }
 
 #' Which unrecognised columns are keys
@@ -63,21 +80,55 @@ telling_columns <- function(keys, others, age) {
   telling
 }
 
-#' The rows that only serve other tables of the file
+#' The rows that are subtotals of finer classes, or only serve other tables of the file
 #'
 #' A database that closes some tables at 85+ and others at 95+ lists the classes of both for each.
 #' The last open class that has values counts.
-#' @param rows A list of the columns `id`, `age`, `width` and the values, sorted.
+#' @param rows A list of the columns `id`, `age`, `width` and the values, sorted by the first three.
 #' @noRd
 is_overlap <- function(rows) {
   open <- rows$width %in% Inf
-  if (!any(open & duplicated(rows$id, fromLast = TRUE))) {
+  place <- age_places(rows)
+  width <- replace(rows$width, is.na(rows$width), 1)
+  wider <- which(!open & c(FALSE, diff(place) == 0 & diff(width) > 0))
+  if (!any(open & duplicated(rows$id, fromLast = TRUE)) && !length(wider)) {
     return(logical(length(open)))
   }
   empty <- Reduce(`&`, lapply(rows[names(rows) %in% value_columns], is.na))
   closing <- rev(which(open & !empty))
   last <- rows$age[closing][match(rows$id, rows$id[closing])]
-  (open & rows$age < last | empty & rows$age >= last) %in% TRUE
+  # "0-4" is a subtotal beside "0" and "1-4", but not beside "0" alone.
+  following <- place[findInterval(place[wider], place) + 1L]
+  divided <- wider[which(following < place[wider] + width[wider])]
+  divided <- divided[!empty[match(place[divided], place)] | empty[divided]]
+  (open & rows$age < last | empty & rows$age >= last) %in% TRUE | seq_along(open) %in% divided
+}
+
+# The ages of all tables along one axis.
+age_places <- function(rows) 2 * no_end * rows$id + rows$age
+
+# Names the overlapping rows that have values, unless those are the sums of the classes inside.
+account_for_overlaps <- function(rows, overlap, file) {
+  values <- rows[names(rows) %in% value_columns]
+  place <- age_places(rows)
+  from <- findInterval(place[overlap], place[!overlap], left.open = TRUE)
+  end <- place + pmin(rows$width, no_end, na.rm = TRUE)
+  to <- findInterval(end[overlap], place[!overlap], left.open = TRUE)
+  counts <- values[names(values) %in% count_columns]
+  odd <- lapply(if (length(counts)) counts else values, function(count) {
+    sums <- c(0, cumsum(replace(count, is.na(count), 0)[!overlap]))
+    adds_up <- length(counts) & is_sum(count[overlap], sums[to + 1L] - sums[from + 1L], to - from)
+    !is.na(count[overlap]) & !adds_up
+  })
+  odd <- which(overlap)[Reduce(`|`, odd)]
+  if (length(odd)) {
+    note_file(
+      file, "the wider classes that start at ", enumerate(unique(rows$age[odd])),
+      on_lines(rows$line[odd]),
+      " are left out, as finer ones cover them.",
+      if (length(counts)) " They are not the sums of those."
+    )
+  }
 }
 
 #' Refuse rows that contradict each other, and warn of plain copies

@@ -11,7 +11,14 @@ oldest_age <- 200
 find_header <- function(grid, age = NULL) {
   cells <- grid_cells(top_rows(grid))
   number <- is_number_text(cells)
-  value <- number | cells %in% c(".", "..", ":")
+  # "x" may be a heading and "<5" an age, but not to the right of an age.
+  hidden <- is_suppressed(cells)
+  if (any(hidden)) {
+    aged <- array(try_ages(c(cells))$age <= oldest_age, dim(cells)) %in% TRUE
+    first <- max.col(cbind(array(aged, dim(cells)), TRUE), "first")
+    hidden <- hidden & col(cells) > first
+  }
+  value <- number | hidden | cells %in% c(".", "..", ":")
   headed <- headed_ages(cells, value, age)
   start <- Find(function(start) start$plausible, headed)
   if (is.null(start) && is.null(age)) start <- unheaded_ages(cells, value)
@@ -31,11 +38,15 @@ headed_ages <- function(cells, value, age) {
   if (is.null(age)) heading[!value] <- is_age_heading(cells[!value])
   if (is.character(age)) heading[] <- fold_text(cells) == fold_text(age)
   columns <- if (is.numeric(age)) age[age <= ncol(cells)] else which(colSums(heading) > 0L)
-  # "x" is the age only for want of a better heading.
+  # "x", or a code, is the age only for want of a better heading.
   only_x <- vapply(columns, function(j) all(cells[heading[, j], j] %in% c("x", "X")), NA)
-  found <- lapply(utils::head(columns[order(only_x)], 20L), function(column) {
+  only_code <- vapply(columns, function(j) all(is_code_heading(cells[heading[, j], j])), NA)
+  found <- lapply(utils::head(columns[order(only_x, only_code)], 20L), function(column) {
     ages <- ages_beside_values(cells, value, column)
     above <- if (is.numeric(age)) 0L else which(heading[, column])
+    # Labels may repeat their heading, as in "Age, all ages".
+    repeats <- startsWith(cells[, column], paste0(cells[above[1L], column], ", "))
+    above <- setdiff(above, which(repeats))
     rows <- which(!is.na(ages) & seq_along(ages) > min(above))
     if (length(rows)) {
       list(
@@ -113,9 +124,19 @@ first_data_row <- function(cells, number, start) {
   columns <- setdiff(which(number[start$first, ]), start$age)
   above <- cells[rows, columns, drop = FALSE]
   values <- rowSums(number[rows, columns, drop = FALSE])
-  years <- rowSums(array(!is.na(try_years(c(above))$year), dim(above)))
+  years <- array(try_years(c(above))$year, dim(above))
+  # Counts may have four digits too, but they jump about, and stand under headings of their own.
+  headings <- cells[start$heading, columns]
+  label <- cells[rows, start$age]
+  counted <- rowSums(years < 1600L | years > 2200L, na.rm = TRUE) > 0L |
+    start$heading > 0L & all(nzchar(headings)) & !anyDuplicated(headings) & nzchar(label) &
+      !is_age_heading(label) & !is_word_for(label, "unit") & !is_word_for(label, "year")
+  years <- rowSums(!is.na(years)) * !counted
   numbered <- colSums(t(above) != seq_along(columns)) == 0L & start$heading == 0L
   data <- values > length(columns) / 2 & values > years & !numbered
+  # The first ages may have only marks for values.
+  younger <- try_ages(label)$age < try_ages(cells[start$first, start$age])$age
+  data <- data | values == 0L & younger %in% TRUE
   if (start$heading > 0L) {
     return(min(start$first, rows[data & rows > start$heading]))
   }
@@ -188,4 +209,19 @@ with_legend <- function(headings, title) {
     }
   }
   headings
+}
+
+# How to name a column of ages that was not found. Only one that looks like ages is proposed.
+age_advice <- function(grid) {
+  cells <- grid_cells(top_rows(grid))
+  likely <- Find(x = seq_len(min(ncol(cells), 20L)), function(column) {
+    ages <- try_ages(unique(cells[, column]))$age
+    ages <- ages[which(ages %% 1 == 0 & ages <= 130)]
+    length(ages) >= max(2, length(unique(cells[, column])) / 2) && ages[1L] != 1 &&
+      !is.unsorted(ages)
+  })
+  if (is.null(likely)) {
+    return("If it has one, give that as `age` in `columns`, or translate its labels with `labels`.")
+  }
+  paste0("Name it by its heading or position, as in `columns = c(age = ", likely, ")`.")
 }

@@ -21,19 +21,24 @@ caption_sex <- function(text) stated_sex(text, both = "total")
 
 # A label may also be a letter, or a code with its meaning: "T:Total".
 label_sex <- function(labels) {
-  sex <- standard_sex(sub("^_|^[A-Z_]+ ?: ?", "", labels, perl = TRUE))
+  sex <- standard_sex(sub("^_|^[A-Z_0-9]+ ?: ?", "", labels, perl = TRUE))
   replace(sex, is.na(sex), caption_sex(labels[is.na(sex)]))
 }
 
 # For each text, the labels of the years and periods that it names.
 named_periods <- function(text) {
-  # The date of a release is not the year of the table.
-  text <- sub(paste0("(\\b", words_for("dated"), "|\u00a9).*"), "", fold_text(text), perl = TRUE)
+  text <- without_release_date(fold_text(text))
+  text <- sub("^31[.]12[.](?=[0-9]{4}$)", "", text, perl = TRUE)
   text <- gsub("[0-9]{1,4}([-/.])[0-9]{1,2}\\1[0-9]{1,4}|(per|x) ?1000", "", text, perl = TRUE)
   between <- paste0("(?<=[0-9]{4}) (", words_for("to"), "|-) (?=[0-9]{4})")
   text <- gsub(between, "-", text, perl = TRUE)
   pattern <- "(?<![0-9a-z])(1[6-9]|2[01])[0-9]{2}([-/]([0-9]{2}){1,2})?(?![0-9a-z])"
   regmatches(text, gregexpr(pattern, text, perl = TRUE))
+}
+
+# The date of a release is not that of the table.
+without_release_date <- function(folded) {
+  sub(paste0("(\\b", words_for("dated"), "|\u00a9).*"), "", folded, perl = TRUE)
 }
 
 only_period <- function(found) {

@@ -2,13 +2,14 @@
 # row, or else the user or the title for all.
 
 #' Name the columns of values, where their headings have not
-#' @param plan A plan, as `plan_columns()` has it so far.
-#' @param bare Logical, the columns that are headed only by periods or sexes.
+#' @param plan A plan, as `plan_columns()` has it so far. Its `bare` columns are headed only by
+#'   periods or sexes.
 #' @param what As in `read_life_table()`.
 #' @param data The grid's rows of data.
 #' @param stated A list from `stated_values()`.
 #' @noRd
-name_values <- function(plan, bare, what, data, stated) {
+name_values <- function(plan, what, data, stated) {
+  bare <- plan$bare
   file <- data$file
   named <- plan$name %in% value_columns
   indicator <- find_indicator(plan, data, least = if (any(named)) 2L else 1L)
@@ -19,11 +20,9 @@ name_values <- function(plan, bare, what, data, stated) {
   }
   if (!any(bare)) bare <- lone_values(plan, data)
   if (!any(bare | named)) {
-    stop_file(
-      file, NULL, "no column is recognised as part of a life table among ",
-      enumerate(quote_text(plan$heading), most = 15L), ". Name one, as in `columns = c(qx = ",
-      c(numeric_columns(plan, data), 2L)[1L], ")`."
-    )
+    bare <- seq_along(bare) %in% group_columns(plan, data, what)
+    plan$group[bare] <- plan$heading[bare]
+    plan$table <- key_ids(plan[c("table", "group")])
   }
   name <- what %||% stated$name
   if (!is.null(indicator)) {
@@ -34,12 +33,32 @@ name_values <- function(plan, bare, what, data, stated) {
     stop_file(
       file, NULL, "the columns ", enumerate(quote_text(plan$heading[bare]), most = 3L),
       " do not say what they hold. Say it with `what`: `what = \"mx\"` for death rates, ",
-      "`what = \"qx\"` for probabilities of dying, `what = \"deaths\"` for counts."
+      "`what = \"qx\"` for probabilities of dying, `what = \"deaths\"` or `what = \"population\"` ",
+      "for counts."
     )
   }
   plan$name[bare | named] <- name
   plan$unit[is.na(plan$unit) & identical(name, stated$name)] <- stated$unit
   plan
+}
+
+# Several columns of numbers under unknown headings, such as areas, hold one kind if `what` says so.
+group_columns <- function(plan, data, what) {
+  columns <- numeric_columns(plan, data)
+  heading <- fold_text(plan$heading[columns])
+  columns <- columns[!startsWith(heading, "age") & !is_code_heading(heading)]
+  listed <- enumerate(quote_text(plan$heading[if (length(columns)) columns else TRUE]), most = 15L)
+  if (is.null(what) || !length(columns)) {
+    stop_file(
+      data$file, NULL, "no column is recognised as part of a life table among ", listed, ". Say ",
+      "in `columns` which is which, with a name such as deaths, population, mx or qx for its ",
+      "heading. If all hold the same, such as the deaths of areas, say that in `what`."
+    )
+  }
+  note_file(
+    data$file, "the columns ", listed, " are all read as ", what, ", and told apart by `group`."
+  )
+  columns
 }
 
 # `held` are the kinds of values that the file names, and `words` says so.
@@ -92,7 +111,7 @@ indicator_names <- function(labels) {
 #' @param stacked A list from `stack_tables()`, with the columns `indicator` and `value`.
 #' @param per As in `read_life_table()`.
 #' @noRd
-spread_indicators <- function(stacked, per) {
+spread_indicators <- function(stacked, per, file) {
   known <- stacked$known
   # Labels that differ only in their dashes, blanks or case are one.
   spellings <- unique(known$indicator)
@@ -112,6 +131,10 @@ spread_indicators <- function(stacked, per) {
   id <- key_ids(list(id, occurrence(key_ids(list(id, column)))))
   first <- which(!duplicated(id))
   constant <- vapply(stacked$others, function(other) identical(other, other[first][id]), NA)
+  lost <- names(Filter(is.double, stacked$others[!constant]))
+  if (length(lost)) {
+    note_file(file, "the numbers under ", enumerate(quote_text(lost)), " are left out.")
+  }
   result <- list(
     known = lapply(keys, `[`, first), others = lapply(stacked$others[constant], `[`, first),
     line = stacked$line[first], scaled = names[!is.na(units)]

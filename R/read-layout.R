@@ -13,6 +13,7 @@
 plan_columns <- function(grid, layout, columns, what) {
   headings <- layout$cells[layout$header, , drop = FALSE]
   heading <- join_cells(t(headings))
+  headings[] <- with_sexes_apart(headings)
   index <- seq_along(heading)
   last <- if (nrow(headings)) headings[nrow(headings), ] else heading
   ages <- which(
@@ -31,9 +32,11 @@ plan_columns <- function(grid, layout, columns, what) {
     sex = spanning_key(layout, row_sexes(last), row_sexes, grid$sep),
     period = column_periods(layout, last, grid$sep), group = rep(NA_character_, length(index))
   ))
+  plan <- with_total_columns(plan, last)
   flags <- is_flag_column(data, words, index)
   actuarial <- is_actuarial_column(data, words, layout$age)
   words[, flags | actuarial] <- ""
+  if (nrow(words)) words[nrow(words), !is.na(plan$stem)] <- plan$stem[!is.na(plan$stem)]
   plan$heading[flags] <- ""
   plan$heading[actuarial] <- paste("actuarial", heading[actuarial])
 
@@ -42,9 +45,33 @@ plan_columns <- function(grid, layout, columns, what) {
   plan <- name_keys(plan, data)
   plan <- apply_user_columns(plan, headings, columns[names(columns) != "age"], grid$file)
   plan$name[ages] <- "age"
-  bare <- is.na(plan$name) & (!is.na(plan$period) | is_bare_heading(last)) & !flags
-  plan <- name_values(plan, bare, what, data, stated_values(first_cells(layout)))
+  plan$bare <- is.na(plan$name) & (!is.na(plan$period) | is_bare_heading(last)) & !flags
+  # Beside years, and with no sexes, a total is that of the years.
+  if (any(plan$bare & !is.na(plan$period)) && !any(plan$sex %in% sex_names[1:2])) {
+    plan$bare[is.na(plan$period) & is_total_label(last)] <- FALSE
+  }
+  plan <- name_values(plan, what, data, stated_values(first_cells(layout)))
   check_names_once(plan, grid$file)
+  plan
+}
+
+# "PopMale" names a sex, as "Pop Male" does.
+with_sexes_apart <- function(headings) {
+  apart <- gsub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", headings, perl = TRUE)
+  ifelse(is.na(stated_sex(headings)) & !is.na(stated_sex(apart)), apart, headings)
+}
+
+# Beside "2019 Men" and "2019 Women", "2019 Total" is both sexes. Its `stem` is "2019".
+with_total_columns <- function(plan, last) {
+  without <- function(meanings) {
+    words <- paste0("(", paste(lapply(meanings, words_for), collapse = "|"), ")")
+    gsub(paste0("^", words, "[ _.,:-]*|[ _.,:-]*", words, "$"), "", fold_text(last), perl = TRUE)
+  }
+  stem <- without("total_alone")
+  total <- is.na(plan$sex) & nzchar(stem) & stem != fold_text(last) &
+    stem %in% without(sex_names[1:2])[plan$sex %in% sex_names[1:2]]
+  plan$sex[total] <- "total"
+  plan$stem <- replace(stem, !total, NA)
   plan
 }
 

@@ -1,15 +1,15 @@
-#' Read a life table as a statistical office publishes it
+#' Read a life table, or deaths and population, as a statistical office publishes them
 #'
-#' Reads delimited text and xlsx or xls workbooks, also compressed or in a zip
-#' archive. It finds the header under any title, skips footnotes and totals over
-#' all ages, and works out the separator, the decimal and thousands marks, the
-#' encoding, and whether probabilities are per 1,000. What the file does not
-#' settle gets an error that names the argument to give.
+#' Reads delimited text, PC-Axis files and xlsx or xls workbooks, also compressed or in a zip
+#' archive, and joins a file of deaths with one of population. It finds the header under any
+#' title, skips footnotes, and works out the separator, the decimal and thousands marks, the
+#' encoding, and whether probabilities are per 1,000. What the file does not settle gets an error
+#' that names the argument to give. `vignette("your-own-data")` shows the steps.
 #'
 #' @section Layouts:
 #' Columns are recognised by their symbols (`qx`, `nMx`, `l(x)`), by the usual
-#' headings in English, French, German, Italian, Spanish, Portuguese, Dutch and
-#' the Scandinavian languages, or by Eurostat's codes.
+#' headings in English, French, German, Italian, Spanish, Portuguese, Dutch,
+#' Japanese and the Scandinavian languages, or by Eurostat's codes.
 #' These layouts are read, alone or together:
 #' * A header of several rows, with captions for sexes or periods and a row of
 #'   units.
@@ -17,7 +17,8 @@
 #'   key may stand only in the first row of its block.
 #' * Tables side by side, or a column for each period or sex.
 #' * A column that names the indicator of each row.
-#' * Ages across the columns, or down a column that has no heading.
+#' * Ages across the columns, inside their headings (`deaths_0`), or down a column
+#'   that has no heading.
 #'
 #' A title gives the sex, the year and what the table holds, if it names just one
 #' of each. Flags after a value or beside it (`0.0063 p`) are dropped. Sexes coded
@@ -28,6 +29,29 @@
 #' Other columns are kept under their headings, except for columns of numbers
 #' between tables that lie side by side. A row that the file has twice is kept
 #' twice, with a warning.
+#'
+#' @section What is left out:
+#' Totals and subtotals that equal the sum of their parts are left out, and so are survival
+#' probabilities between tables that lie side by side. Any other row or column of numbers that is
+#' not used is named in a message of class `mortmix_note`. Counts of unknown age get a warning with
+#' their number. Suppressed counts (`<5`, `x`, `[c]`) become `NA`, and you are told how many.
+#' The two Lexis triangles of an age are summed.
+#'
+#' @section Joining deaths and population:
+#' With `what = c("deaths", "population")` or `c("deaths", "exposure")`, in the order of the files,
+#' the result has `deaths` and `exposure`. Each kind may come in several files.
+#' * **Keys** are paired by their headings or their labels. A key that only one file has is summed
+#'   over, with a warning, unless it has a total. Causes of death are kept, each with the whole
+#'   exposure. If both files have other keys of their own, they are refused.
+#' * **Ages** are summed to the classes that both files allow, up to the lower open age of each
+#'   table. Both files must give the age in the same way, best as completed years.
+#' * **Exposure** is the mean of the populations at both ends of each year, or the mid-year
+#'   population, summed over the years of a period.
+#' * **Thousands** are noticed by the title, or else by the death rates.
+#' * **Rows with no partner** are left out and reported, with their deaths. Inside a table, an age
+#'   that one file lacks is `NA`.
+#'
+#' The result may have up to 5 million rows.
 #'
 #' @section The check:
 #' You get a warning, with the line, if `qx` or `mx` below age 90 differs from
@@ -41,7 +65,8 @@
 #' and closed if some survive. Where the file cannot show that, it is open in a
 #' table of `dx` or `lx`, and in an abridged table that reaches age 80. Otherwise
 #' `open` and `width` are `NA`, and the fits treat the class as they do in any
-#' data frame: see [fit_mixture()] and [fit_law()].
+#' data frame: see [fit_mixture()] and [fit_law()]. Eurostat's open class (`Y_OPEN`)
+#' starts where the other ages of its table end.
 #'
 #' @inheritSection read_hmd Limits
 #' @param file Character vector, the paths of one or more local files. Workbooks
@@ -50,21 +75,33 @@
 #'   the sex to keep, or the sex of a table that does not state it. It labels no
 #'   rows if an unknown key with two or three values may be the sexes.
 #' @param sheet `NULL`, the names (strings) or positions (numbers) of sheets, or
-#'   `TRUE` for all that hold tables. Needed if several do.
+#'   `TRUE` for all that hold tables. Needed if several do. In a join, a
+#'   vector or list as long as `file` gives each file its own.
 #' @param columns `NULL`, or a named vector or list of headings (strings) or
 #'   positions (numbers), for columns that are not recognised, as in
 #'   `c(age = "Leeftijd", qx = "Sterftekans")`. The names may be `age`, `year`,
 #'   `sex`, `cause`, and those of the columns of values below.
 #' @param what `NULL`, or a string such as `"mx"`: what the table holds, if the
-#'   file does not say. One of the columns of values below.
+#'   file does not say. One of the columns of values below. To join files, a
+#'   character vector with one for each.
 #' @param per `NULL`, or a positive number: how many people `qx` and `mx` refer
 #'   to in the file, such as 1000. By default it is taken from their headings,
-#'   or else from the other columns.
+#'   or else from the other columns. In a file of one kind of counts, it is their
+#'   unit: 1000 for thousands. In a join, one number is the unit of the
+#'   population; or give one for each file.
 #' @param decimal `NULL`, or the decimal mark, `"."` or `","`. By default it is
 #'   told from the numbers.
 #' @param encoding `NULL`, or a string from [iconvlist()]. By default UTF-8 and
 #'   UTF-16 are detected, and anything else is read as Windows-1252, with a
 #'   warning if that affects text in the result.
+#' @param labels `NULL`, or a named character vector that reads a label or heading
+#'   as another, as in `c("Newborn" = "0", "Total" = NA)`. `NA` leaves out its
+#'   row or column. A name must match a whole cell, in any of the files. A name
+#'   that is a number matches codes and headings, never values.
+#' @param population_at `NULL`, or a string: when in the year people were counted,
+#'   `"start"` (1 January), `"middle"` or `"end"` (31 December). By default it is
+#'   what the file says, or else the middle, with a warning. It also turns the
+#'   population of a single file with deaths into exposure.
 #' @inheritParams read_hmd
 #'
 #' @return A data frame, sorted by age within each table, with those of these
@@ -84,24 +121,77 @@
 #' file <- system.file("extdata", "invented-life-table.csv", package = "mortmix")
 #' writeLines(head(readLines(file)))
 #' head(read_life_table(file))
+#'
+#' # Deaths, and the population on 31 December
+#' files <- c("invented-deaths.csv", "invented-population.csv")
+#' counts <- read_life_table(
+#'   system.file("extdata", files, package = "mortmix"),
+#'   what = c("deaths", "population"), labels = c("Newborn" = "0")
+#' )
+#' head(counts)
 read_life_table <- function(file, sex = NULL, sheet = NULL, columns = NULL, what = NULL,
-                            per = NULL, decimal = NULL, encoding = NULL, pattern = NULL) {
+                            per = NULL, decimal = NULL, encoding = NULL, pattern = NULL,
+                            labels = NULL, population_at = NULL) {
   file <- check_files(file)
   if (!is.null(sex)) sex <- check_sex(sex)
-  check_sheet(sheet)
-  if (!is.null(what)) check_choice(what, "what", value_columns)
-  if (!is.null(per)) per <- check_number(per, "per", above = 0)
   if (!is.null(decimal)) check_choice(decimal, "decimal", c(".", ","))
   if (!is.null(encoding)) check_encoding(encoding)
-  request <- list(
-    sex = sex, sheet = sheet, columns = check_columns(columns), what = what, per = per,
-    decimal = decimal, encoding = encoding
-  )
-  parts <- read_sources(file_sources(file, pattern), function(source) read_source(source, request))
+  if (!is.null(population_at)) check_choice(population_at, "population_at", population_dates)
+  labels <- check_labels(labels)
+  requests <- file_requests(length(file), what, sheet, per, check_columns(columns))
+  common <- list(sex = sex, decimal = decimal, encoding = encoding, labels = labels)
+  parts <- read_sources(file_sources(file, pattern), function(source) {
+    read_source(source, c(requests[[source$given]], common))
+  })
   parts <- unlist(parts, recursive = FALSE)
-  if (any(vapply(parts, `[[`, NA, "age_reached"))) warn_of_age_reached(file[1L])
+  warn_of_unused_labels(labels, unlist(lapply(parts, `[[`, "relabelled")))
+  reached <- Find(function(part) part$age_reached, parts)
+  if (!is.null(reached)) warn_of_age_reached(reached$file)
+  if (length(unique(what)) > 1L || !is.null(population_at)) {
+    return(join_parts(parts, sex, population_at, what))
+  }
+  note_if_joinable(parts, length(file))
+  stack_parts(parts, sex)
+}
+
+stack_parts <- function(parts, sex) {
+  file <- parts[[1L]]$file
   table <- stack_keyed(lapply(parts, `[[`, "table"), origin_keys(parts))
-  if (is.null(sex) || may_hold_sexes(table, file[1L])) table else apply_sex(table, sex, file[1L])
+  if (is.null(sex) || may_hold_sexes(table, file)) table else apply_sex(table, sex, file)
+}
+
+#' The arguments that may differ between files
+#' @param count Number of files.
+#' @return A list for each file, of `what`, `sheet`, `per` and `columns`.
+#' @noRd
+file_requests <- function(count, what, sheet, per, columns) {
+  for_each <- function(x, name) {
+    if (length(x) > 1L) check_length(x, name, count, "`file` has length")
+    rep_len(if (length(x) > 1L) as.list(x) else list(x), count)
+  }
+  whats <- for_each(what, "what")
+  for (own in if (!is.null(what)) whats) check_choice(own, "what", value_columns)
+  joined <- length(unique(what)) > 1L
+  if (joined && !any(vapply(people_columns, function(x) setequal(what, c("deaths", x)), NA))) {
+    stop_mortmix(
+      "`what` can join \"deaths\" with \"population\" or with \"exposure\", but it has ",
+      enumerate(unique(what), "\""), ". Read other files one at a time."
+    )
+  }
+  own_sheets <- is.list(sheet) || joined && length(sheet) == count
+  if (own_sheets) check_length(sheet, "sheet", count, "`file` has length")
+  Map(whats, for_each(per, "per"), seq_len(count), f = function(what, per_file, i) {
+    own <- if (own_sheets) sheet[[i]] else sheet
+    if (own_sheets && identical(is.na(own), TRUE)) own <- NULL
+    check_sheet(own)
+    # One unit for two files is that of the people.
+    unsaid <- if (length(per) > 1L) is.na(per_file) else joined && what == "deaths"
+    list(
+      what = what, sheet = own, joined = joined,
+      per = if (!is.null(per) && !unsaid) check_number(per_file, "per", above = 0),
+      columns = columns[!joined | !names(columns) %in% setdiff(value_columns, what)]
+    )
+  })
 }
 
 check_columns <- function(columns) {
@@ -125,11 +215,11 @@ read_source <- function(source, request) {
   bytes <- source$bytes()
   age <- request$columns[["age"]]
   read <- function(grid) {
-    found <- find_table(grid, age)
+    found <- find_table(grid, age, request$labels)
     if (is.null(found) && !source$member) {
       stop_file(
         grid$file, NULL, "no table was found: no column of ages has a heading like \"Age\" and ",
-        "numbers beside it. Name it by its heading or position, as in `columns = c(age = 1)`."
+        "numbers beside it. ", age_advice(grid)
       )
     }
     if (!is.null(found)) read_grid(found$grid, found$layout, source, request)
@@ -138,44 +228,65 @@ read_source <- function(source, request) {
     path <- tempfile()
     on.exit(unlink(path))
     book <- open_workbook(source, bytes, path)
-    sheets <- choose_sheets(book, request$sheet, function(grid) !is.null(find_table(grid, age)))
+    holds_table <- function(grid) !is.null(find_table(grid, age, request$labels))
+    sheets <- choose_sheets(book, request$sheet, holds_table)
     return(Filter(length, lapply(sheets, function(sheet) {
       grid <- sheet_grid(book, sheet)
       if (length(sheets) > 1L) grid$file <- paste0(as_utf8(grid$file), "\", sheet \"", sheet)
       read(grid)
     })))
   }
-  if (!is.null(request$sheet) && !isTRUE(request$sheet)) {
+  if (!is.null(request$sheet) && !isTRUE(request$sheet) && !request$joined) {
     stop_file(source$file, NULL, "it is text and has no sheets. Leave `sheet` out.")
   }
   text <- read_text(source, request$encoding, bytes)
-  part <- read(text_grid(text))
+  refuse_markup(text, bytes)
+  part <- read(if (is_pc_axis(text)) pc_axis_grid(text) else text_grid(text))
   if (text$guessed) warn_of_encoding(part$table, source$file)
   if (!is.null(part)) list(part)
 }
 
 # The `grid` in its usual shape, and its `layout`; `NULL` if it holds no table.
-find_table <- function(grid, age) {
+find_table <- function(grid, age, labels = NULL) {
   if (length(grid$row) == 0L) {
     return(NULL)
   }
-  grid <- split_key_column(drop_column_numbers(grid))
+  grid <- rename_words(split_key_column(drop_column_numbers(grid)), labels)
   if (is.null(age)) grid <- turn_ages(grid)
   layout <- find_header(grid, age)
-  if (!is.null(layout)) list(grid = fill_blocks(grid, layout), layout = layout)
+  if (is.null(layout)) {
+    return(NULL)
+  }
+  grid <- fill_blocks(grid, layout)
+  if (anyNA(labels) || any(is_number_text(as.character(names(labels))))) {
+    grid <- apply_placed_labels(grid, layout, labels)
+    layout <- if (length(grid$row)) find_header(grid, age)
+    if (is.null(layout)) stop_file(grid$file, NULL, "`labels` leaves no table. Leave out less.")
+  }
+  list(grid = grid, layout = layout)
 }
 
 read_grid <- function(grid, layout, source, request) {
   plan <- plan_columns(grid, layout, request$columns, request$what)
   stacked <- stack_tables(grid, layout, plan, request$per, request$decimal)
+  stacked <- sum_stacked_triangles(stacked, grid$file)
+  for (heading in intersect(grid[["doubtful"]], names(stacked$others))) {
+    note_file(
+      grid$file, quote_text(heading), " is taken as a key. If it is the first age class, say ",
+      "which in `labels`."
+    )
+  }
   read <- rescale_risks(settle_classes(stacked, grid$file), stacked$scaled, request$per, grid$file)
   sexes <- grid_labels(grid, which(plan$name %in% "sex"))$labels
   check_reading(read, any(drop_zero_decimals(sexes) %in% names(sex_codes)), grid$file)
   if (!is.null(request$sex) && is.null(read$table[["sex"]])) check_relabelling(request$sex, source)
-  list(
-    table = read$table, name = source$name, sheet = grid[["sheet"]],
+  title <- join_cells(layout$cells[setdiff(layout$title, layout$header), , drop = FALSE])
+  years <- grid_labels(grid, which(plan$name %in% "year"))$labels
+  c(rescale_counts(read$table, plan, title, request$per, grid$file), list(
+    file = source$file, name = source$name, sheet = grid[["sheet"]], what = request$what,
+    relabelled = grid[["relabelled"]], counted_at = stated_date(c(layout$cells, years)),
     age_reached = any(has_words(fold_text(layout$cells), "age_reached"))
-  )
+  ))
 }
 
 # `sex` names the sex of a table that states none, but not against what else is known of it.

@@ -1,9 +1,9 @@
 # Steps that bring a grid to the usual shape: a row for each age, and a cell for each key.
 
 # The same rows with other cells.
-replace_cells <- function(grid, cells) {
+replace_cells <- function(grid, cells, width = grid_width(grid)) {
   replaced <- cells_grid(cells, grid$line, grid)
-  replaced$count <- grid$count + ncol(cells) - grid_width(grid)
+  replaced$count <- grid$count + ncol(cells) - width
   replaced
 }
 
@@ -72,87 +72,4 @@ fill_blocks <- function(grid, layout) {
     cells[rows, column] <- carry_on(cells[rows, column], given[[column]])
   }
   replace_cells(grid, cells)
-}
-
-#' The row that has ages across its columns
-#' @param cells Character matrix, the top of a grid.
-#' @return A list of the `row` and the `columns`, or `NULL`.
-#' @noRd
-find_ages_across <- function(cells) {
-  # A header lies above the rows that are full of numbers.
-  cells <- cells[cumsum(rowSums(is_number_text(cells)) >= 3L) <= 3L, , drop = FALSE]
-  ages <- array(try_ages(c(cells))$age, dim(cells))
-  ages[which(ages %% 1 != 0 | ages > oldest_age)] <- NA
-  for (row in which(rowSums(!is.na(ages)) >= 3L)) {
-    columns <- which(!is.na(ages[row, ]))
-    steps <- diff(ages[row, columns])
-    if (all(steps < 0)) steps <- -steps
-    worded <- mean(!is_number_text(cells[row, columns])) > 0.5 && mean(steps > 0) > 0.6
-    run <- length(steps) >= 9L && max(ages[row, columns]) >= 40 && mean(steps %in% c(1, 4, 5)) > 0.9
-    # Tables that lie side by side have several ages in a row too, but with values between them.
-    if ((worded || run) && mean(diff(columns) == 1L) > 0.5) {
-      return(list(row = row, columns = columns))
-    }
-  }
-  NULL
-}
-
-# From a column for each age to a row for each, under the headings "age" and "value".
-turn_ages <- function(grid) {
-  top <- grid_cells(top_rows(grid))
-  found <- find_ages_across(top)
-  if (is.null(found)) {
-    return(grid)
-  }
-  columns <- found$columns
-  labels <- top[found$row, columns]
-  body <- grid_rows(grid, -seq_len(found$row))
-  cells <- grid_cells(body, seq_len(grid_width(grid)))
-  values <- cells[, columns, drop = FALSE]
-  repeated <- colSums(t(values) != labels) == 0L
-  numbers <- count_cells(body, columns)$numbers > 0L & !repeated
-  inside <- cumsum(numbers) > 0L & seq_along(numbers) <= max(which(numbers), 0L)
-  data <- inside & !repeated & rowSums(values != "") > 0L
-  if (!any(data)) {
-    return(grid)
-  }
-  if (sum(data) * length(columns) > grid_limits$rows) stop_at_limit(grid$file, NULL, "rows")
-  check_field_counts(grid_rows(body, data), max(columns), grid$count[found$row])
-
-  keys <- seq_len(columns[1L] - 1L)
-  if (!length(keys)) {
-    # Keys may stand behind the ages, where totals do too.
-    keys <- setdiff(which(!is_word_for(top[found$row, ], "all_ages")), seq_len(max(columns)))
-  }
-  for (key in keys) {
-    cells[data, key] <- carry_on(cells[data, key], nzchar(cells[data, key]), "")
-  }
-  above <- top[seq_len(found$row - 1L), , drop = FALSE]
-  spans <- spanning_rows(above, columns)
-  captions <- !data & !repeated & seq_along(data) < max(which(data))
-  rows <- rep(seq_along(data), ifelse(data, length(columns), captions))
-  long <- matrix("", length(rows), length(keys) + nrow(spans) + 2L)
-  long[!data[rows], 1L] <- join_cells(cells[captions, , drop = FALSE])
-  long[data[rows], ] <- cbind(
-    cells[rows[data[rows]], keys, drop = FALSE],
-    t(spans)[rep(seq_along(columns), sum(data)), , drop = FALSE],
-    labels, c(t(values[data, , drop = FALSE]))
-  )
-  # The corner may be headed "Year\Age".
-  corner <- sub("\\\\.*", "", top[found$row, keys])
-  header <- c(replace(corner, is_age_heading(corner), ""), character(nrow(spans)), "age", "value")
-  title <- matrix("", nrow(above), ncol(long))
-  title[, 1L] <- join_cells(above)
-  lines <- c(grid$line[seq_len(found$row)], body$line[rows])
-  turned <- cells_grid(rbind(title, header, long), lines, grid)
-  c(turned, list(reshaped = TRUE))
-}
-
-# The rows above the ages that give some of their columns one caption, and others another.
-spanning_rows <- function(above, columns) {
-  above <- above[, columns, drop = FALSE]
-  several <- apply(above, 1L, function(row) nzchar(row[1L]) && length(setdiff(row, "")) > 1L)
-  spans <- above[as.logical(several), , drop = FALSE]
-  for (row in seq_len(nrow(spans))) spans[row, ] <- carry_on(spans[row, ], nzchar(spans[row, ]))
-  spans
 }

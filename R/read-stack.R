@@ -18,10 +18,19 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
   header <- c(layout$cells[max(layout$header, 0L), ], character(nrow(plan)))
   pieces <- lapply(unique(plan$age[is_value]), function(age) {
     values <- which(is_value & plan$age == age)
-    rows <- table_rows(body, age, values, header)
-    if (length(rows$grid$line) == 0L) {
+    counts <- values[plan$name[values] %in% c(count_columns, "value")]
+    marks <- unique(worded_cells(body, counts))
+    body$marks <- marks[is_suppressed(marks)]
+    rows <- table_rows(body, age, values, header, plan$name[values])
+    if (!any(rows$role %in% c("data", "unknown"))) {
       stop_file(grid$file, body$line[1L], "there are no numbers beside the ages. Check the header.")
     }
+    whole <- rows$grid
+    only_counts <- identical(counts, values)
+    if (only_counts) decimal <- decimal %||% decimal_of_counts(whole, whole, counts)
+    rows <- account_for_rows(rows, plan, age, values, decimal)
+    # The totals that have now gone may have been all that showed the mark.
+    if (only_counts) decimal <- decimal %||% decimal_of_counts(rows$grid, whole, counts)
     # Without a header, the first row sets the number of fields.
     most <- if (length(layout$header)) max(grid$count[layout$header]) else rows$grid$count[1L]
     check_field_counts(rows$grid, if (grid$sep == " ") most else max(values), most)
@@ -30,6 +39,8 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
     }
     numbers <- scaled_numbers(rows$grid, plan, values, per, decimal)
     keys <- block_keys(rows, plan, age, stated, decimal)
+    account_for_columns(rows$grid, plan, age, values, attr(keys$others, "columns"), decimal)
+    report_marks(rows$grid, counts)
     lapply(unname(split(seq_along(values), plan$table[values])), function(own) {
       captions <- table_captions(rows, lapply(plan, `[`, values[own[1L]]), stated, keys$known)
       known <- c(captions$known, keys$known, numbers[own])
@@ -46,7 +57,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
     stacked$known <- c(years, stacked$known[names(stacked$known) != "period"])
   }
   stacked <- c(stacked, list(line = unlist(lines), scaled = plan$name[!is.na(plan$unit)]))
-  if ("indicator" %in% plan$name) spread_indicators(stacked, per) else stacked
+  if ("indicator" %in% plan$name) spread_indicators(stacked, per, grid$file) else stacked
 }
 
 # A title gives the sex or period if it names just one. Else its last line may be the caption of
@@ -102,10 +113,9 @@ table_captions <- function(rows, column, stated, present) {
 block_keys <- function(rows, plan, age, stated, decimal) {
   grid <- rows$grid
   own <- plan$age == age | seq_len(nrow(plan)) < min(plan$age)
-  read <- function(name, how, ...) {
-    column <- rev(which(plan$name %in% name & own))[1L]
-    if (!is.na(column)) how(grid, column, ...)
-  }
+  column <- function(name) rev(which(plan$name %in% name & own))[1L]
+  read <- function(name, how, ...) if (!is.na(column(name))) how(grid, column(name), ...)
+  refuse_unknown_labels(grid, c(age = age, sex = column("sex"), year = column("year")))
   known <- c(
     read("year", grid_years), list(
       sex = read("sex", coded_sexes, stated$sex), cause = read("cause", by_label, as_key),
@@ -114,12 +124,17 @@ block_keys <- function(rows, plan, age, stated, decimal) {
     grid_ages(grid, age)
   )
   if (is_choice_of_ages(grid_labels(grid, age)$labels)) known$width[is.na(known$width)] <- 1
+  if (any(is_open_rest(grid_labels(grid, age)$labels))) {
+    known$rest <- by_label(grid, age, is_open_rest)
+  }
   known$year_end <- read("year_end", grid_years)$year %||% known[["year_end"]]
   width <- read("width", by_label, stated_widths)
   given <- which(is.na(known$width) & width > 0)
   known$width[given] <- as.double(width[given])
   known$width[fold_text(read("open", by_label)) %in% c("true", "1", "yes")] <- Inf
-  list(known = Filter(length, known), others = other_columns(grid, plan, own, decimal))
+  others <- other_columns(grid, plan, own, decimal)
+  others$counted_at <- read("year", by_label, differing_dates)
+  list(known = Filter(length, known), others = others)
 }
 
 # "55 years", "65 years", "75 years" are single ages that someone has picked. An abridged table with
@@ -158,9 +173,10 @@ other_columns <- function(grid, plan, own, decimal) {
   others <- lapply(rest, function(j) other_column(grid, j, leading[j], decimal))
   names(others) <- plan$heading[rest]
   alone <- length(unique(plan$table[is_value])) == 1L
-  others <- others[alone | !vapply(others, is.double, NA)]
+  kept <- alone | !vapply(others, is.double, NA)
+  others <- others[kept]
   names(others) <- utils::tail(make.unique(c(canonical_names, names(others))), length(others))
-  others
+  structure(others, columns = rest[kept])
 }
 
 # A column that is not recognised holds numbers if it can be read so, and else text.

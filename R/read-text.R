@@ -9,6 +9,14 @@ stop_file <- function(file, line, ...) {
   stop_mortmix(file_place(file, line), ...)
 }
 
+warn_file <- function(file, ...) warn_mortmix(file_place(file), ...)
+
+# A message of class `mortmix_note` tells what was done with a file that has no fault.
+note_file <- function(file, ...) {
+  note <- simpleMessage(paste0(file_place(file), ..., "\n"))
+  message(structure(note, class = c("mortmix_note", class(note))))
+}
+
 file_place <- function(file, line = NULL) {
   paste0(
     "File \"", as_utf8(file), "\"", if (length(line)) paste0(", line ", as.integer(line)), ": "

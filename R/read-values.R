@@ -25,7 +25,7 @@ stop_cell <- function(grid, row, column, ...) {
 #' @noRd
 grid_numbers <- function(grid, columns, decimal = NULL, advice = "") {
   decimal <- decimal %||% decimal_mark(grid, as.integer(columns), advice)
-  marks <- missing_marks()
+  marks <- grid_marks(grid)
   lapply(as.integer(columns), function(column) {
     found <- core(rs_cell_numbers(grid$pointer, grid$row, column, decimal, marks))
     converted <- as.double(found$digits) / ifelse(found$percent, 100, 1)
@@ -73,9 +73,17 @@ try_years <- function(x) {
   }
   labels <- unique(x)
   # A year may be marked as provisional.
-  text <- gsub(" |(\\*+|\\([a-z]\\))$", "", fold_text(labels), perl = TRUE)
+  text <- gsub(" |(\u5e74|\\*+|\\([a-z]\\))$", "", fold_text(labels), perl = TRUE)
   text <- sub("^([12][,.][0-9]{3})0*e\\+?0*3$", "\\1", text, perl = TRUE)
   text <- sub("^([12])[,.']([0-9]{3})$", "\\1\\2", drop_zero_decimals(text), perl = TRUE)
+  # Populations are counted on the first, the middle or the last day of a year.
+  day <- "(?:0?1[-./]0?[17]|0?7[-./]0?1|31[-./]12|12[-./]31|30[-./]0?6|0?6[-./]30)"
+  dated <- sprintf("^(?|([0-9]{4})[-./]%1$s|%1$s[-./]([0-9]{4}))$", day)
+  text <- sub(dated, "\\1", text, perl = TRUE)
+  day <- "([0-9]{1,2}[a-z.]{3,14}|mid-?|[a-z]{4,8}[0-9]{1,2}[a-z]*,)"
+  worded <- grepl(paste0("^", day, "[0-9]{4}$"), text, perl = TRUE)
+  worded[worded] <- !is.na(vapply(labels[worded], stated_date, ""))
+  text[worded] <- substring(text[worded], nchar(text[worded]) - 3L)
   text[!grepl("^[12][0-9]{3}([+-]|[-/]([0-9]{2}){1,2})?$", text, perl = TRUE)] <- NA
   year <- as.integer(substr(text, 1L, 4L))
   end <- as.integer(substring(text, 6L))
@@ -98,6 +106,15 @@ grid_column <- function(grid, column, read, ...) {
   result
 }
 
+label_faults <- c(
+  age = paste(
+    "is not an age in whole years. Write ages like \"0\", \"1-4\" or \"85+\", and check that no",
+    "spreadsheet has turned them into dates."
+  ),
+  sex = "does not name a sex. Write \"female\", \"male\" or \"total\".",
+  year = "is not a year. Write years like \"1990\" or \"1990-1994\"."
+)
+
 # Leaves out `year_end` and `territory` where they say nothing.
 grid_years <- function(grid, column) {
   read <- function(labels) {
@@ -105,7 +122,7 @@ grid_years <- function(grid, column) {
     said <- c(any(years$year_end != years$year), any(years$territory != "unchanged"))
     years[c(TRUE, said %in% TRUE)]
   }
-  grid_column(grid, column, read, "is not a year. Write years like \"1990\" or \"1990-1994\".")
+  grid_column(grid, column, read, label_faults[["year"]])
 }
 
 #' Read a column of ages
@@ -116,10 +133,7 @@ grid_ages <- function(grid, column, complete = identity) {
     ages <- try_ages(labels)
     complete(list(age = as.integer(replace(ages$age, ages$age %% 1 != 0, NA)), width = ages$width))
   }
-  grid_column(
-    grid, column, read, "is not an age in whole years. Write ages like \"0\", \"1-4\" or \"85+\", ",
-    "and check that no spreadsheet has turned them into dates."
-  )
+  grid_column(grid, column, read, label_faults[["age"]])
 }
 
 # The codes 1 and 2 are those of ISO 5218, which most publishers follow.
@@ -134,7 +148,7 @@ grid_sexes <- function(grid, column, coded = FALSE) {
     if (coded) sex[is.na(sex)] <- sex_codes[drop_zero_decimals(labels[is.na(sex)])]
     sex
   }
-  grid_column(grid, column, read, "does not name a sex. Write \"female\", \"male\" or \"total\".")
+  grid_column(grid, column, read, label_faults[["sex"]])
 }
 
 # Whole numbers become integers. Codes with leading zeros, like all else, stay text.

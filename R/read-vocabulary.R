@@ -7,7 +7,16 @@ read_vocabulary <- function() {
   connection <- textConnection(lines[!startsWith(lines, "#")])
   on.exit(close(connection))
   fields <- matrix_columns(read.dcf(connection))
-  lapply(fields, function(field) unlist(strsplit(field[!is.na(field)], ",\\s+")))
+  lapply(fields, function(field) unescape(unlist(strsplit(field[!is.na(field)], ",\\s+"))))
+}
+
+# The file is in ASCII, so that it reads alike in every locale.
+unescape <- function(words) {
+  codes <- gregexpr("\\\\u[0-9a-f]{4}", words)
+  regmatches(words, codes) <- lapply(regmatches(words, codes), function(own) {
+    intToUtf8(strtoi(substring(own, 3L), 16L), multiple = TRUE)
+  })
+  words
 }
 
 #' A pattern for the words that have a meaning, in any language

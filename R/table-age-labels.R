@@ -66,13 +66,43 @@ try_ages <- function(x) {
   }
   over <- sign == ">"
   age[over] <- age[over] + holds_age(age[!over], width[!over], age[over])
-  # Eurostat's open class does not say where it starts.
-  rest <- text == "y_open" & any(is.finite(width))
-  age[rest] <- max((age + width)[is.finite(width)], 0)
-  width[rest] <- Inf
+  rest <- is_open_rest(labels)
+  closed <- which(!is.na(age) & !width %in% Inf)
+  if (any(rest) && length(closed)) {
+    closed <- closed[order(age[closed])]
+    age[rest] <- max(class_ends(age[closed], width[closed]))
+    width[rest] <- Inf
+  }
 
   at <- match(x, labels)
   list(age = age[at], width = width[at])
+}
+
+# Eurostat's open class does not say where it starts.
+is_open_rest <- function(labels) has_words(fold_text(labels), "open_rest", "^", "( ?:.*)?$")
+
+# Where classes end, in the order of their ages. One with a bare label is as wide as the one before.
+class_ends <- function(age, width) {
+  step <- c(1, diff(age))[seq_along(age)]
+  age + ifelse(is.na(width), ifelse(step == 4 & age == 5, 5, ifelse(step == 5, 5, 1)), width)
+}
+
+#' Start each table's open class where its other ages end
+#' @param age,width Numeric, as from `try_ages()`.
+#' @param rest `NULL`, or logical: the rows whose label `is_open_rest()`.
+#' @param empty Logical, the rows without values.
+#' @param table Integer, the table of each row.
+#' @return `age`.
+#' @noRd
+place_open_rest <- function(age, width, rest, empty, table) {
+  rest <- which(rest & !empty)
+  if (length(rest)) {
+    closed <- which(!empty & !width %in% Inf)
+    closed <- closed[order(table[closed], age[closed])]
+    ends <- rev(class_ends(age[closed], width[closed]))[match(table[rest], rev(table[closed]))]
+    age[rest] <- ifelse(is.na(ends), age[rest], ends)
+  }
+  age
 }
 
 # Single ages and an open class, which most tables have and which need no patterns.
@@ -91,6 +121,9 @@ holds_age <- function(starts, widths, age) {
 # Rewrites each label as "5", "<5", "<=4", "5-9", "5-<10", "85+" or ">85".
 simplify_age_labels <- function(labels) {
   labels[is.na(labels) | nchar(labels, "bytes") > 80L] <- ""
+  # A spreadsheet may write any number with an exponent.
+  scientific <- grepl("^[0-9](\\.[0-9]+)?[eE]\\+?[0-9]{1,2}$", labels, perl = TRUE, useBytes = TRUE)
+  labels[scientific] <- as.character(as.double(labels[scientific]))
   worded <- !grepl("^[0-9]+([.-][0-9]+|\\+)?$", labels, perl = TRUE, useBytes = TRUE)
   if (any(worded)) {
     text <- fold_text(labels[worded])
@@ -106,6 +139,7 @@ simplify_age_labels <- function(labels) {
 age_rewrites <- function() {
   matrix(ncol = 2L, byrow = TRUE, c(
     "^(y[^ :]+) ?:.*", "\\1",
+    "^(age[^0-9,]*,|[a-z]*[0-9]+[a-z0-9]*:) ", "",
     "^y_?lt", "<",
     "^y_?le", "<=",
     "^y_?ge", ">=",
@@ -142,6 +176,8 @@ range_widths <- function(lower, upper, starts, stated) {
   usual <- span > 1 & upper %% 5 == 4
   inclusive <- ifelse(meets == (upper + 1) %in% starts, usual, !meets)
   inclusive[!meets & !inclusive] <- NA
+  # So is a subtotal among single ages, such as "0-17".
+  inclusive[span > 1 & meets & (upper - 1) %in% starts & !upper %in% lower] <- TRUE
   inclusive[span == 0] <- TRUE
   inclusive[stated | span != round(span)] <- FALSE
   # A last class follows the class before it.

@@ -9,19 +9,35 @@ distinguishing_columns <- function(columns) {
   sprintf("`%s` (%s)", names(values), vapply(values, enumerate, "", most = 4L))[is_key]
 }
 
+# The names of the columns that split each year and age into its two Lexis triangles: by their
+# headings, by their labels, or as years of birth.
+triangle_columns <- function(columns) {
+  others <- columns[!names(columns) %in% c("age", "width", "open", "year", "sex", table_columns)]
+  is_triangle <- function(column, name) {
+    if (is.numeric(column) && is.numeric(columns[["year"]]) && is.numeric(columns[["age"]])) {
+      offset <- columns[["year"]] - columns$age - column
+      if (mean(offset %in% 0) > 0.4 && mean(offset %in% 1) > 0.4) return(TRUE)
+    }
+    labels <- if (is.atomic(column)) unique(column)
+    length(labels) %in% 2:4 && (has_words(fold_text(name), "triangle") ||
+      sum(has_words(fold_text(labels), "triangle_label", "^", "$")) == 2L && length(labels) == 2L)
+  }
+  names(others)[unlist(Map(is_triangle, others, names(others)))]
+}
+
 # The deaths of one age and year belong to two cohorts. Either half alone is no life table.
-refuse_lexis_triangles <- function(columns) {
-  cohort <- columns[match("cohort", fold_text(names(columns)), 0L)]
-  if (!length(cohort) || !is.numeric(cohort[[1L]]) || !is.numeric(columns[["year"]])) {
-    return(invisible())
-  }
-  offset <- columns[["year"]] - columns$age - cohort[[1L]]
-  if (mean(offset %in% 0) > 0.4 && mean(offset %in% 1) > 0.4) {
-    stop_mortmix(
-      "These are Lexis triangles. Sum their deaths and exposures within each year and age; for ",
-      "the HMD's files, `read_hmd(..., exposure = TRUE)` does that."
-    )
-  }
+triangle_advice <- function(name) {
+  paste0(
+    "`", name, "` splits each age into Lexis triangles. Sum their deaths within each year and ",
+    "age. Sum the exposures too, unless both rows repeat that of the whole age: then take it ",
+    "once. `read_life_table()` does so with a file; for the HMD's files, use ",
+    "`read_hmd(..., exposure = TRUE)`."
+  )
+}
+
+warn_of_triangle_keys <- function(keys) {
+  halves <- triangle_columns(keys)
+  if (length(halves)) warn_mortmix("Each table is only half of one. ", triangle_advice(halves[1L]))
 }
 
 #' Refuse tables that repeat their ages because a key was not named
@@ -33,7 +49,8 @@ refuse_lexis_triangles <- function(columns) {
 refuse_hidden_keys <- function(sorted, used) {
   tables <- repeating_tables(sorted)
   if (length(tables) > length(sorted$ends) / 2) {
-    refuse_lexis_triangles(sorted$columns)
+    halves <- setdiff(triangle_columns(sorted$columns), used)
+    if (length(halves)) stop_mortmix(triangle_advice(halves[1L]))
     first <- sorted$rows[run_numbers(sorted$ends) == tables[1L]]
     others <- sorted$columns[!names(sorted$columns) %in% used]
     found <- distinguishing_columns(lapply(others, `[`, first))

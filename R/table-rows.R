@@ -21,6 +21,7 @@ sort_rows <- function(columns, table, age_range, reorder) {
   }
   if (!in_order) rows <- rows[order(run_numbers(ends), age[rows], method = "radix")]
   sorted <- list(columns = columns, rows = rows, ends = ends)
+  if (!is.null(attr(columns, "unused"))) sorted <- keep_rows(sorted, !attr(columns, "unused")[rows])
   if (!is.null(age_range)) sorted <- within_ages(sorted, age_range)
   sorted$repeats <- !in_order && !core(rs_ages_increase(age, sorted$rows, sorted$ends))
   sorted
@@ -44,6 +45,15 @@ parse_age_columns <- function(columns, table = NULL) {
       ages$width[rows] <- own$width[!is.na(own$age)]
     }
   }
+  if (!is.numeric(labels) && any(is_open_rest(unique(labels)))) {
+    rest <- is_open_rest(labels)
+    table <- table %||% rep(1L, length(rest))
+    empty <- Reduce(`&`, lapply(columns[names(columns) %in% unlist(table_sources)], is.na), TRUE)
+    ages$age <- place_open_rest(ages$age, ages$width, rest, empty, table)
+    # The ages that a table's open class holds are listed too, with no values.
+    start <- ages$age[rest][match(table, table[rest])]
+    attr(columns, "unused") <- (empty & !rest & ages$age >= start) %in% TRUE
+  }
   columns$age <- ages$age
   columns$width <- columns[["width"]] %||% ages$width
   open <- columns[["open"]]
@@ -65,6 +75,10 @@ within_ages <- function(sorted, age_range) {
   top <- setdiff(which(kept & c(age[-1L] > age_range[2L], FALSE)), sorted$ends)
   top <- top[is.na(sorted$columns$width[sorted$rows[top]])]
   sorted$columns$width[sorted$rows[top]] <- age[top + 1L] - age[top]
+  keep_rows(sorted, kept)
+}
+
+keep_rows <- function(sorted, kept) {
   ends <- unique(cumsum(kept)[sorted$ends])
   list(columns = sorted$columns, rows = sorted$rows[kept], ends = ends[ends > 0L])
 }

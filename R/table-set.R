@@ -51,6 +51,7 @@ table_set <- function(x, plan, age = NULL, time = NULL, by = NULL, n_deaths = NU
   last <- sorted$rows[sorted$ends]
   keys <- tables_with_rows(set$keys, set$group[last])
   refuse_stray_missing_keys(keys, sorted)
+  warn_of_triangle_keys(keys)
   set <- new_set(keys, set$time, core_tables(sorted, plan))
   # The years of a population end alike, and so do the areas of a pool.
   alike <- if (is.null(plan$pool)) set$by[standard_names(set$by) != "year"]

@@ -16,15 +16,15 @@ write_copies <- function(n) {
 copies <- c(write_copies(1L), write_copies(10L))
 
 # The growth of a new process's peak memory, in MB, which includes what Rust holds. Needs Linux.
-peak_memory <- function(file) {
-  callr::r(args = list(file), function(file) {
+peak_memory <- function(file, read = mortmix::read_hmd) {
+  callr::r(args = list(file, read), function(file, read) {
     peak <- function() {
       status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
       as.double(gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)))[1L] / 1e3
     }
     mortmix::read_hmd(system.file("extdata", "invented-deaths-5x1.txt", package = "mortmix"))
     before <- peak()
-    mortmix::read_hmd(file)
+    read(file)
     peak() - before
   })
 }
@@ -39,6 +39,26 @@ growth <- vapply(copies, function(file) seconds(function() read_hmd(file), 2L, 5
 memory <- vapply(copies, peak_memory, 1)
 unlink(copies)
 
+# Deaths in classes and people by single age, for ten years of `n` areas. The time is the
+# processor's, and the memory the growth of a new process's peak.
+join_cost <- function(n) {
+  write_counts <- function(ages, years, count) {
+    rows <- expand.grid(age = ages, sex = c("men", "women"), year = years, area = paste0("a", 1:n))
+    file <- tempfile(fileext = ".csv")
+    utils::write.csv(cbind(rows[4:1], value = count), file, row.names = FALSE)
+    file
+  }
+  classes <- c("0", "1-4", paste0(seq(5, 85, 5), "-", seq(9, 89, 5)), "90+")
+  files <- c(write_counts(classes, 2010:2019, 90), write_counts(c(0:99, "100+"), 2009:2019, 900))
+  on.exit(unlink(files))
+  join <- function(files) {
+    mortmix::read_life_table(files, what = c("deaths", "population"), population_at = "end")
+  }
+  time <- replicate(3L, sum(system.time(join(files))[c("user.self", "sys.self")]))
+  c(time = stats::median(time), memory = peak_memory(files, join))
+}
+joins <- sapply(c(50L, 500L), join_cost)
+
 section(
   "Reading files", "`read_hmd()` takes ", duration(times[1L, 1L]), " for Sweden's deaths since ",
   "1751 and ", duration(times[1L, 2L]), " for its women's life tables: ",
@@ -46,4 +66,11 @@ section(
   "`utils::read.table()`. Ten copies of those tables in one file take ",
   ratio(growth[2L] / growth[1L]), " times the time of one, and ", ratio(memory[2L] / memory[1L]),
   " times the memory (", ratio(memory[2L]), " MB)."
+)
+paragraph(
+  "`read_life_table()` reads and joins the deaths and population of 500 areas (1.3 million rows) ",
+  "in ", duration(joins["time", 2L]), " of processor time and ", ratio(joins["memory", 2L]),
+  " MB: ",
+  ratio(joins["time", 2L] / joins["time", 1L]), " times the time of 50 areas, and ",
+  ratio(joins["memory", 2L] / joins["memory", 1L]), " times their memory."
 )

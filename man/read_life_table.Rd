@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-life-table.R
 \name{read_life_table}
 \alias{read_life_table}
-\title{Read a life table as a statistical office publishes it}
+\title{Read a life table, or deaths and population, as a statistical office publishes them}
 \usage{
 read_life_table(
   file,
@@ -13,7 +13,9 @@ read_life_table(
   per = NULL,
   decimal = NULL,
   encoding = NULL,
-  pattern = NULL
+  pattern = NULL,
+  labels = NULL,
+  population_at = NULL
 )
 }
 \arguments{
@@ -25,7 +27,8 @@ the sex to keep, or the sex of a table that does not state it. It labels no
 rows if an unknown key with two or three values may be the sexes.}
 
 \item{sheet}{\code{NULL}, the names (strings) or positions (numbers) of sheets, or
-\code{TRUE} for all that hold tables. Needed if several do.}
+\code{TRUE} for all that hold tables. Needed if several do. In a join, a
+vector or list as long as \code{file} gives each file its own.}
 
 \item{columns}{\code{NULL}, or a named vector or list of headings (strings) or
 positions (numbers), for columns that are not recognised, as in
@@ -33,11 +36,14 @@ positions (numbers), for columns that are not recognised, as in
 \code{sex}, \code{cause}, and those of the columns of values below.}
 
 \item{what}{\code{NULL}, or a string such as \code{"mx"}: what the table holds, if the
-file does not say. One of the columns of values below.}
+file does not say. One of the columns of values below. To join files, a
+character vector with one for each.}
 
 \item{per}{\code{NULL}, or a positive number: how many people \code{qx} and \code{mx} refer
 to in the file, such as 1000. By default it is taken from their headings,
-or else from the other columns.}
+or else from the other columns. In a file of one kind of counts, it is their
+unit: 1000 for thousands. In a join, one number is the unit of the
+population; or give one for each file.}
 
 \item{decimal}{\code{NULL}, or the decimal mark, \code{"."} or \code{","}. By default it is
 told from the numbers.}
@@ -48,6 +54,16 @@ warning if that affects text in the result.}
 
 \item{pattern}{\code{NULL}, or a regular expression (a string): which files of a
 zip archive to read, by their names in it, as in \code{"Deaths_1x1"}.}
+
+\item{labels}{\code{NULL}, or a named character vector that reads a label or heading
+as another, as in \code{c("Newborn" = "0", "Total" = NA)}. \code{NA} leaves out its
+row or column. A name must match a whole cell, in any of the files. A name
+that is a number matches codes and headings, never values.}
+
+\item{population_at}{\code{NULL}, or a string: when in the year people were counted,
+\code{"start"} (1 January), \code{"middle"} or \code{"end"} (31 December). By default it is
+what the file says, or else the middle, with a warning. It also turns the
+population of a single file with deaths into exposure.}
 }
 \value{
 A data frame, sorted by age within each table, with those of these
@@ -64,17 +80,17 @@ cells, dots and dashes become \code{NA}.
 }
 }
 \description{
-Reads delimited text and xlsx or xls workbooks, also compressed or in a zip
-archive. It finds the header under any title, skips footnotes and totals over
-all ages, and works out the separator, the decimal and thousands marks, the
-encoding, and whether probabilities are per 1,000. What the file does not
-settle gets an error that names the argument to give.
+Reads delimited text, PC-Axis files and xlsx or xls workbooks, also compressed or in a zip
+archive, and joins a file of deaths with one of population. It finds the header under any
+title, skips footnotes, and works out the separator, the decimal and thousands marks, the
+encoding, and whether probabilities are per 1,000. What the file does not settle gets an error
+that names the argument to give. \code{vignette("your-own-data")} shows the steps.
 }
 \section{Layouts}{
 
 Columns are recognised by their symbols (\code{qx}, \code{nMx}, \code{l(x)}), by the usual
-headings in English, French, German, Italian, Spanish, Portuguese, Dutch and
-the Scandinavian languages, or by Eurostat's codes.
+headings in English, French, German, Italian, Spanish, Portuguese, Dutch,
+Japanese and the Scandinavian languages, or by Eurostat's codes.
 These layouts are read, alone or together:
 \itemize{
 \item A header of several rows, with captions for sexes or periods and a row of
@@ -83,7 +99,8 @@ units.
 key may stand only in the first row of its block.
 \item Tables side by side, or a column for each period or sex.
 \item A column that names the indicator of each row.
-\item Ages across the columns, or down a column that has no heading.
+\item Ages across the columns, inside their headings (\code{deaths_0}), or down a column
+that has no heading.
 }
 
 A title gives the sex, the year and what the table holds, if it names just one
@@ -95,6 +112,35 @@ headings, so that nothing takes them for deaths and exposure.
 Other columns are kept under their headings, except for columns of numbers
 between tables that lie side by side. A row that the file has twice is kept
 twice, with a warning.
+}
+
+\section{What is left out}{
+
+Totals and subtotals that equal the sum of their parts are left out, and so are survival
+probabilities between tables that lie side by side. Any other row or column of numbers that is
+not used is named in a message of class \code{mortmix_note}. Counts of unknown age get a warning with
+their number. Suppressed counts (\verb{<5}, \code{x}, \verb{[c]}) become \code{NA}, and you are told how many.
+The two Lexis triangles of an age are summed.
+}
+
+\section{Joining deaths and population}{
+
+With \code{what = c("deaths", "population")} or \code{c("deaths", "exposure")}, in the order of the files,
+the result has \code{deaths} and \code{exposure}. Each kind may come in several files.
+\itemize{
+\item \strong{Keys} are paired by their headings or their labels. A key that only one file has is summed
+over, with a warning, unless it has a total. Causes of death are kept, each with the whole
+exposure. If both files have other keys of their own, they are refused.
+\item \strong{Ages} are summed to the classes that both files allow, up to the lower open age of each
+table. Both files must give the age in the same way, best as completed years.
+\item \strong{Exposure} is the mean of the populations at both ends of each year, or the mid-year
+population, summed over the years of a period.
+\item \strong{Thousands} are noticed by the title, or else by the death rates.
+\item \strong{Rows with no partner} are left out and reported, with their deaths. Inside a table, an age
+that one file lacks is \code{NA}.
+}
+
+The result may have up to 5 million rows.
 }
 
 \section{The check}{
@@ -112,7 +158,8 @@ It is open if its label says so (\verb{100+}, \verb{100 and over}). With a bare 
 and closed if some survive. Where the file cannot show that, it is open in a
 table of \code{dx} or \code{lx}, and in an abridged table that reaches age 80. Otherwise
 \code{open} and \code{width} are \code{NA}, and the fits treat the class as they do in any
-data frame: see \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_law]{fit_law()}}.
+data frame: see \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_law]{fit_law()}}. Eurostat's open class (\code{Y_OPEN})
+starts where the other ages of its table end.
 }
 
 \section{Limits}{
@@ -128,6 +175,14 @@ classes. The header must lie in the first 200 rows. Up to 1,000 files and
 file <- system.file("extdata", "invented-life-table.csv", package = "mortmix")
 writeLines(head(readLines(file)))
 head(read_life_table(file))
+
+# Deaths, and the population on 31 December
+files <- c("invented-deaths.csv", "invented-population.csv")
+counts <- read_life_table(
+  system.file("extdata", files, package = "mortmix"),
+  what = c("deaths", "population"), labels = c("Newborn" = "0")
+)
+head(counts)
 }
 \seealso{
 Other readers: 

@@ -40,6 +40,38 @@ writeLines(c(
   "Note: invented data from Heligman and Pollard's law."
 ), "inst/extdata/invented-men.csv")
 
+# Deaths in classes, and people by single age on 31 December, as an office might publish them.
+set.seed(1)
+years <- 1999:2019
+counts <- lapply(c(Men = 1, Women = 0.6), function(level) {
+  rates <- outer(0:105, years - 2000, function(age, time) {
+    hump <- 1.2e-3 * level * exp(-3 * log((age + 0.5) / 30)^2)
+    level * 0.982^time * (6e-3 * (age == 0) + 2e-4 + hump + 3e-5 * exp(0.1 * (age + 0.5)))
+  })
+  people <- round(5e4 * exp(-apply(rates, 2L, cumsum)) * rep(1.003^(years - 2000), each = 106L))
+  expected <- rates[, -1L] * (people[, -1L] + people[, -length(years)]) / 2
+  dead <- rowsum(
+    array(stats::rpois(length(expected), expected), dim(expected)), findInterval(0:105, age[1:21])
+  )
+  list(deaths = rbind(dead, colSums(dead)), people = rowsum(people, pmin(0:105, 100)))
+})
+write_counts <- function(file, title, years, ages, part) {
+  rows <- lapply(names(counts), function(sex) {
+    paste(sex, ages, apply(counts[[sex]][[part]], 1L, paste, collapse = ","), sep = ",")
+  })
+  header <- paste(c("Sex", "Age", years), collapse = ",")
+  writeLines(
+    c(title, header, unlist(rows), "Note: invented data."), file.path("inst/extdata", file)
+  )
+}
+write_counts(
+  "invented-deaths.csv", "Deaths by sex, age and year", years[-1L],
+  c("Newborn", labels[2:20], "95+", "Total"), "deaths"
+)
+write_counts(
+  "invented-population.csv", "Population on 31 December", years, c(0:99, "100+"), "people"
+)
+
 sheet_xml <- function(rows) {
   cells <- vapply(seq_along(rows), FUN.VALUE = "", function(i) {
     value <- strsplit(paste0(rows[i], "|"), "|", fixed = TRUE)[[1L]]

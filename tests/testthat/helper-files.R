@@ -45,7 +45,7 @@ expect_survives_damage <- function(reader, bytes, times = 60L) {
     writeBin(if (length(damaged) && stats::runif(1L) < 0.5) damage(damaged) else damaged, file)
     tryCatch(
       {
-        table <- suppressWarnings(reader(file), classes = "mortmix_warning")
+        table <- quietly(reader(file))
         whole <- nrow(table) > 0L && !anyNA(table[names(table) %in% c("age", "width", "open")])
         if (whole) "table" else "broken table"
       },
@@ -54,6 +54,27 @@ expect_survives_damage <- function(reader, bytes, times = 60L) {
     )
   }))
   testthat::expect_setequal(outcomes, c("table", "refusal"))
+}
+
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "mortmix_warning"), classes = "mortmix_note")
+}
+
+# The `value` of some code, `NULL` if it is refused, and what its conditions have `said`.
+heard <- function(code) {
+  said <- character()
+  hear <- function(condition) {
+    said <<- c(said, conditionMessage(condition))
+    invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  value <- tryCatch(
+    withCallingHandlers(code, mortmix_warning = hear, mortmix_note = hear),
+    mortmix_error = function(condition) {
+      said <<- c(said, conditionMessage(condition))
+      NULL
+    }
+  )
+  list(value = value, said = paste(said, collapse = "\n"))
 }
 
 file_bytes <- function(file) readBin(file, "raw", file.size(file))
@@ -99,7 +120,7 @@ local_gz <- function(bytes, env = parent.frame()) {
 
 # Reads with the argument that an error or warning of the first attempt advises.
 follow_advice <- function(reader, ...) {
-  message <- tryCatch(reader(...), mortmix_error = conditionMessage)
+  message <- heard(reader(...))$said
   advice <- regmatches(message, regexpr("(?<=`)[a-z_]+ = [^`]+", message, perl = TRUE))
-  do.call(reader, c(list(...), eval(str2lang(paste0("list(", advice, ")")))))
+  do.call(reader, utils::modifyList(list(...), eval(str2lang(paste0("list(", advice, ")")))))
 }

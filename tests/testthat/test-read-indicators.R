@@ -38,6 +38,18 @@ test_that("the advice on columns and `what` can be followed", {
   expect_identical(follow_advice(read_life_table, rates)$mx, c(0.1, 0.5))
   unknown <- local_text("Ika,qx", "0,0.1", "1,1")
   expect_identical(follow_advice(read_life_table, unknown)$age, 0:1)
+  unknown <- local_text("Alue,Ika,qx", "7,0,0.1", "7,1,1")
+  expect_identical(follow_advice(read_life_table, unknown)$age, 0:1)
   twice <- local_text("age,qx,qx", "0,0.1,0.2", "1,1,1")
   expect_identical(follow_advice(read_life_table, twice)$qx, c(0.2, 1))
+})
+
+test_that("no unknown column is proposed as a kind of value", {
+  file <- local_text("Age,AgeStart,Oslo,Bergen", "0,0,1,2", "1+,1,3,4")
+  said <- heard(read_life_table(file))$said
+  expect_match(said, "among \"Oslo\" and \"Bergen\"")
+  expect_false(grepl("qx = ", said))
+  expect_identical(read_life_table(file, columns = c(deaths = "Bergen"))$deaths, c(2, 4))
+  expect_message(x <- read_life_table(file, what = "deaths"), "told apart by `group`")
+  expect_identical(x$deaths[x$group == "Bergen"], c(2, 4))
 })

@@ -42,15 +42,15 @@ test_that("a row with a faulty age or value is reported, wherever it is", {
     }
   }
   noted <- local_text("age,qx,lx", rows, "Total,,262", "1,Provisional figures")
-  expect_identical(read_life_table(noted)$lx, c(100, 90, 72))
+  expect_identical(quietly(read_life_table(noted))$lx, c(100, 90, 72))
 })
 
 test_that("a last row is not mistaken for a footnote", {
   ending <- function(row) read_life_table(local_text("age,deaths,exposure", "0,1,9", "1,2,8", row))
   expect_identical(ending("2+,,")$deaths, c(1, 2, NA))
-  expect_mortmix_error(ending("2+,x,x"), "line 4")
-  expect_mortmix_error(ending("Unknown,3,"), "line 4.*not an age")
-  expect_identical(ending("Source: invented, 2020")$deaths, c(1, 2))
+  expect_mortmix_error(ending("2+,?,?"), "line 4")
+  expect_mortmix_error(ending("Elderly,3,"), "line 4.*not an age")
+  expect_identical(quietly(ending("Source: invented, 2020"))$deaths, c(1, 2))
 })
 
 test_that("a caption may stand in the middle of its columns, and persons may be a unit", {

@@ -70,3 +70,12 @@ test_that("a first class may name its last age, and codes may carry their meanin
     list(age = c(0, 1, 2, 5, 10), width = c(1, 1, 3, 5, Inf))
   )
 })
+
+test_that("Eurostat's open class starts where the values of each table end", {
+  x <- data.frame(geo = rep(c("A", "B"), each = 101), age = c("Y_LT1", paste0("Y", 1:99), "Y_OPEN"))
+  x$mx <- replace(1e-3 + 3e-5 * exp(0.1 * rep(0:100, 2)), 187:201, NA)
+  x$mx[202] <- 0.2
+  tables <- life_table(x, by = "geo")
+  expect_equal(as.vector(tapply(tables$age, tables$geo, max)), c(100, 85))
+  expect_equal(tables$ex[nrow(tables)], 5)
+})

@@ -16,3 +16,12 @@ test_that("Lexis triangles are named as such", {
   expect_mortmix_error(life_table(halves), "Lexis triangles.*exposure = TRUE")
   expect_mortmix_error(fit_series(halves), "Lexis triangles")
 })
+
+test_that("a column of triangles is never advised as a key", {
+  halves <- data.frame(age = rep(0:100, each = 2), Lexis = c("TL", "TU"), exposure = 5e3)
+  halves$deaths <- 5e3 * (1e-3 + 3e-5 * exp(0.1 * halves$age))
+  expect_mortmix_error(life_table(halves), "`Lexis` splits each age into Lexis triangles. Sum")
+  expect_warning(life_table(halves, by = "Lexis"), "only half")
+  summed <- stats::aggregate(deaths ~ age + exposure, halves, sum)
+  expect_equal(life_table(quietly(read_life_table(local_frame(halves))))$ex, life_table(summed)$ex)
+})

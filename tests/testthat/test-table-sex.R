@@ -22,7 +22,7 @@ test_that("the sexes' forecasts do not cross, however they are written", {
   expect_gt(expected[1], expected[2])
   expect_equal(future(c("kvinnor", "m\u00e4n"), "k\u00f6n"), expected, tolerance = 1e-6)
   expect_equal(future(c("vrouwen", "mannen")), expected, tolerance = 1e-6)
-  for (codes in list(2:1, 0:1, c("\u5973", "\u7537"))) {
+  for (codes in list(2:1, 0:1, c("\uc5ec", "\ub0a8"))) {
     expect_mortmix_warning(found <- future(codes), "sexes are codes.*taken for the women")
     expect_close(found, expected, 0.01)
   }

@@ -1,0 +1,171 @@
+# Which tables of deaths and of people belong together. Each of the two sides is a list of
+#   keys    a data frame with a row for each table
+#   rows    a list of `table`, `age`, `width` and `count`, sorted by table and age
+#   name    its column of counts
+#   file    what messages call it
+
+#' One side of a join
+#' @param table A data frame, as the reader returns it.
+#' @param name String, its column of counts.
+#' @noRd
+join_side <- function(table, name, file) {
+  keys <- Filter(Negate(is.double), as.list(table)[key_columns(table)])
+  known <- names(keys) %in% c("year", "year_end", "territory", "sex", "cause")
+  others <- keys[!known][order(names(keys)[!known] %in% c("file", "sheet"))]
+  telling <- telling_columns(keys[known], others, table$age)
+  id <- key_ids(c(keys[known], others[telling]), nrow(table))
+  class <- key_ids(list(id, table$age))
+  if (max(class) < max(key_ids(list(class, table[[name]])))) {
+    stop_file(file, NULL, "it has two values of `", name, "` for one age and table. Keep one.")
+  }
+  first <- which(!duplicated(id))
+  describes <- function(key) identical(key, key[first][id]) && !all(key %in% c("", NA))
+  rows <- order(id, table$age)
+  rows <- rows[!duplicated(class)[rows]]
+  list(
+    keys = take_rows(Filter(describes, keys), first), name = name, file = file,
+    rows = list(
+      table = id[rows], age = table$age[rows], width = table$width[rows],
+      count = table[[name]][rows]
+    )
+  )
+}
+
+keep_side_tables <- function(side, kept) {
+  side$keys <- take_rows(side$keys, which(kept))
+  side$rows <- lapply(side$rows, `[`, kept[side$rows$table])
+  side$rows$table <- cumsum(kept)[side$rows$table]
+  side
+}
+
+# One file may write the code "01" as 1, or a name in capitals.
+plain_labels <- function(key) {
+  labels <- unique(key)
+  sub("^0+(?=[0-9]+$)", "", fold_text(key_text(labels)), perl = TRUE)[match(key, labels)]
+}
+
+time_keys <- c("year", "year_end", "territory")
+
+#' The keys that both sides have, by their headings or else by their labels
+#' @return A character vector of keys of `people`, named by those of `deaths`.
+#' @noRd
+pair_keys <- function(deaths, people) {
+  sides <- lapply(list(deaths, people), function(side) {
+    lapply(side$keys[!names(side$keys) %in% c(time_keys, "file")], plain_labels)
+  })
+  labels <- lapply(sides, lapply, unique)
+  pairs <- expand.grid(
+    lapply(sides, function(keys) as.character(names(keys))), stringsAsFactors = FALSE
+  )
+  ours <- labels[[1L]][pairs[[1L]]]
+  theirs <- labels[[2L]][pairs[[2L]]]
+  shared <- lengths(Map(intersect, ours, theirs)) / pmin(lengths(ours), lengths(theirs))
+  same_name <- fold_text(pairs[[1L]]) == fold_text(pairs[[2L]])
+  varies <- lengths(ours) > 1L | lengths(theirs) > 1L
+  # Both sexes together are the sum of the other file's two.
+  only_total <- function(keys) vapply(keys, identical, NA, "total")
+  summed <- shared == 0 & (only_total(ours) | only_total(theirs))
+  is_sex <- pairs[[1L]] == "sex" | pairs[[2L]] == "sex"
+  for (i in which(same_name & !varies & shared == 0 & !is_sex & is_key_heading(pairs[[1L]]))) {
+    warn_mortmix(
+      "The files differ in `", pairs[[1L]][i], "`: ",
+      enumerate(quote_text(c(ours[[i]], theirs[[i]]))),
+      ". Check that they belong together."
+    )
+  }
+  fits <- (varies | is_sex) & !summed & (same_name | shared > 0.5 & !is_sex) &
+    (shared > 0 | pairs[[1L]] != "sheet")
+  paired <- character()
+  count <- function(side, keys) max(key_ids(sides[[side]][keys], 1L))
+  for (i in intersect(order(!is_sex, -shared, !same_name), which(fits))) {
+    more <- c(paired, stats::setNames(pairs[[2L]][i], pairs[[1L]][i]))
+    # A name adds nothing to its code, and may be spelled in two ways.
+    adds <- is_sex[i] || count(1L, names(more)) > count(1L, names(paired)) ||
+      count(2L, more) > count(2L, paired)
+    if (adds && !anyDuplicated(more) && !anyDuplicated(names(more))) paired <- more
+  }
+  paired
+}
+
+# The keys that tell a side's tables apart, beyond the `shared` ones.
+own_keys_of <- function(side, shared) {
+  keys <- side$keys
+  used <- intersect(c(shared, time_keys), names(keys))
+  count <- function(names) max(key_ids(keys[names], 1L))
+  others <- setdiff(names(keys), used)
+  own <- character()
+  # Messages should name a key by its names, not by its codes or notes.
+  is_code <- !vapply(keys[others], function(key) is.character(key) && all(nzchar(key)), NA)
+  for (name in others[order(others %in% c("file", "sheet"), is_code)]) {
+    if (count(c(used, own, name)) > count(c(used, own))) own <- c(own, name)
+  }
+  own
+}
+
+is_cause_key <- function(names) has_words(fold_text(names), "cause")
+
+#' Refuse keys of their own on both sides, which would pair every table with every other
+#' @param own A list of the two sides' `own_keys_of()`.
+#' @noRd
+refuse_crossed_keys <- function(deaths, people, own) {
+  if (all(lengths(own) > 0L)) {
+    rows <- as.double(length(deaths$rows$age)) * max(key_ids(people$keys[own[[2L]]]))
+    too_many <- rows > grid_limits$rows
+    if (too_many || !all(is_cause_key(own[[1L]]))) {
+      stop_sides(
+        deaths, people, "only the deaths have ", enumerate(own[[1L]], "`"), ", and only the other ",
+        "file has ", enumerate(own[[2L]], "`"), ". Pairing them all would give ", big_number(rows),
+        " rows", if (too_many) paste(", and the limit is", big_number(grid_limits$rows)),
+        ". If they are one key, give its labels the same spelling with `labels`; if not, ",
+        "leave out all but one label of either."
+      )
+    }
+  }
+}
+
+stop_sides <- function(deaths, people, ...) {
+  stop_mortmix(
+    "Files \"", as_utf8(deaths$file), "\" and \"", as_utf8(people$file), "\" cannot be joined: ",
+    ...
+  )
+}
+
+#' Prepare to sum over a key that the other side lacks: where it has a total, keep that alone
+#' @param key String.
+#' @noRd
+without_own_key <- function(side, key) {
+  labels <- unique(side$keys[[key]])
+  if (length(labels) == 1L) {
+    return(side)
+  }
+  text <- key_text(labels)
+  if (key == "file") {
+    stop_file(
+      side$file, NULL, "several files give `", side$name, "` for the same tables. Give one."
+    )
+  }
+  if (has_words(fold_text(key), "alternative")) {
+    stop_file(
+      side$file, NULL, "only this file has `", key, "`, whose labels cannot be summed. Keep one, ",
+      "as with ", labels_call(utils::head(text[-1L], max_listed_labels), NA), "."
+    )
+  }
+  part <- match(side$keys[[key]], labels)
+  rows <- side$rows
+  sums <- tapply(
+    rows$count, list(rows$age %/% 5L, part[rows$table]), sum, na.rm = TRUE, default = 0
+  )
+  total <- which(is_total_part(sub("^[A-Za-z]?0+$", "", text), sums) | is_total_label(text))[1L]
+  if (is.na(total)) {
+    warn_file(
+      side$file, "only this file has `", key, "`, so `", side$name, "` is summed over ",
+      enumerate(quote_text(text), most = 4L), ". If those are not the parts of one whole",
+      if (has_words(fold_text(key), "part_of_year")) " year", ", leave some out with `labels`."
+    )
+    return(side)
+  }
+  note_file(
+    side$file, "only this file has `", key, "`, so its total ", quote_text(text[total]), " is used."
+  )
+  keep_side_tables(side, part == total)
+}
