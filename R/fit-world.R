@@ -40,14 +40,14 @@
 #'   wars, in famines, and where very many children die after infancy. In a table of \eqn{n}
 #'   deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
 #' * the accident hump has more than 15% of the deaths after childhood (`beta`);
-#' * `alpha` is on its upper bound, or `mu_M` is not above `mu_m`;
+#' * `alpha` is on its upper bound, or `mu_M` on its lower one;
 #' * or the table starts after age 40, so that it shows too little of the premature deaths.
 #'
 #' @section With other options:
 #' The standard is for all causes together, and for the models `"three_part"` and
 #' `"four_part"`. It is always fitted to the deaths of the life table, so that the age
 #' structure of a population has no effect: `likelihood = "poisson"` is ignored, with a warning.
-#' The upper bounds widen to 0.99 for `alpha` and 100 for `mu_M`, unless you set them.
+#' Unless you set other bounds, `alpha` may reach 0.99, and `mu_M` lies between 60 and 100.
 #'
 #' Pools, forecasts and backtests keep the standard. With `smooth` or `pool`, a table's share
 #' depends on its neighbours again. `age_range`, `infant`, `infant_scale` and `reference` also
@@ -103,10 +103,18 @@ with_standard <- function(plan, shared, shared_by = NULL, by = NULL) {
     why = "the world standard is fitted to the life table, whatever the age structure"
   )
   for (side in intersect(c("lower", "upper"), names(settings))) settings[[side]][!is.na(held)] <- NA
-  plan$settings <- widen_bounds(c(settings, list(held = held, world = TRUE)))
+  plan$settings <- keep_adult_old(widen_bounds(c(settings, list(held = held, world = TRUE))))
   plan$prefer <- names(table_sources)
   plan$likelihood <- plan$yardstick <- NULL
   plan
+}
+
+# Without this bound, the adult component would take the young deaths of a catastrophe.
+keep_adult_old <- function(settings) {
+  at <- model_parameters(settings)$name == "mu_M"
+  settings$lower <- settings[["lower"]] %||% rep(NA_real_, length(at))
+  if (is.na(settings$lower[at])) settings$lower[at] <- min(60, settings$upper[at])
+  settings
 }
 
 #' How well the standard describes a table
@@ -122,7 +130,8 @@ standard_suitability <- function(result) {
   list(survival_gap = max(gaps), unsuited = any(
     gaps > allowed & gaps > chance, theta[names(theta) == "beta"] > world_limits[["beta"]],
     theta[["alpha"]] >= result$upper[match("alpha", names(theta))],
-    theta[["mu_M"]] <= theta[["mu_m"]], result$limits[1L] > world_limits[["first_age"]]
+    theta[["mu_M"]] <= max(theta[["mu_m"]], result$lower[match("mu_M", names(theta))]),
+    result$limits[1L] > world_limits[["first_age"]]
   ))
 }
 

@@ -50,7 +50,7 @@ survivors. A table is flagged as \code{unsuited}, and its share should not be co
 wars, in famines, and where very many children die after infancy. In a table of \eqn{n}
 deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
 \item the accident hump has more than 15\% of the deaths after childhood (\code{beta});
-\item \code{alpha} is on its upper bound, or \code{mu_M} is not above \code{mu_m};
+\item \code{alpha} is on its upper bound, or \code{mu_M} on its lower one;
 \item or the table starts after age 40, so that it shows too little of the premature deaths.
 }
 }
@@ -60,7 +60,7 @@ deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
 The standard is for all causes together, and for the models \code{"three_part"} and
 \code{"four_part"}. It is always fitted to the deaths of the life table, so that the age
 structure of a population has no effect: \code{likelihood = "poisson"} is ignored, with a warning.
-The upper bounds widen to 0.99 for \code{alpha} and 100 for \code{mu_M}, unless you set them.
+Unless you set other bounds, \code{alpha} may reach 0.99, and \code{mu_M} lies between 60 and 100.
 
 Pools, forecasts and backtests keep the standard. With \code{smooth} or \code{pool}, a table's share
 depends on its neighbours again. \code{age_range}, \code{infant}, \code{infant_scale} and \code{reference} also

@@ -93,7 +93,9 @@ part_of_change <- function(tables, country, sex, years, component, shape) {
 write_results(name = "comparing-nearby", do.call(rbind, .mapply(function(term, value) {
   shape <- replace(standard, names(standard) == term, value)
   # Equal bounds hold the shape without the free fit that `shared` would add.
-  series <- fit_countries(other_half, lower = shape, upper = c(shape, alpha = 0.99, mu_M = 100))
+  series <- fit_countries(
+    other_half, lower = c(shape, mu_M = 60), upper = c(shape, alpha = 0.99, mu_M = 100)
+  )
   found <- cbind(with_sex_gaps(series), unsuited = NA)
   part <- function(...) suppressWarnings(part_of_change(..., shape))
   data.frame(

@@ -75,6 +75,12 @@ test_that("a war and a late start are flagged, and chance is not", {
   expect_lt(sum(fit_series(villages, n_deaths = 30, shared = "world")$estimates$unsuited), 3)
 })
 
+test_that("the young deaths of a catastrophe are premature, and not adult", {
+  deaths <- 0.3 * standard_deaths() + 0.7 * dnorm(0:110, 28, 10)
+  expect_mortmix_warning(fit <- fit_mixture(deaths, shared = "world"), "unsuited")
+  expect_gt(coef(fit)[["alpha"]], 0.7)
+})
+
 test_that("options that the standard overrules are named", {
   counts <- growing_population()
   plain <- fit_mixture(counts, shared = "world")
