@@ -1,6 +1,9 @@
 data <- withr::with_seed(3, falling_couple(1996:2009))
 shocked <- within(data, deaths <- round(deaths * ifelse(year > 2006 & age > 30 & age < 70, 2, 1)))
-fit <- function(data, ...) fit_series(data, by = "sex", shared = TRUE, ...)
+# The warning is that the shock does not suit the shared shape.
+fit <- function(data, ...) {
+  suppressWarnings(fit_series(data, by = "sex", shared = TRUE, ...), classes = "mortmix_warning")
+}
 
 test_that("data after the origin change nothing, through shared values or smoothing", {
   expected <- forecast(fit(subset(data, year <= 2006)), h = 5)
