@@ -31,7 +31,11 @@ account_for_rows <- function(rows, plan, age, values, decimal) {
   kind <- key_ids(c(open_key, list(replace(label, subtotal, ""))))
   proven <- sums$agrees & sums$parts >= ifelse(subtotal, 1L, 2L + nzchar(label))
   adds_up <- stats::ave(proven, kind) > 0.9 & stats::ave(rowSums(numbers, na.rm = TRUE), kind) > 0
-  total <- role == "total" | !is_part & (adds_up | keys$says_total & (subtotal | !nzchar(label)))
+  # No row of data lacks its year or sex. One that does may sum more rows than the file has kept.
+  unkeyed <- Reduce(`|`, open_key[names(open_key) %in% c("year", "sex")], FALSE) & sums$parts > 1L &
+    rowSums(numbers > sums$sums, na.rm = TRUE) > 0L
+  total <- role == "total" |
+    !is_part & (adds_up | (keys$says_total | unkeyed) & (subtotal | !nzchar(label)))
   # An unknown label is about to be refused, and spoils the sums.
   refused <- any(!total & role == "unknown")
   report <- function(which, tell, ...) {

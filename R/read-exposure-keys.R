@@ -76,10 +76,11 @@ pair_keys <- function(deaths, people) {
   fits <- (varies | is_sex) & !summed & (same_name | shared > 0.5 & !is_sex) &
     (shared > 0 | pairs[[1L]] != "sheet")
   paired <- character()
-  count <- function(side, keys) max(key_ids(sides[[side]][keys], 1L))
+  times <- lapply(list(deaths, people), function(side) side$keys[names(side$keys) %in% time_keys])
+  count <- function(side, keys) max(key_ids(c(times[[side]], sides[[side]][keys]), 1L))
   for (i in intersect(order(!is_sex, -shared, !same_name), which(fits))) {
     more <- c(paired, stats::setNames(pairs[[2L]][i], pairs[[1L]][i]))
-    # A name adds nothing to its code, and may be spelled in two ways.
+    # A name adds nothing to its code, nor a year's code to the year, and both may differ.
     adds <- is_sex[i] || count(1L, names(more)) > count(1L, names(paired)) ||
       count(2L, more) > count(2L, paired)
     if (adds && !anyDuplicated(more) && !anyDuplicated(names(more))) paired <- more

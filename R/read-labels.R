@@ -11,7 +11,9 @@ check_labels <- function(labels) {
       "`c(\"Newborn\" = \"0\", \"Total\" = NA)`, not be ", describe(labels), "."
     )
   }
-  labels <- stats::setNames(as_utf8(as.character(given)), trim(as_utf8(names(given))))
+  # In a name, R writes a letter that the locale lacks as "<U+00F8>".
+  from <- unescape(trim(as_utf8(names(given))), "<U\\+[0-9A-F]{4}>")
+  labels <- stats::setNames(as_utf8(as.character(given)), from)
   twice <- anyDuplicated(names(labels))
   if (twice) stop_mortmix("`labels` has ", quote_text(names(labels)[twice]), " twice. Keep one.")
   labels
@@ -126,7 +128,7 @@ labels_call <- function(from, to) {
   paste0("`labels = c(", paste(encodeString(from, quote = "\""), "=", to, collapse = ", "), ")`")
 }
 
-max_listed_labels <- 40L
+max_listed_labels <- 200L
 
 #' Refuse all labels of ages, sexes and years that have no meaning, in one error
 #' @param grid A grid of data rows.
@@ -150,13 +152,9 @@ refuse_unknown_labels <- function(grid, columns) {
   key <- names(which(lengths(unknown) > 0L))[1L]
   stop_cell(
     grid, match(from[1L], by_label(grid, columns[[key]])), columns[[key]], label_faults[[key]],
-    if (length(shown) > 1L) {
-      paste0(
-        " Also unknown: ", enumerate(quote_text(unique(from)[-1L]), most = length(shown) - 1L), "."
-      )
-    },
+    if (length(shown) > 1L) paste0(" Also unknown: ", enumerate(quote_text(from[-1L])), "."),
     " Say what each label stands for, or NA to leave out its rows. ",
-    if (!all(is.na(to))) "Check this guess from its place: " else "To leave out: ",
+    if (!all(is.na(to))) "Check this guess: " else "To leave out: ",
     labels_call(from[shown], as.character(to)[shown]), "."
   )
 }
@@ -181,7 +179,12 @@ guessed_ages <- function(labels, unknown) {
   )
   # Of several in one gap, only a first that follows the last age can be placed.
   shared <- duplicated(before) | duplicated(before, fromLast = TRUE) & to < Inf
-  replace(class, !from < to | shared | to == Inf & from %% 5 != 0 | !length(good), NA)
+  class <- replace(class, !from < to | shared | to == Inf & from %% 5 != 0 | !length(good), NA)
+  # A label's own numbers say more than its place, but for "under 1" and "85 and over".
+  own <- vapply(regmatches(unknown, gregexpr("[0-9]+", unknown)), paste, "", collapse = "-")
+  last <- to == Inf & !duplicated(before, fromLast = TRUE) & !grepl("-", own, fixed = TRUE)
+  fits <- (try_ages(own)$age >= from & try_ages(own)$age < to) %in% TRUE
+  ifelse(fits & (is.na(class) | to == Inf), paste0(own, ifelse(last, "+", "")), class)
 }
 
 # Only the missing one of a pair can be told.

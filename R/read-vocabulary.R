@@ -10,11 +10,11 @@ read_vocabulary <- function() {
   lapply(fields, function(field) unescape(unlist(strsplit(field[!is.na(field)], ",\\s+"))))
 }
 
-# The file is in ASCII, so that it reads alike in every locale.
-unescape <- function(words) {
-  codes <- gregexpr("\\\\u[0-9a-f]{4}", words)
+# Letters from their codes. The file is in ASCII, so that it reads alike in every locale.
+unescape <- function(words, code = "\\\\u[0-9a-f]{4}") {
+  codes <- gregexpr(code, words)
   regmatches(words, codes) <- lapply(regmatches(words, codes), function(own) {
-    intToUtf8(strtoi(substring(own, 3L), 16L), multiple = TRUE)
+    intToUtf8(strtoi(gsub("[^[:xdigit:]]", "", own), 16L), multiple = TRUE)
   })
   words
 }

@@ -79,7 +79,11 @@ try_ages <- function(x) {
 }
 
 # Eurostat's open class does not say where it starts.
-is_open_rest <- function(labels) has_words(fold_text(labels), "open_rest", "^", "( ?:.*)?$")
+is_open_rest <- function(labels) {
+  rest <- !grepl("[0-9]", labels, useBytes = TRUE)
+  if (any(rest)) rest[rest] <- has_words(fold_text(labels[rest]), "open_rest", "^", "( ?:.*)?$")
+  rest
+}
 
 # Where classes end, in the order of their ages. One with a bare label is as wide as the one before.
 class_ends <- function(age, width) {
@@ -127,7 +131,7 @@ simplify_age_labels <- function(labels) {
   worded <- !grepl("^[0-9]+([.-][0-9]+|\\+)?$", labels, perl = TRUE, useBytes = TRUE)
   if (any(worded)) {
     text <- fold_text(labels[worded])
-    rewrites <- age_rewrites()
+    rewrites <- remembered("age_rewrites", age_rewrites())
     for (i in seq_len(nrow(rewrites))) {
       text <- gsub(rewrites[i, 1L], rewrites[i, 2L], text, perl = TRUE)
     }

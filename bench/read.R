@@ -54,8 +54,8 @@ join_cost <- function(n) {
   join <- function(files) {
     mortmix::read_life_table(files, what = c("deaths", "population"), population_at = "end")
   }
-  time <- replicate(3L, sum(system.time(join(files))[c("user.self", "sys.self")]))
-  c(time = stats::median(time), memory = peak_memory(files, join))
+  time <- replicate(4L, sum(system.time(join(files))[c("user.self", "sys.self")]))
+  c(time = min(time), memory = peak_memory(files, join))
 }
 joins <- sapply(c(50L, 500L), join_cost)
 

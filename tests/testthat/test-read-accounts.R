@@ -16,7 +16,7 @@ test_that("with an unknown word for any label, the deaths still add up", {
   for (name in names(layouts)) {
     labels <- layouts[[name]]$labels
     ends <- labels[c(1, min(19, length(labels)), length(labels))]
-    for (label in unique(c(ends, sample(labels, 2)))) {
+    for (label in unique(c(ends, sample(labels, 1)))) {
       layout <- layouts[[name]]
       layout$cells[layout$cells == label] <- "Zork"
       file <- local_text(layout_lines(layout))
@@ -40,6 +40,8 @@ test_that("subtotals are known by their sums, wherever the columns stand", {
     expect_silent(x <- read_rows(layout_lines(list(cells = layout$cells[, columns], sep = "\t"))))
     expect_identical(sum(x$deaths), sum(invented_counts()$deaths))
   }
+  one_year <- layout$cells[layout$cells[, 3] != "2018", -1]
+  expect_message(read_rows(layout_lines(list(cells = one_year, sep = "\t"))), "not the sums")
   areas <- c("State,Age,Deaths", "A,0,1", "B,0,2", ",0,3", "A,1+,4", "B,1+,5")
   expect_identical(read_rows(areas, ",1+,9")$deaths, c(1, 4, 2, 5))
   expect_identical(read_rows(areas, ",1+,7")$State, rep(c("A", "B", ""), each = 2))

@@ -10,6 +10,13 @@ test_that("person-years come from the ends of each year, or from its middle", {
   expect_identical(exposure("end"), (people_of(2017:2018) + people_of(2018:2019)) / 2)
 })
 
+test_that("a code of the year does not tie the people to one year", {
+  x <- quietly(join_frames(
+    transform(deaths, code = year), transform(people, code = year), population_at = "end"
+  ))
+  expect_identical(x$exposure, (people_of(2017:2018) + people_of(2018:2019)) / 2)
+})
+
 test_that("any layout of deaths joins any other of people", {
   ours <- count_layouts()
   theirs <- count_layouts(name = "population")

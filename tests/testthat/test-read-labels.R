@@ -9,6 +9,9 @@ test_that("one error lists every unknown label, with a call that mends them", {
   expect_identical(x$deaths[x$sex == "female"], as.double(16:20))
   file <- local_text("Age,Deaths", "0,1", "1+,2", "Abroad,7")
   expect_identical(follow_advice(read_life_table, file)$deaths, c(1, 2))
+  ages <- c("0", "1-4", paste(c("5-9", "10-14", "15 tai yli"), "vuotta"))
+  x <- follow_advice(read_life_table, local_text("Age,Deaths", paste0(ages, ",", 11:15)))
+  expect_identical(x$width, c(1, 4, 5, 5, Inf))
 })
 
 test_that("a first row is no header because its counts look like years", {
