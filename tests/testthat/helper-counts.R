@@ -88,16 +88,3 @@ count_layouts <- function(x = invented_counts(), name = "deaths") {
 layout_lines <- function(layout) {
   do.call(paste, c(matrix_columns(layout$cells), sep = layout$sep))
 }
-
-# Writes a data frame as a CSV file that goes when the calling test ends.
-local_frame <- function(x, title = NULL, env = parent.frame()) {
-  local_text(
-    title, paste(names(x), collapse = ","), do.call(paste, c(unname(x), sep = ",")), env = env
-  )
-}
-
-# The files of deaths and people, joined.
-join_frames <- function(deaths, people, ..., population_at = "middle") {
-  files <- c(local_frame(deaths), local_frame(people))
-  read_life_table(files, what = c("deaths", "population"), population_at = population_at, ...)
-}
