@@ -114,20 +114,20 @@ falling_hazard_caution <- function(fit) {
 #' @param mode Numeric, that component's.
 #' @param is_free Logical: whether `mu_m` was estimated. A held component may well be the larger.
 #' @noRd
-in_old_age <- function(theta, mode, is_free) {
+in_old_age <- function(theta, mode, is_free = FALSE) {
   pmax(theta$mu_m, mode) > 60 | is_free & theta$alpha > 0.5
 }
 
 old_age_advice <- paste(
-  "so its share says nothing about early deaths. Use `shared = \"world\"`, or keep it younger with",
-  "`upper = c(mu_m = 50)`."
+  "lies in old age or outweighs the adult one, so its share says little about early deaths. Use",
+  "`shared = \"world\"`. Against old age alone, `upper = c(mu_m = 50)` helps too."
 )
 
 old_age_caution <- function(fit) {
   if (fit$spec$model == "four_part") {
     mode <- core(rs_components(fit$spec, fit$coefficients))$components[["mode", "premature"]]
     if (in_old_age(as.list(fit$coefficients), mode, is_free(fit, "mu_m"))) {
-      paste("The premature component has moved into old age,", old_age_advice)
+      paste("The premature component", old_age_advice)
     }
   }
 }

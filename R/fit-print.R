@@ -10,7 +10,7 @@ fit_heading <- function(fit) {
   first <- ages[1L]
   expectancy <- paste(decimals(years_left(as_model(fit), first), 2L), "years")
   if (under_standard(fit)) {
-    observed <- plain_life_tables(fit$table)$ex[1L]
+    observed <- observed_expectancy(fit$table, fit$settings, t(fit$coefficients))
     expectancy <- paste0(
       if (is.finite(observed)) paste(decimals(observed, 2L), "years") else "not known",
       " in the life table (the standard's curve has ", expectancy, ")"

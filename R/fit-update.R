@@ -139,6 +139,15 @@ model_arguments <- function(fit, changes) {
     kept <- arguments[[side]][names(arguments[[side]]) %in% terms]
     arguments[[side]] <- if (length(kept)) kept
   }
-  if (under_standard(fit)) arguments$shared <- "world"
+  if (under_standard(fit)) {
+    arguments$shared <- "world"
+    # The standard's own bounds go with it.
+    own <- keep_adult_old(widen_bounds(spec))
+    for (side in c("lower", "upper")) {
+      kept <- arguments[[side]]
+      is_own <- (kept == own[[side]][match(names(kept), model_parameters(spec)$name)]) %in% TRUE
+      arguments[[side]] <- if (!all(is_own)) kept[!is_own]
+    }
+  }
   arguments
 }

@@ -24,6 +24,11 @@
 #'
 #' @section What to quote:
 #' Quote `share_premature`, and name the model: the three-part and the four-part shares differ.
+#' It is a share of all deaths, so many deaths in childhood lower it. Where child mortality
+#' differs much between tables, compare `alpha`, the share among those who survive childhood.
+#'
+#' An epidemic such as HIV takes deaths from the young side of the adult hill, which then
+#' seems to lie later. So do not read `mode_adult`, or a small adult gain, as progress there.
 #'
 #' The standard is a measuring rod, and not the best fit. Its curve misses life expectancy
 #' by tenths of a year in rich countries, and by years where many children die. So do not
@@ -37,8 +42,8 @@
 #' survivors. A table is flagged as `unsuited`, and its share should not be compared, if
 #'
 #' * that difference is above 0.10 at an age up to 30, or above 0.15 later. This happens in
-#'   wars, in famines, and where very many children die after infancy. In a table of \eqn{n}
-#'   deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
+#'   wars, in famines, at the worst of HIV, and where very many children die after infancy.
+#'   In a table of \eqn{n} deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
 #' * the accident hump has more than 15% of the deaths after childhood (`beta`);
 #' * `alpha` is on its upper bound, or `mu_M` on its lower one;
 #' * or the table starts after age 40, so that it shows too little of the premature deaths.
@@ -50,8 +55,9 @@
 #' Unless you set other bounds, `alpha` may reach 0.99, and `mu_M` lies between 60 and 100.
 #'
 #' Pools, forecasts and backtests keep the standard. With `smooth` or `pool`, a table's share
-#' depends on its neighbours again. `age_range`, `infant`, `infant_scale` and `reference` also
-#' change the share, so report them with it. Intervals show the sampling error alone.
+#' depends on its neighbours again. An open class from 85 or earlier, `age_range`, `infant`,
+#' `infant_scale` and `reference` also change the share, so report them with it.
+#' Intervals show the sampling error alone.
 #'
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
@@ -133,14 +139,4 @@ standard_suitability <- function(result) {
     theta[["mu_M"]] <= max(theta[["mu_m"]], result$lower[match("mu_M", names(theta))]),
     result$limits[1L] > world_limits[["first_age"]]
   ))
-}
-
-# Life expectancy at birth in the life tables of the data; NA where they have none.
-observed_e0 <- function(tables) {
-  if (!any(tables$age == 0, na.rm = TRUE)) {
-    return(rep(NA_real_, length(tables$ends)))
-  }
-  lives <- plain_life_tables(tables)
-  first <- cumsum(lives$sizes) - lives$sizes + 1L
-  ifelse(lives$age[first] == 0 & is.finite(lives$ex[first]), lives$ex[first], NA_real_)
 }

@@ -3,7 +3,7 @@
 #' The comparisons between groups of the thesis's section 3.5.
 #'
 #' `years_gained()` asks how long the people of `fit` would live with the premature
-#' mortality of `standard`. For a series, or a fit with `shared`, it starts from the
+#' mortality of `standard`. For series, or two fits with `shared`, it starts from the
 #' **observed** life table. Each class's rate is split among the components as in
 #' [decompose_gap()], and its premature part is replaced by that of `standard`. The gain
 #' is usually a little smaller than the premature part of the gap, as the years that are
@@ -50,7 +50,8 @@ death_shares <- function(fit, age) {
 #' @rdname death_shares
 #' @export
 years_gained <- function(fit, standard) {
-  if (is_held(fit) || inherits(fit, "mortmix_series") || inherits(standard, "mortmix_series")) {
+  is_series <- inherits(fit, "mortmix_series") || inherits(standard, "mortmix_series")
+  if (is_series || is_held(fit) && is_held(standard)) {
     return(observed_gains(fit, standard))
   }
   with_premature <- function(par, name) {
@@ -79,8 +80,8 @@ observed_gains <- function(fit, standard) {
     theta <- Find(is.list, side$each)$theta
     if (!any(c("mu_m", "xi_m") %in% names(theta))) {
       stop_mortmix(
-        "`", name, "` has no premature component of its own to exchange. Give a fit or a series ",
-        "with `shared = \"world\"`, or one area of a pool from `extract_fit()`."
+        "`", name, "` has no premature component of its own to exchange. Give a mixture's fit or ",
+        "series. Of a pooled series, give one area from `extract_fit()`."
       )
     }
     side
@@ -104,8 +105,10 @@ warn_if_incomparable <- function(x, y) {
     ages <- sprintf("mean %.0f with sd %.0f", shapes["mean", ], shapes["sd", ])
     warn_mortmix(
       "The premature components lie at different ages (", enumerate(ages, last = "against"),
-      "), so they are not comparable. Fit both tables with `shared = \"world\"`, or in one ",
-      "series with `shared = TRUE`."
+      "), so they are not comparable. Fit both tables in one series with `shared = TRUE`, or, if ",
+      "they are of all causes, with `shared = \"world\"`."
     )
+  } else if ("beta" %in% names(x) && in_old_age(list(mu_m = max(shapes["mean", ]), alpha = 0), 0)) {
+    warn_mortmix("The premature component ", old_age_advice)
   }
 }

@@ -14,7 +14,8 @@
 #' Tables with different classes are compared in the classes that both can be summed
 #' to. A series, and a fit with `shared`, are compared by their **observed** life tables,
 #' so the total and the contributions by age are those of the data. Any other fit is
-#' compared by its curve: in the classes of a table, or by single ages to 110.
+#' compared by its curve: with a table in that table's classes, and with another fit's
+#' curve by single ages to 110.
 #'
 #' @section By component or cause:
 #' Each class's contribution is shared out by the gaps in the death rates of the
@@ -108,7 +109,9 @@ measurable_pairs <- function(pairs, age, breaks = NULL) {
   }
   either <- ifelse(nzchar(reasons$x), reasons$x, reasons$y)
   kept <- measurable(either, pairs$keys, "are left out")
-  pairs[c("x", "y")] <- lapply(pairs[c("x", "y")], function(side) from_age_on(side[kept], age))
+  sides <- lapply(pairs[c("x", "y")], function(side) lapply(side[kept], from_age_on, age))
+  pairs$x <- Map(like_partner, sides$x, sides$y)
+  pairs$y <- Map(like_partner, sides$y, sides$x)
   pairs$keys <- take_rows(pairs$keys, kept)
   warn_if_extrapolated(c(pairs$x, pairs$y), age)
   steps <- Map(common_ages, pairs$x, pairs$y, list(age), list(breaks))

@@ -45,45 +45,6 @@ as_populations <- function(x, name, by = NULL, ...) {
   replace(found, "note", list(cut_note_of(x)))
 }
 
-is_held <- function(fit) inherits(fit, "mortmix_fit") && !is.null(fit$settings[["held"]])
-
-#' Fitted models, each with the life table that it was fitted to
-#'
-#' Measures then come from that table, so that the curve's misses do not pass for the population's.
-#' @param models A list of models, as from `as_model()`.
-#' @param tables,settings Their tables and settings, as Rust takes them.
-#' @noRd
-with_observed_tables <- function(models, tables, settings) {
-  stack <- plain_life_tables(with_life_table_source(tables))
-  is_steered <- has_reference(list(settings = settings))
-  Map(function(model, rows, i) {
-    life <- list(limits = c(stack$age[rows], Inf), qx = stack$qx[rows], ax = stack$ax[rows])
-    if (is_steered || !is.finite(sum(life$ax))) {
-      # Where even the fit cannot complete the table, its curve is all that there is.
-      life <- rs_completed(take_settings(settings, i), take_tables(tables, i), model$theta)
-    }
-    c(model, if (is.list(life)) life[c("limits", "qx", "ax")])
-  }, models, run_rows(cumsum(stack$sizes)), seq_along(models))
-}
-
-# A fit takes `dx` first, but `life_table()` a finer column, unless those tell another story.
-with_life_table_source <- function(tables) {
-  if (tables$source == "dx" && !nzchar(core(rs_disagreeing_column(tables)))) {
-    complete <- names(Filter(Negate(anyNA), tables))
-    is_there <- function(source) all(table_sources[[source]] %in% complete)
-    tables$source <- Find(is_there, c("deaths", "mx", "qx", "lx"), nomatch = "dx")
-  }
-  tables
-}
-
-# Below its first age a fitted table has only its curve.
-from_age_on <- function(each, age) {
-  lapply(each, function(one) {
-    is_early <- is.list(one) && is_model_population(one) && min(age) < first_age(one)
-    if (is_early) one[!names(one) %in% c("limits", "qx", "ax")] else one
-  })
-}
-
 population_flags <- function(each) {
   vapply(each, function(one) if (is.list(one)) one[["flags"]] %||% "" else "", "")
 }

@@ -41,7 +41,8 @@ lifespan_measures <- list(
 #' a curve's misses are not the population's. So `ex` can differ from
 #' [life_expectancy()], which is the curve's; `lifespan_summary(life_table(series))`
 #' measures the curves. A table with a `reference`, or whose end is not known, is first
-#' completed by its fit.
+#' completed by its fit, and so is a law's table that was cut. Smoothing has no effect on
+#' these measures; a small population's `mode_adult` is steadier than its observed `mode`.
 #'
 #' For any other fit, and below a table's first age, the model's curve is integrated.
 #' At age 0 a mixture is taken whole, with its little
@@ -74,7 +75,7 @@ lifespan_summary <- function(x, age = 0, ..., by = NULL) {
   check_memory(400 * count * length(age), "The summary", "Give fewer ages.")
   reasons <- vapply(populations$each, why_unmeasured, "", age)
   kept <- measurable(reasons, populations$keys, "have `NA`")
-  each <- from_age_on(populations$each[kept], age)
+  each <- lapply(populations$each[kept], from_age_on, age)
   warn_if_extrapolated(each, age)
   ages <- sort(unique(age))
   found <- run_threaded(rs_lifespans, list(each, ages), length(each), "Measuring")

@@ -32,6 +32,7 @@ series_estimates <- function(series) {
   penalised <- series$strength > 0 || has_reference(series)
   shortfall <- penalised_loglik(optima) - penalised_loglik(optimum(2L))
   indices <- series_indices(series)
+  observed <- observed_expectancy(series$tables, series$settings, estimates)
   flags <- c(
     list(
       on_bound = rowSums(on_bound(estimates, lower, upper)) > 0,
@@ -63,7 +64,7 @@ series_estimates <- function(series) {
     if (isTRUE(series[["smoothing"]]$automatic)) {
       list(smooth_strength = series$smoothing$strength[run_numbers(series$populations)])
     },
-    list(e0_observed = observed_e0(series$tables))
+    list(e0_observed = replace(observed, !fact("limits") %in% 0, NA))
   )
   keyed_frame(series$keys, seq_along(series$status), lapply(columns, unname))
 }

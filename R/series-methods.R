@@ -29,8 +29,9 @@
 #'   `smooth_strength` (see [fit_series()]). `AIC` then counts only a table's own
 #'   parameters. Under the [world standard][world_standard], `survival_gap` takes the place
 #'   of `sharing_cost`;
-#' * `e0_observed`, the life expectancy at birth that [life_table()] gives for the data, or
-#'   `NA` if they start later. Under the world standard, quote this and not `e0`.
+#' * `e0_observed`, the life expectancy at birth that [life_table()] gives for the data,
+#'   completed by any `reference`, or `NA` if they start later. For one cause of death it is
+#'   the mean age at death. Under the world standard, quote this and not `e0`.
 #'
 #' A table that is `unsuited`, has a `hidden_mode` and no reference, or did not converge
 #' (as its `status` then says) is *flagged*. It keeps its numbers, but its fit, life
@@ -152,7 +153,7 @@ print.mortmix_series <- function(x, ...) {
     series_problems(x),
     sharing_remarks(x),
     if (any(overview[["takes_over"]] > 0, na.rm = TRUE)) {
-      paste("Where the premature component `takes_over`, it lies in old age,", old_age_advice)
+      paste("Where the premature component `takes_over`, it", old_age_advice)
     },
     sex_codes_note(x),
     cut_note_of(x),

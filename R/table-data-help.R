@@ -39,11 +39,11 @@
 #' @section The last row:
 #' A label such as `"85+"` or `"85-89"`, a `width` or a logical column `open` says
 #' whether the last class is open. Without one, a last row from age 30 to 99 is judged
-#' by its values, if at least five classes are used. An open class has a higher rate and more exposure than the rows
-#' before it lead one to expect. If it has neither, the table was cut, unless that moves
-#' life expectancy by under 0.05 years. Where noise leaves doubt, the years of a series
-#' that end at the same age are judged together. Deaths alone (`dx`) show a cut only at
-#' single ages, and do not tell how many survive it.
+#' by its values, if at least five classes are used. An open class has a higher rate
+#' and more exposure than the rows before it lead one to expect. If it has neither, the
+#' table was cut, unless that moves life expectancy by under 0.05 years. Where noise leaves
+#' doubt, the years of a series that end at the same age are judged together. Deaths alone
+#' (`dx`) show a cut only at single ages, and do not tell how many survive it.
 #'
 #' A row that stays in doubt is open, but for a law under the Poisson likelihood, which
 #' takes it as open only if it plainly stands out. So mark the last class of small

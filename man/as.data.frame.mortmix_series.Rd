@@ -68,8 +68,9 @@ so its rates there, and the years left, are not to be used;
 \code{smooth_strength} (see \code{\link[=fit_series]{fit_series()}}). \code{AIC} then counts only a table's own
 parameters. Under the \link[=world_standard]{world standard}, \code{survival_gap} takes the place
 of \code{sharing_cost};
-\item \code{e0_observed}, the life expectancy at birth that \code{\link[=life_table]{life_table()}} gives for the data, or
-\code{NA} if they start later. Under the world standard, quote this and not \code{e0}.
+\item \code{e0_observed}, the life expectancy at birth that \code{\link[=life_table]{life_table()}} gives for the data,
+completed by any \code{reference}, or \code{NA} if they start later. For one cause of death it is
+the mean age at death. Under the world standard, quote this and not \code{e0}.
 }
 
 A table that is \code{unsuited}, has a \code{hidden_mode} and no reference, or did not converge

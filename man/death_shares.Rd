@@ -27,7 +27,7 @@ The comparisons between groups of the thesis's section 3.5.
 }
 \details{
 \code{years_gained()} asks how long the people of \code{fit} would live with the premature
-mortality of \code{standard}. For a series, or a fit with \code{shared}, it starts from the
+mortality of \code{standard}. For series, or two fits with \code{shared}, it starts from the
 \strong{observed} life table. Each class's rate is split among the components as in
 \code{\link[=decompose_gap]{decompose_gap()}}, and its premature part is replaced by that of \code{standard}. The gain
 is usually a little smaller than the premature part of the gap, as the years that are

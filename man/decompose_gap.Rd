@@ -58,7 +58,8 @@ Arriaga's (1984) two decompositions.
 Tables with different classes are compared in the classes that both can be summed
 to. A series, and a fit with \code{shared}, are compared by their \strong{observed} life tables,
 so the total and the contributions by age are those of the data. Any other fit is
-compared by its curve: in the classes of a table, or by single ages to 110.
+compared by its curve: with a table in that table's classes, and with another fit's
+curve by single ages to 110.
 }
 
 \section{By component or cause}{

@@ -62,7 +62,8 @@ A series, and a fit with \code{shared}, are measured by their \strong{observed} 
 a curve's misses are not the population's. So \code{ex} can differ from
 \code{\link[=life_expectancy]{life_expectancy()}}, which is the curve's; \code{lifespan_summary(life_table(series))}
 measures the curves. A table with a \code{reference}, or whose end is not known, is first
-completed by its fit.
+completed by its fit, and so is a law's table that was cut. Smoothing has no effect on
+these measures; a small population's \code{mode_adult} is steadier than its observed \code{mode}.
 
 For any other fit, and below a table's first age, the model's curve is integrated.
 At age 0 a mixture is taken whole, with its little

@@ -32,6 +32,11 @@ patterns, and not causes of death.
 \section{What to quote}{
 
 Quote \code{share_premature}, and name the model: the three-part and the four-part shares differ.
+It is a share of all deaths, so many deaths in childhood lower it. Where child mortality
+differs much between tables, compare \code{alpha}, the share among those who survive childhood.
+
+An epidemic such as HIV takes deaths from the young side of the adult hill, which then
+seems to lie later. So do not read \code{mode_adult}, or a small adult gain, as progress there.
 
 The standard is a measuring rod, and not the best fit. Its curve misses life expectancy
 by tenths of a year in rich countries, and by years where many children die. So do not
@@ -47,8 +52,8 @@ observed life tables too, and the fit only splits them.
 survivors. A table is flagged as \code{unsuited}, and its share should not be compared, if
 \itemize{
 \item that difference is above 0.10 at an age up to 30, or above 0.15 later. This happens in
-wars, in famines, and where very many children die after infancy. In a table of \eqn{n}
-deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
+wars, in famines, at the worst of HIV, and where very many children die after infancy.
+In a table of \eqn{n} deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
 \item the accident hump has more than 15\% of the deaths after childhood (\code{beta});
 \item \code{alpha} is on its upper bound, or \code{mu_M} on its lower one;
 \item or the table starts after age 40, so that it shows too little of the premature deaths.
@@ -63,8 +68,9 @@ structure of a population has no effect: \code{likelihood = "poisson"} is ignore
 Unless you set other bounds, \code{alpha} may reach 0.99, and \code{mu_M} lies between 60 and 100.
 
 Pools, forecasts and backtests keep the standard. With \code{smooth} or \code{pool}, a table's share
-depends on its neighbours again. \code{age_range}, \code{infant}, \code{infant_scale} and \code{reference} also
-change the share, so report them with it. Intervals show the sampling error alone.
+depends on its neighbours again. An open class from 85 or earlier, \code{age_range}, \code{infant},
+\code{infant_scale} and \code{reference} also change the share, so report them with it.
+Intervals show the sampling error alone.
 }
 
 \examples{

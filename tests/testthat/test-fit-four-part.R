@@ -123,7 +123,7 @@ test_that("a premature component in old age is flagged, alone and in a series", 
   series <- fit_series(deaths, from = "dx", model = "four_part")
   expect_identical(series$estimates$takes_over, c(FALSE, TRUE))
   expect_match(printed(series), "`takes_over`, it lies in old age")
-  expect_match(printed(extract_fit(series, 2)), "has moved into old age")
+  expect_match(printed(extract_fit(series, 2)), "lies in old age")
   for (advice in list(list(shared = "world"), list(upper = c(mu_m = 50)))) {
     expect_false(any(do.call(update, c(list(series), advice))$estimates$takes_over))
   }

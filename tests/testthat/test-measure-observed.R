@@ -93,3 +93,22 @@ test_that("the areas of a gap's bars are its contributions", {
   bars <- subset(expect_drawn(gap), geom == "bars")
   expect_equal(((bars$x - bars$x0) * (bars$y - bars$y0))[order(bars$x0)], gap$contribution)
 })
+
+test_that("a curve meets a curve, a law goes on past its data, and a reference completes a table", {
+  counts <- subset(couple_counts(), sex == "male")
+  series <- fit_series(counts, shared = "world")
+  fit <- extract_fit(series, 1)
+  expect_identical(years_gained(fit, coef(fit))$gain, 0)
+  expect_close(years_gained(series[1], coef(fit))$gain, 0, 1e-9)
+  expect_close(decompose_gap(fit, coef(fit))$contribution, 0, 1e-9)
+  expect_identical(update(fit, shared = NULL)$upper, fit_mixture(exact_deaths())$upper)
+
+  law <- fit_series(counts, law = "kannisto", age_range = c(80, 95))
+  for (age in c(100, 115)) {
+    expect_close(lifespan_summary(law, age)$ex, life_expectancy(law, age), 1e-4)
+  }
+  short <- subset(couple_counts(0:75), sex == "male")
+  steered <- fit_series(short, shared = "world", reference = fit)
+  expect_equal(as.data.frame(steered)$e0_observed, lifespan_summary(steered)$ex)
+  expect_match(printed(extract_fit(steered, 1)), decimals(lifespan_summary(steered)$ex[1], 2L))
+})
