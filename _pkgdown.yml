@@ -33,7 +33,7 @@ reference:
       - plot.mortmix_gap
       - death_shares
   - title: Where? Small areas
-    contents: [pooling, plot.mortmix_pooled]
+    contents: [pooling, simulate.mortmix_pooled, plot.mortmix_pooled]
   - title: What comes next?
     contents: [matches("forecast"), matches("backtest")]
   - title: Of what? Causes of death

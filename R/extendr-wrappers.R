@@ -38,6 +38,8 @@ rs_gaps <- function(x, y, ages, measure, run) .Call(wrap__rs_gaps, x, y, ages, m
 rs_exchanges <- function(x, y, ages, run) .Call(wrap__rs_exchanges, x, y, ages, run)
 rs_cross_validate <- function(settings, table, theta, run) .Call(wrap__rs_cross_validate, settings, table, theta, run)
 rs_pool_rates <- function(counts, pools, standards, run) .Call(wrap__rs_pool_rates, counts, pools, standards, run)
+rs_pool_quantiles <- function(areas, rows, before_last, probability) .Call(wrap__rs_pool_quantiles, areas, rows, before_last, probability)
+rs_pool_draws <- function(pool, areas, rates, request, run) .Call(wrap__rs_pool_draws, pool, areas, rates, request, run)
 rs_pool_errors <- function(settings, rates, areas, run) .Call(wrap__rs_pool_errors, settings, rates, areas, run)
 rs_fit_series <- function(settings, tables, linking, run) .Call(wrap__rs_fit_series, settings, tables, linking, run)
 rs_observed_risks <- function(tables, from, to) .Call(wrap__rs_observed_risks, tables, from, to)

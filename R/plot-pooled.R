@@ -2,9 +2,11 @@
 #'
 #' * `"ranks"`: the areas in the order of `terms`, each with its interval, in a
 #'   panel for each pool. Of several years it shows the last, unless `which` picks
-#'   others. Up to 30 areas are all named; of more, some at even steps.
+#'   others. Up to 30 areas are all named; of more, some at even steps. The line is
+#'   the pool's life expectancy, or for other terms the median of its areas. Outliers
+#'   are red.
 #' * `"rates"`: the death rates of the areas picked by `which`: observed, pooled, and
-#'   those that they lean towards. Classes with no deaths have no point.
+#'   those of the pool. Classes with no deaths have no point.
 #' * `"parameters"`, `"e0"`, `"shares"`: as in [plot.mortmix_series()], for areas
 #'   over time.
 #'
@@ -71,18 +73,35 @@ ranks_figure <- function(series, rows, term, level, ends) {
     figure_layer(geom, x[areas$row], areas$y, ifelse(is.na(sex), "fitted", sex), panel, ...)
   }
   labels <- table_labels(series$keys[series$pool], areas$row)
-  layers <- list(
-    layer("ranges", values$upper, x0 = values$lower[areas$row]), layer("points", values$estimate)
-  )
+  # The intervals of many areas run together, and would hide points of their own colour.
+  ranges <- layer("ranges", values$upper, x0 = values$lower[areas$row])
+  if (max(lengths(pools)) > 100L) ranges$group <- "observed"
+  outliers <- layer("marks", values$estimate)[series$estimates[["outlier"]][areas$row] %in% TRUE, ]
+  outliers$group[] <- "flagged"
+  rules <- lapply(split(seq_along(panel), panel), function(own) {
+    centre <- pool_value(series, term, values$estimate, areas$row[own[1L]])
+    heights <- range(areas$y[own]) + c(-0.5, 0.5)
+    figure_layer("rule", c(centre, centre), heights, panel = panel[own[1L]])
+  })
+  layers <- c(list(ranges, layer("points", values$estimate), outliers), unname(rules))
   order_of <- paste0(tools::toTitleCase(series$pool), ", by rank")
   figure <- new_figure(
     layers,
-    paste0(term_label(term), ", with ", 100 * check_level(level), "% interval"),
+    paste0(term_label(term), ", with ", 100 * check_level(level), "% interval; line: the pool"),
     paste0(order_of, if (!all(areas$named)) " (some are named)"),
     free_y = TRUE, y_names = data.frame(panel, y = areas$y, label = labels)[areas$named, ]
   )
   figure$legend <- FALSE
   figure
+}
+
+# The life expectancy of the pool of the area `row`; for other terms, the median of its `estimates`.
+pool_value <- function(series, term, estimates, row) {
+  group <- series$pooling$group
+  if (term %in% colnames(series$pooling$errors)) {
+    return(stats::median(estimates[group == group[row]], na.rm = TRUE))
+  }
+  rev(series$pooling$pools[[group[row]]]$ex)[111L - as.integer(substring(term, 2L))]
 }
 
 # The `rank` of each area that is shown, its height `y`, and whether it is `named`.

@@ -31,15 +31,30 @@ pooled_at_age <- function(series, field, rows, age) {
   unlist(values)[as.double(at)]
 }
 
+#' The `lower` and `upper` bounds of life expectancies
+#' @inheritParams pooled_at_age
+#' @inheritParams linked_interval
+#' @noRd
+expectancy_interval <- function(series, rows, age, estimate, level) {
+  areas <- series$pooling$areas
+  bounds <- linked_interval(estimate, pooled_at_age(series, "ex_se", rows, age), level, "log")
+  # The posterior of an area that may be exceptional is a mixture, with a long tail.
+  mixed <- which(lengths(lapply(areas, `[[`, "kind_ex"))[rows] > 0L & !is.na(bounds$lower))
+  before_last <- 110 - rep_len(age, length(rows))[mixed]
+  Map(bounds, c(1 - level, 1 + level) / 2, f = function(bound, probability) {
+    quantiles <- core(rs_pool_quantiles(areas, as.double(rows[mixed]), before_last, probability))
+    replace(bound, mixed, quantiles)
+  })
+}
+
 # A list of `estimate`, `se`, `lower` and `upper`, each with a value for every table. `term` is a
 # share, a parameter, or a life expectancy such as "e0".
 pooled_term <- function(series, term, level) {
   if (!term %in% colnames(series$pooling$errors)) {
-    at_age <- function(field) {
-      pooled_at_age(series, field, seq_along(series$status), as.double(substring(term, 2L)))
-    }
-    values <- list(estimate = at_age("ex"), se = at_age("ex_se"))
-    return(c(values, linked_interval(values$estimate, values$se, level, "log")))
+    rows <- seq_along(series$status)
+    age <- as.double(substring(term, 2L))
+    values <- lapply(c(estimate = "ex", se = "ex_se"), pooled_at_age, series = series, rows, age)
+    return(c(values, expectancy_interval(series, rows, age, values$estimate, level)))
   }
   values <- list(estimate = series$estimates[[term]], se = unname(series$pooling$errors[, term]))
   parameters <- model_parameters(series$settings)
@@ -69,9 +84,18 @@ pooled_estimates <- function(series) {
     stats::setNames(values, paste0(term, c("", "_lower", "_upper")))
   }
   counts <- series$pooling$counts
+  of_areas <- function(field, none) {
+    vapply(series$pooling$areas, function(area) area[[field]] %||% none, none)
+  }
+  missing <- sums_by_table(counts, as.double(is_suppressed(counts)))
+  hidden <- missing * (lengths(series$pooling$areas) > 0L)
+  raw <- replace(raw_expectancies(series), missing > 0, NA)
   first <- c(
     unlist(lapply(union("e0", first_expectancy(series)), with_interval), recursive = FALSE),
+    stats::setNames(list(raw), paste0(first_expectancy(series), "_raw")),
+    list(borrowed = of_areas("borrowed", NA_real_), outlier = of_areas("outlier", NA)),
     list(n_deaths = sums_by_table(counts, counts$deaths)),
+    if (any(hidden > 0)) list(n_suppressed = hidden),
     unlist(lapply(share_terms(series), with_interval), recursive = FALSE)
   )
   rest <- as.list(series$estimates)
@@ -79,7 +103,20 @@ pooled_estimates <- function(series) {
   # The mixture was fitted to estimated rates, by one climb.
   rest$AIC[] <- NA
   rest$close_rival[] <- NA
-  keyed_frame(series$keys, seq_along(series$status), c(first, rest))
+  own <- as.list(series$pooling$columns)
+  clash <- names(own) %in% c(names(first), names(rest))
+  names(own)[clash] <- paste0(names(own)[clash], "_data")
+  keyed_frame(series$keys, seq_along(series$status), c(first, rest, own))
+}
+
+# From each area's own life table, at the age of `first_expectancy()`; `NA` if it has none there.
+raw_expectancies <- function(series) {
+  counts <- series$pooling$counts
+  count <- length(counts$ends)
+  stack <- run_threaded(rs_life_tables, list(counts, double(), FALSE), count, "Life tables")$stack
+  table <- rep(seq_len(count), stack$sizes)
+  at <- which(stack$age == as.double(substring(first_expectancy(series), 2L)))
+  nan_to_na(stack$ex[at][match(seq_len(count), table[at])])
 }
 
 pooled_frame <- function(series, terms, level) {
@@ -126,9 +163,8 @@ vcov.mortmix_pooled <- function(object, ...) {
   stop_mortmix("For the uncertainty of a pooled series, use `confint()` or `tidy()`.")
 }
 
-check_pooled_ages <- function(age, series) {
+check_pooled_ages <- function(age, series, first = min(series$tables$age)) {
   check_age_count(length(age), "age")
-  first <- min(series$tables$age)
   bad <- age[!age %in% first:110]
   if (length(bad) || !length(age)) {
     stop_mortmix(
@@ -169,8 +205,8 @@ life_table_of.mortmix_pooled <- function(x, request) {
   frame <- keyed_life_tables(x$keys, stack, request$radix)
   attr(frame, "notes") <- c(data_remarks(x), attr(frame, "notes"))
   if (!is.null(request$level)) {
-    se <- pooled_at_age(x, "ex_se", rep(seq_along(pooled), stack$sizes), stack$age)
-    bounds <- linked_interval(frame$ex, se, request$level, "log")
+    rows <- rep(seq_along(pooled), stack$sizes)
+    bounds <- expectancy_interval(x, rows, stack$age, frame$ex, request$level)
     frame$ex_lower <- bounds$lower
     frame$ex_upper <- bounds$upper
   }

@@ -15,15 +15,18 @@ residuals.mortmix_pooled <- function(object, ...) {
   Map(less, stats::fitted(object, ...), run_rows(counts$ends))
 }
 
-# As `fitted_deaths()`, for the real deaths and the pooled ones. A cell with no exposure has none.
+# As `fitted_deaths()`, for the real deaths and the pooled ones. A cell with no exposure has none,
+# and a suppressed one is left out of both.
 pooled_deaths <- function(series) {
   counts <- series$pooling$counts
   rows <- which(lengths(series$pooling$areas) > 0L)
   each <- Map(series$pooling$areas[rows], run_rows(counts$ends)[rows], f = function(area, own) {
-    observed <- ifelse(counts$exposure[own] > 0, counts$deaths[own], 0)
+    known <- counts$exposure[own] > 0 & !is.na(counts$deaths[own])
+    observed <- ifelse(known, counts$deaths[own], 0)
+    fitted <- known * area$expected_deaths
     list(
-      limits = area$limits, n_deaths = sum(observed), observed = observed,
-      fitted = area$expected_deaths, deviance = poisson_deviance(observed, area$expected_deaths)
+      limits = area$limits, n_deaths = sum(observed), observed = observed, fitted = fitted,
+      deviance = poisson_deviance(observed, fitted)
     )
   })
   list(keys = series$keys, rows = rows, each = each)
@@ -53,7 +56,13 @@ summary.mortmix_pooled <- function(object, ...) {
       deaths = each(estimates$n_deaths, sum)
     ),
     stats::setNames(expectancy, paste0(term, c("", "_sd", "_min", "_max"))),
-    list(median_width = each(width, stats::median))
+    list(median_width = each(width, stats::median)),
+    # Release 1.1.0 did not keep these.
+    if (!is.null(pooling[["columns"]])) {
+      converged <- of_pool(function(one) one$converged) == 1
+      list(outliers = each(estimates$outlier, sum), converged = converged)
+    },
+    effect_columns(pooling$pools)
   ))
 }
 
@@ -70,7 +79,10 @@ print.mortmix_pooled <- function(x, ...) {
   ))
   cat("\n")
   if (all(overview$failed == 0)) overview$failed <- NULL
-  print(utils::head(overview, 20L), digits = 3L, row.names = FALSE)
+  expectancies <- paste0(term, c("", "_sd", "_min", "_max"))
+  shown <- c(names(x$pooling$keys), "areas", "failed", "deaths", expectancies, "median_width")
+  print(utils::head(overview[names(overview) %in% shown], 20L), digits = 3L, row.names = FALSE)
+  print_effects(x$pooling, term)
   print_remarks(c(
     if (nrow(overview) > 20L) "summary() has all the pools.",
     series_problems(x),
@@ -90,7 +102,46 @@ print.mortmix_pooled <- function(x, ...) {
   invisible(x)
 }
 
-# What the counts could not tell.
+print_effects <- function(pooling, term) {
+  effects <- lapply(pooling$pools, `[[`, "effects")
+  rows <- rep(seq_along(effects), lengths(effects) / 3L)
+  if (length(rows)) {
+    effects <- do.call(rbind, effects)
+    cat("\n")
+    say(paste0(
+      "Effects on ", term, " in years, for one unit or against the first category, with 95% ",
+      "intervals:"
+    ))
+    columns <- c(list(covariate = rownames(effects)), matrix_columns(effects))
+    frame <- new_data_frame(c(take_rows(pooling$keys, rows), columns))
+    print(utils::head(frame, 20L), digits = 3L, row.names = FALSE)
+    if (length(rows) > 20L) say("summary() has all the effects.")
+  }
+}
+
+convergence_note <- function(series) {
+  stuck <- which(vapply(series$pooling$pools, function(one) isFALSE(one[["converged"]]), NA))
+  if (length(stuck)) {
+    paste0(
+      "The estimates of ", length(stuck), " of ", length(series$pooling$pools), " pools",
+      bracketed_labels(series$pooling$keys, stuck[1L]), " did not converge; see `converged` in ",
+      "`summary()`. Check the deaths and exposures of the outliers, or use fewer covariates."
+    )
+  }
+}
+
+outlier_note <- function(series) {
+  outliers <- which(vapply(series$pooling$areas, function(one) isTRUE(one[["outlier"]]), NA))
+  if (length(outliers)) {
+    paste0(
+      "Far too few or too many deaths for the pool (`outlier`): ",
+      enumerate(table_labels(series$keys, outliers), "\"", most = 10L),
+      ". Such an area keeps its difference, so check its deaths and exposures."
+    )
+  }
+}
+
+# What the counts could not tell, and what they put in doubt.
 data_remarks <- function(series) {
   pooled <- which(lengths(series$pooling$areas) > 0L)
   counts <- take_tables(series$pooling$counts, pooled)
@@ -99,7 +150,16 @@ data_remarks <- function(series) {
   late <- which(first_ages > stats::ave(first_ages, series$pooling$group[pooled], FUN = min))
   last <- max(counts$age)
   end <- max(unlist(lapply(series$pooling$areas, `[[`, "limits")))
+  hidden <- sum(is_suppressed(counts))
   c(
+    convergence_note(series),
+    outlier_note(series),
+    if (hidden) {
+      paste0(
+        "The deaths of ", big_number(hidden), " of ", big_number(length(counts$age)), " cells are ",
+        "suppressed. They count for the rates, but not for the totals of deaths."
+      )
+    },
     if (length(unexposed)) {
       first <- pooled[findInterval(unexposed[1L] - 1, counts$ends) + 1L]
       paste0(

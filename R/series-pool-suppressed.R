@@ -68,3 +68,27 @@ without_marks <- function(x, range) {
   x[[at]] <- marks$count
   x
 }
+
+# Whether each row of a set's `tables` is a cell with people and no count of deaths.
+is_suppressed <- function(counts) is.na(counts$deaths) & (counts$exposure > 0) %in% TRUE
+
+# Adds the way out to the reasons of areas that failed for a missing count.
+with_suppressed_advice <- function(areas) {
+  lacks_count <- function(area) is.character(area) && startsWith(area, "`deaths` is missing")
+  advised <- function(reason) replace(reason, 1L, paste(reason, suppressed_advice))
+  lapply(areas, function(area) if (lacks_count(area)) advised(area) else area)
+}
+
+# Where many counts are small, some are zero. If none is shown, zeros were suppressed too.
+warn_of_unlikely_range <- function(series, range) {
+  counts <- series$pooling$counts
+  warn_if_ignored(suppressed = !any(is_suppressed(counts)), why = "no count of deaths is missing")
+  expected <- unlist(lapply(series$pooling$areas, `[[`, "expected_deaths"))
+  if (range[1L] > 0 && any(is_suppressed(counts)) && sum(exp(-expected[expected > 0])) > 10 &&
+        !any(counts$deaths == 0 & counts$exposure > 0, na.rm = TRUE)) {
+    warn_mortmix(
+      "The data have no count of 0, though many are expected. If zeros are suppressed too, use ",
+      "`suppressed = c(0, ", range[2L], ")`."
+    )
+  }
+}

@@ -1,9 +1,9 @@
 #' Life tables for small areas, by partial pooling
 #'
 #' `fit_series(x, pool = "region")` estimates the tables that differ only in that
-#' key together. Each area leans on the others as much as its own deaths call for:
-#' a city keeps its own rates, and a village gets much those of its pool. Every
-#' area gets rates at every age, life expectancy and comparable component shares,
+#' key together. Each area borrows from the others as much as its own deaths call for:
+#' a city keeps its own rates, and those of a village are shrunk towards its pool's.
+#' Every area gets rates at every age, life expectancy and comparable component shares,
 #' with intervals.
 #'
 #' @section Data:
@@ -18,6 +18,27 @@
 #' reason, and does not affect the others. An area that is the total of the others, by
 #' its name or by its counts, is left out with a warning.
 #'
+#' Where some areas end at 75+ and others at 90+, the wide class is given the age
+#' structure of the areas that split it. The same holds for any other wide class.
+#'
+#' @section Covariates:
+#' Shrinkage towards one mean flattens every gradient. With `covariates = ~ deprivation`,
+#' an area is shrunk towards the areas with similar values, and the gradient stays.
+#' **Do not regress pooled values on a covariate that was left out.**
+#'
+#' The columns must have one value for each area. A number acts linearly on the log
+#' rates, with an effect that changes smoothly with age; terms such as `log(income)`
+#' and `poly(rank, 2)` are allowed. Text, factors and flags are categories. There can
+#' be 60 numbers and categories in all. The effects are shrunk too, so a useless
+#' covariate costs little.
+#'
+#' @section Suppressed counts:
+#' With `suppressed = c(1, 9)`, every missing count of deaths is known to lie from 1 to
+#' 9, and enters the likelihood as that range. If zeros are suppressed too, give
+#' `c(0, 9)`. The column may have `NA`, or marks such as `"<10"`, `"Suppressed"` and
+#' `"[c]"`. Keep these rows, with their exposures. One range serves all cells, so it
+#' does not suit larger counts that were hidden to protect small ones.
+#'
 #' @section An outside standard:
 #' `standard` takes the place of the pool's own total. It helps where the areas
 #' have few deaths between them, and a single area can then be fitted. Give a life
@@ -28,12 +49,18 @@
 #' childhood and old age.
 #'
 #' @section Method:
-#' The pool's total is smoothed to single ages, as much as its deaths call for. An
-#' area's deaths are Poisson, and its log rates are the pool's plus a linear spline
-#' in age. The splines are drawn from a normal distribution, whose mean and
-#' covariance are estimated from the areas. With few areas or few deaths, weak
-#' priors keep that covariance near to what is usual between regions. `likelihood`
-#' does not apply.
+#' The pool's total is smoothed to single ages, as much as its deaths call for. This is
+#' the standard \eqn{m^*}. The deaths of area \eqn{i} are Poisson, with the rates
+#' \deqn{\log m_i(x) = \log m^*(x) + s(x)' \theta_i,}{log m_i(x) = log m*(x) + s(x)' theta_i,}
+#' where \eqn{s} is a linear spline with 14 knots. With the covariates \eqn{z_i}, the prior is
+#' \deqn{\theta_i \sim (1 - p) N(B z_i, \Sigma) + p N(B z_i, \Sigma + W).}{
+#' theta_i ~ (1 - p) N(B z_i, Sigma) + p N(B z_i, Sigma + W).}
+#' The second part gives it heavy tails: \eqn{W} is fixed, and lets an exceptional area
+#' differ by many years. A rare third part with \eqn{16 W} takes areas with faulty data,
+#' which then do not affect the prior. \eqn{B}, \eqn{\Sigma} and \eqn{p} are estimated
+#' from the areas. With few areas or few deaths, weak priors keep \eqn{\Sigma} near to
+#' what is usual between regions. If the estimation does not converge, there is a
+#' warning. `likelihood` does not apply.
 #'
 #' The mixture (any `model`) is then fitted to each area's pooled life table, with
 #' one premature shape for all pools, so that shares can be compared. `shared` and
@@ -42,9 +69,9 @@
 #' as closely as the mixture fits.
 #'
 #' @section What the intervals mean:
-#' They are normal approximations to the posterior, and hold the truth at their
-#' level on average over the areas. An area that is truly far from the rest is drawn
-#' towards them, and is missed more often. As in any life table, the open class is
+#' They are Laplace approximations to the posterior, and hold the truth at their
+#' level on average over the areas. A small area that is truly far from the rest is still
+#' shrunk, and is missed more often. As in any life table, the open class is
 #' taken to have the age structure of the life table; rates at single ages within
 #' it, or within any wide class, are interpolated. The intervals of shares take the
 #' shared shape as known, and are somewhat short. `vignette("small-populations")`
@@ -57,7 +84,18 @@
 #'   `e0`, its 95% interval from `e0_lower` to `e0_upper`, the real `n_deaths`, and
 #'   the shares with theirs, as in `share_premature_lower`. Its `loglik` and `error`
 #'   compare the mixture with the pooled table. For data that start after birth,
-#'   `e0` is `NA`.
+#'   `e0` is `NA`. It also has:
+#'   * `e0_raw`, from the area's own life table; `NA` if that cannot be made.
+#'   * `borrowed`, from 0 to 1: the weight of the prior in `e0`. It is the posterior
+#'     variance over the prior variance.
+#'   * `outlier`: whether the area is probably exceptional, and has far too few or too
+#'     many deaths (by 3.5 standard deviations). Check its data. `print()` names it.
+#'   * `n_suppressed`, the number of its suppressed cells, if there are any. `n_deaths`
+#'     and [goodness_of_fit()] leave those out.
+#'   * the columns of `x` that have one value for each area, such as its code. One with
+#'     the name of a result gets the ending `_data`.
+#' * [simulate()][simulate.mortmix_pooled] gives joint draws, for differences, ranks and
+#'   indices of inequality.
 #' * [life_table()] gives the pooled life tables in the classes of the data, or in
 #'   any others with `age`, such as `0:110`. `level` adds intervals for `ex`.
 #'   [life_expectancy()] gives their `ex` at whole ages.
@@ -67,10 +105,14 @@
 #'   `residuals()` of its observed deaths less those. [goodness_of_fit()] compares
 #'   the two.
 #' * `summary()` has a row for each pool: its `areas`, how many `failed`, their
-#'   `deaths`, the `e0` that they lean towards, the estimated standard deviation
-#'   of their true e0 (`e0_sd`), the range of the estimates, and the `median_width`
-#'   of their 95% intervals. For data that start after birth, these are at the
-#'   first age.
+#'   `deaths`, the `e0` of the prior mean, the estimated standard deviation of the true
+#'   e0 of ordinary areas (`e0_sd`), the range of the estimates, the `median_width` of
+#'   their 95% intervals, the number of `outliers`, and whether it `converged`. For data
+#'   that start after birth, these are at the first age. The effect of a covariate on
+#'   `e0` is in `effect_deprivation`, with its 95% interval from `effect_deprivation_lower`
+#'   to `effect_deprivation_upper`. It is in years for one unit, with the other
+#'   covariates at their means. A category, as in `effect_type_urban`, is compared with
+#'   the first.
 #' * [plot()][plot.mortmix_pooled] ranks the areas.
 #' * [extract_fit()] gives the mixture of one area, for its components. There is
 #'   no need for [bootstrap_fit()].
@@ -110,15 +152,12 @@ NULL
 
 #' Pool the rates of stacked tables, and fit the mixture to the pooled ones
 #' @inheritParams fit_tables
-#' @param pool,standard As in `fit_series()`.
+#' @param pool,standard,covariates,suppressed As in `fit_series()`.
 #' @return A series whose `tables` are the pooled rates at single ages. Its `pooling` has the
-#'   `counts` that were given, and what was learnt of the pools and of each area.
+#'   `counts` and other `columns` that were given, and what was learnt of each pool and area.
 #' @noRd
 fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, shared_by = NULL,
                        covariates = NULL, suppressed = NULL) {
-  if (!is.null(covariates) || !is.null(suppressed)) {
-    stop_mortmix("Pools do not take `covariates` or `suppressed` yet.")
-  }
   pool <- check_pool(pool, set, settings, shared_by)
   # The areas' deaths are Poisson in any case. The mixture meets their pooled life tables.
   settings$poisson <- NULL
@@ -131,12 +170,16 @@ fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, sha
     )
   }
   outside <- if (!is.null(standard)) standard_tables(standard, pools, set, pool)
-  membership <- list(pool = as.double(pools$group), standard = outside$rows)
+  designs <- pool_designs(covariates, set, pools)
+  membership <- list(
+    pool = as.double(pools$group), standard = outside$rows, covariates = designs,
+    suppressed = as.double(suppressed)
+  )
   found <- run_threaded(
     rs_pool_rates, list(set$tables, membership, as.list(outside$tables)),
     length(pools$group), "Pooling"
   )
-  areas <- areas_of_pools(found, pools$group)
+  areas <- with_suppressed_advice(areas_of_pools(found, pools$group))
   if (!any(vapply(areas, is.list, NA))) {
     stop_mortmix("No area could be pooled. The first", about_table(set$keys, 1L, unlist(areas)))
   }
@@ -144,15 +187,25 @@ fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, sha
   series$pool <- pool
   series$pooling <- list(
     counts = set$tables, group = pools$group, keys = pools$keys, outside = !is.null(standard),
-    pools = lapply(found, function(one) if (is.list(one)) one[c("mx", "ex", "spread")]),
+    columns = set$columns, pools = Map(pool_record, found, designs),
     areas = lapply(areas, function(one) {
-      if (is.list(one)) one[c("ex", "ex_se", "limits", "expected_deaths", "notes")]
+      if (is.list(one)) one[!names(one) %in% c("mx", "covariance")]
     }),
     errors = mixture_errors(series, areas)
   )
   series$estimates <- pooled_estimates(series)
   class(series) <- c("mortmix_pooled", class(series))
+  if (!is.null(suppressed)) warn_of_unlikely_range(series, suppressed)
+  if (length(convergence_note(series))) warn_mortmix(convergence_note(series))
   series
+}
+
+# What is kept of one pool from Rust; `NULL` if it failed.
+pool_record <- function(found, design) {
+  if (is.list(found)) {
+    effects <- if (length(design)) list(effects = covariate_effects(found, design))
+    c(found[!names(found) %in% c("first_age", "areas", "effect", "effect_se")], effects)
+  }
 }
 
 # Returns the key's name as the data spell it.
@@ -187,7 +240,8 @@ without_total_areas <- function(set, pool) {
     "The `", pool, "` ", enumerate(unique(names[totals]), "\""), " is the total of the others, ",
     "and is left out so that they do not count twice. Leave out any subtotals too."
   )
-  take_set(set, seq_along(names)[-totals])
+  kept <- seq_along(names)[-totals]
+  c(take_set(set, kept), list(columns = take_rows(set$columns, kept)))
 }
 
 # For each table, in the order of the keys, Rust's list or the reason why it has none.

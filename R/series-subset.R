@@ -121,7 +121,8 @@ take_series <- function(series, rows) {
     series$shared$estimated <- FALSE
   }
   if (!is.null(series[["pooling"]])) {
-    series$pooling <- take_groups(series$pooling, rows, "areas", c("keys", "pools"))
+    by_table <- intersect(c("areas", "columns"), names(series$pooling))
+    series$pooling <- take_groups(series$pooling, rows, by_table, c("keys", "pools"))
     series$pooling$counts <- take_tables(series$pooling$counts, rows)
     series$pooling$errors <- series$pooling$errors[rows, , drop = FALSE]
   }
@@ -153,6 +154,7 @@ update.mortmix_series <- function(object, ...) {
     arguments[c("start", "infant", "infant_scale")] <- NULL
   }
   if (isFALSE(changes[["smooth"]])) arguments[c("smooth_strength", "smooth_weights")] <- NULL
+  if ("pool" %in% names(changes) && is.null(changes[["pool"]])) arguments[pool_arguments] <- NULL
   if ("shared" %in% names(changes)) arguments$shared_by <- NULL
   if (!"x" %in% names(changes)) {
     arguments[c("exposure", "from", "sex", "births", "n_deaths")] <- NULL
@@ -177,8 +179,9 @@ series_data <- function(series, changes) {
   n_deaths <- series$settings[["n_deaths"]]
   check_new_ages(tables, n_deaths, changes, is_whole = is.null(series$arguments[["age_range"]]))
   keys <- c(series$keys, if (length(n_deaths) > 1L) list(.size = n_deaths))
+  x <- with_area_columns(stored_frame(tables, keys), series[["pooling"]][["columns"]], tables)
   list(
-    x = stored_frame(tables, keys), n_deaths = if (length(n_deaths) > 1L) ".size" else n_deaths,
+    x = x, n_deaths = if (length(n_deaths) > 1L) ".size" else n_deaths,
     from = if (is.null(changes[["pool"]])) stored_source(tables, changes)
   )
 }

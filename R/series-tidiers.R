@@ -130,6 +130,6 @@ nobs.mortmix_series <- function(object, ...) {
 simulate.mortmix_series <- function(object, nsim = 1, seed = NULL, ...) {
   stop_mortmix(
     "A series has no draws of its own. Use `simulate()` on one table's fit from `extract_fit()`, ",
-    "or on a forecast."
+    "on a pooled series, or on a forecast."
   )
 }

@@ -21,7 +21,7 @@ table_fields <- c("births", "open", "cohort", "sex", "male", "time", "span", "ye
 #' @param age,time,by,n_deaths As in `fit_series()`.
 #' @param single Flag: whether `x` is to be one table, which may then be a vector.
 #' @return A set, with the `n_deaths` of its tables. That of a single table has as `keys` a list of
-#'   the year, sex and cause that describe it.
+#'   the year, sex and cause that describe it. That of a pool has the areas' other `columns`.
 #' @noRd
 table_set <- function(x, plan, age = NULL, time = NULL, by = NULL, n_deaths = NULL,
                       single = FALSE) {
@@ -61,6 +61,7 @@ table_set <- function(x, plan, age = NULL, time = NULL, by = NULL, n_deaths = NU
     dates <- table_dates(take_values(x[[set$time]], last), run_numbers(set$populations), year_end)
     set$tables[names(dates)] <- dates
   }
+  if (!is.null(plan$pool)) set$columns <- constant_columns(x, names(keys), sorted)
   c(set, list(n_deaths = table_deaths(x, n_deaths, sorted$rows, sorted$ends)))
 }
 

@@ -53,6 +53,7 @@ is_total_area <- function(counts, labels) {
     sums <- replace(matrix(0, classes, length(labels)), unique(cell), sums)
     is_total_part(labels, sums) & colSums(sums) >= 0.99 * max(colSums(sums))
   }
-  is_total <- holds(counts$deaths)
+  # Suppressed deaths do not add up.
+  is_total <- if (anyNA(counts$deaths)) TRUE else holds(counts$deaths)
   if (any(is_total)) is_total & holds(counts$exposure) else is_total
 }

@@ -52,9 +52,11 @@ the highest are ranked.}
 \itemize{
 \item \code{"ranks"}: the areas in the order of \code{terms}, each with its interval, in a
 panel for each pool. Of several years it shows the last, unless \code{which} picks
-others. Up to 30 areas are all named; of more, some at even steps.
+others. Up to 30 areas are all named; of more, some at even steps. The line is
+the pool's life expectancy, or for other terms the median of its areas. Outliers
+are red.
 \item \code{"rates"}: the death rates of the areas picked by \code{which}: observed, pooled, and
-those that they lean towards. Classes with no deaths have no point.
+those of the pool. Classes with no deaths have no point.
 \item \code{"parameters"}, \code{"e0"}, \code{"shares"}: as in \code{\link[=plot.mortmix_series]{plot.mortmix_series()}}, for areas
 over time.
 }

@@ -39,9 +39,9 @@ See Results.
 }
 \description{
 \code{fit_series(x, pool = "region")} estimates the tables that differ only in that
-key together. Each area leans on the others as much as its own deaths call for:
-a city keeps its own rates, and a village gets much those of its pool. Every
-area gets rates at every age, life expectancy and comparable component shares,
+key together. Each area borrows from the others as much as its own deaths call for:
+a city keeps its own rates, and those of a village are shrunk towards its pool's.
+Every area gets rates at every age, life expectancy and comparable component shares,
 with intervals.
 }
 \section{Data}{
@@ -56,6 +56,31 @@ deaths and no exposure has no rate: it counts in the pool's total but not for it
 area, and \code{print()} says so. An area with a missing value gets a row with the
 reason, and does not affect the others. An area that is the total of the others, by
 its name or by its counts, is left out with a warning.
+
+Where some areas end at 75+ and others at 90+, the wide class is given the age
+structure of the areas that split it. The same holds for any other wide class.
+}
+
+\section{Covariates}{
+
+Shrinkage towards one mean flattens every gradient. With \code{covariates = ~ deprivation},
+an area is shrunk towards the areas with similar values, and the gradient stays.
+\strong{Do not regress pooled values on a covariate that was left out.}
+
+The columns must have one value for each area. A number acts linearly on the log
+rates, with an effect that changes smoothly with age; terms such as \code{log(income)}
+and \code{poly(rank, 2)} are allowed. Text, factors and flags are categories. There can
+be 60 numbers and categories in all. The effects are shrunk too, so a useless
+covariate costs little.
+}
+
+\section{Suppressed counts}{
+
+With \code{suppressed = c(1, 9)}, every missing count of deaths is known to lie from 1 to
+9, and enters the likelihood as that range. If zeros are suppressed too, give
+\code{c(0, 9)}. The column may have \code{NA}, or marks such as \code{"<10"}, \code{"Suppressed"} and
+\code{"[c]"}. Keep these rows, with their exposures. One range serves all cells, so it
+does not suit larger counts that were hidden to protect small ones.
 }
 
 \section{An outside standard}{
@@ -71,12 +96,18 @@ childhood and old age.
 
 \section{Method}{
 
-The pool's total is smoothed to single ages, as much as its deaths call for. An
-area's deaths are Poisson, and its log rates are the pool's plus a linear spline
-in age. The splines are drawn from a normal distribution, whose mean and
-covariance are estimated from the areas. With few areas or few deaths, weak
-priors keep that covariance near to what is usual between regions. \code{likelihood}
-does not apply.
+The pool's total is smoothed to single ages, as much as its deaths call for. This is
+the standard \eqn{m^*}. The deaths of area \eqn{i} are Poisson, with the rates
+\deqn{\log m_i(x) = \log m^*(x) + s(x)' \theta_i,}{log m_i(x) = log m*(x) + s(x)' theta_i,}
+where \eqn{s} is a linear spline with 14 knots. With the covariates \eqn{z_i}, the prior is
+\deqn{\theta_i \sim (1 - p) N(B z_i, \Sigma) + p N(B z_i, \Sigma + W).}{
+theta_i ~ (1 - p) N(B z_i, Sigma) + p N(B z_i, Sigma + W).}
+The second part gives it heavy tails: \eqn{W} is fixed, and lets an exceptional area
+differ by many years. A rare third part with \eqn{16 W} takes areas with faulty data,
+which then do not affect the prior. \eqn{B}, \eqn{\Sigma} and \eqn{p} are estimated
+from the areas. With few areas or few deaths, weak priors keep \eqn{\Sigma} near to
+what is usual between regions. If the estimation does not converge, there is a
+warning. \code{likelihood} does not apply.
 
 The mixture (any \code{model}) is then fitted to each area's pooled life table, with
 one premature shape for all pools, so that shares can be compared. \code{shared} and
@@ -87,9 +118,9 @@ as closely as the mixture fits.
 
 \section{What the intervals mean}{
 
-They are normal approximations to the posterior, and hold the truth at their
-level on average over the areas. An area that is truly far from the rest is drawn
-towards them, and is missed more often. As in any life table, the open class is
+They are Laplace approximations to the posterior, and hold the truth at their
+level on average over the areas. A small area that is truly far from the rest is still
+shrunk, and is missed more often. As in any life table, the open class is
 taken to have the age structure of the life table; rates at single ages within
 it, or within any wide class, are interpolated. The intervals of shares take the
 shared shape as known, and are somewhat short. \code{vignette("small-populations")}
@@ -104,7 +135,20 @@ The result is a series of class \code{mortmix_pooled}.
 \code{e0}, its 95\% interval from \code{e0_lower} to \code{e0_upper}, the real \code{n_deaths}, and
 the shares with theirs, as in \code{share_premature_lower}. Its \code{loglik} and \code{error}
 compare the mixture with the pooled table. For data that start after birth,
-\code{e0} is \code{NA}.
+\code{e0} is \code{NA}. It also has:
+\itemize{
+\item \code{e0_raw}, from the area's own life table; \code{NA} if that cannot be made.
+\item \code{borrowed}, from 0 to 1: the weight of the prior in \code{e0}. It is the posterior
+variance over the prior variance.
+\item \code{outlier}: whether the area is probably exceptional, and has far too few or too
+many deaths (by 3.5 standard deviations). Check its data. \code{print()} names it.
+\item \code{n_suppressed}, the number of its suppressed cells, if there are any. \code{n_deaths}
+and \code{\link[=goodness_of_fit]{goodness_of_fit()}} leave those out.
+\item the columns of \code{x} that have one value for each area, such as its code. One with
+the name of a result gets the ending \verb{_data}.
+}
+\item \link[=simulate.mortmix_pooled]{simulate()} gives joint draws, for differences, ranks and
+indices of inequality.
 \item \code{\link[=life_table]{life_table()}} gives the pooled life tables in the classes of the data, or in
 any others with \code{age}, such as \code{0:110}. \code{level} adds intervals for \code{ex}.
 \code{\link[=life_expectancy]{life_expectancy()}} gives their \code{ex} at whole ages.
@@ -114,10 +158,14 @@ the parameters. One that is shared, on a bound or not determined has \code{NA}.
 \code{residuals()} of its observed deaths less those. \code{\link[=goodness_of_fit]{goodness_of_fit()}} compares
 the two.
 \item \code{summary()} has a row for each pool: its \code{areas}, how many \code{failed}, their
-\code{deaths}, the \code{e0} that they lean towards, the estimated standard deviation
-of their true e0 (\code{e0_sd}), the range of the estimates, and the \code{median_width}
-of their 95\% intervals. For data that start after birth, these are at the
-first age.
+\code{deaths}, the \code{e0} of the prior mean, the estimated standard deviation of the true
+e0 of ordinary areas (\code{e0_sd}), the range of the estimates, the \code{median_width} of
+their 95\% intervals, the number of \code{outliers}, and whether it \code{converged}. For data
+that start after birth, these are at the first age. The effect of a covariate on
+\code{e0} is in \code{effect_deprivation}, with its 95\% interval from \code{effect_deprivation_lower}
+to \code{effect_deprivation_upper}. It is in years for one unit, with the other
+covariates at their means. A category, as in \code{effect_type_urban}, is compared with
+the first.
 \item \link[=plot.mortmix_pooled]{plot()} ranks the areas.
 \item \code{\link[=extract_fit]{extract_fit()}} gives the mixture of one area, for its components. There is
 no need for \code{\link[=bootstrap_fit]{bootstrap_fit()}}.

@@ -97,7 +97,9 @@ use_series <- function(counts) {
   life_table(fit_mixture(north), keep_observed = TRUE, breaks = c(0, 65))
   # A column of doubtful meaning is judged by its values.
   life_table(stats::setNames(north, c("age", "deaths", "n")))
-  confint(fit_series(first, pool = "area"))
+  pooled <- fit_series(first, pool = "area", covariates = ~area)
+  confint(pooled)
+  simulate(pooled, 2)
   series <- fit_series(counts, by = "area", shared = TRUE)
   as.data.frame(series)
   life_table(series)

@@ -33,3 +33,9 @@ test_that("every type is drawn, by both systems", {
   expect_mortmix_error(plot(pooled, "rates"), "at most 30")
   expect_mortmix_error(plot(pooled, terms = "height"), "`terms` must be among")
 })
+
+test_that("the ranking has the pool's line", {
+  line_of <- function(term) with(figure_of(terms = term)$data, unique(x[geom == "rule"]))
+  expect_equal(line_of("e0"), summary(pooled)$e0)
+  expect_equal(line_of("mu_M"), stats::median(pooled$estimates$mu_M))
+})

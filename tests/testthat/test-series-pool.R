@@ -111,3 +111,52 @@ test_that("asking for the Poisson likelihood changes nothing, and too many ages 
   expect_equal(as.data.frame(poisson), as.data.frame(pooled))
   expect_mortmix_error(life_expectancy(pooled, rep(0, 3000)), "at most 2,000")
 })
+
+test_that("an area far from the rest keeps its difference, and is named", {
+  towns <- invented_towns(40L, people = 2e4, sd = 0.03, breaks = five_years)
+  usual <- pool_towns(towns)$estimates
+  expect_false(any(usual$outlier))
+  for (factor in c(0, 0.5, 3)) {
+    spoilt <- transform(towns, deaths = round(deaths * ifelse(town == "T007", factor, 1)))
+    pooled <- suppressWarnings(pool_towns(spoilt))
+    found <- as.data.frame(pooled)
+    expect_equal(found$town[found$outlier], "T007")
+    expect_lt(max(abs(found$e0 - usual$e0)[-7L]), 0.15)
+    expect_output(print(pooled), "outlier.*T007")
+    expect_true(summary(pooled)$converged)
+    kept <- (found$e0[7L] - usual$e0[7L]) / (found$e0_raw[7L] - usual$e0[7L])
+    if (factor > 0) expect_equal(kept, 1, tolerance = 0.2)
+    expect_lt(found$e0[7L], 120)
+  }
+})
+
+test_that("each area has its raw life expectancy, and borrows less as it grows", {
+  towns <- invented_towns(6L, people = 10^(2:7), breaks = five_years)
+  found <- as.data.frame(pool_towns(towns))
+  raw <- suppressWarnings(life_table(towns, by = "town"))
+  expect_equal(found$e0_raw, raw$ex[!duplicated(raw$town)])
+  expect_equal(order(found$borrowed), 6:1)
+  expect_equal(found$borrowed[c(1L, 6L)], c(1, 0), tolerance = 0.25)
+})
+
+test_that("areas with an early open class get the others' age structure, and do not harm them", {
+  towns <- invented_towns(20L, people = 1e6, breaks = five_years, exact = TRUE)
+  # A growing population, whose open class is younger than its life table's.
+  towns[c("deaths", "exposure")] <- towns[c("deaths", "exposure")] * exp(-0.03 * towns$age)
+  whole <- pool_towns(towns)
+  short <- towns$town %in% whole$keys$town[c(TRUE, FALSE)]
+  towns$age[short] <- pmin(towns$age[short], 75)
+  mixed <- pool_towns(stats::aggregate(cbind(deaths, exposure) ~ town + age, towns, sum))
+  shift <- matrix(mixed$estimates$e0 - whole$estimates$e0, 2L)
+  expect_lt(max(abs(shift[2L, ])), 0.02)
+  expect_lt(abs(mean(shift[1L, ])), 0.1)
+  rates <- matrix(life_table(mixed, age = 0:110)$mx, 111L)
+  expect_lt(max(abs(diff(log(rates[61:101, ]), differences = 2L))), 0.03)
+})
+
+test_that("a pool that did not converge says so", {
+  pooled <- pool_towns(invented_towns(3L, breaks = five_years))
+  pooled$pooling$pools[[1L]]$converged <- FALSE
+  expect_false(summary(pooled)$converged)
+  expect_output(print(pooled), "did not converge")
+})

@@ -1,8 +1,8 @@
-//! The doubt that an area's pooled rates pass on to the mixture that is fitted to their life table.
+//! The variance that an area's pooled rates pass on to the mixture that is fitted to their life table.
 
-use super::matrix::{Column, Matrix, inverse, sandwich};
+use super::matrix::{Column, Matrix, inverse, sandwich, square};
 use super::schedule::{AGES, death_slopes};
-use super::spline::{self, SIZE};
+use super::spline;
 use crate::error::Result;
 use crate::estimation::likelihood::Likelihood;
 use crate::fit::{Problem, Settings};
@@ -45,7 +45,7 @@ fn errors(area: &PooledFit) -> Result<StandardErrors> {
     let free: Vec<usize> = (0..space.size).filter(inside).collect();
 
     problem.likelihood.value(&space.to_working(&theta));
-    let of_spline = Matrix::from_shape_fn((SIZE, SIZE), |(i, j)| area.covariance[i * SIZE + j]);
+    let of_spline = square(area.covariance);
     let covariance =
         sandwich(&parameter_slopes(&problem.likelihood, &free, area.table.mx)?, &of_spline);
     let mut parameters = vec![0.0; space.size];

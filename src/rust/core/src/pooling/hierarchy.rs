@@ -1,239 +1,220 @@
-//! The splines of a pool's areas, and the normal distribution that they are drawn from.
+//! The splines of a pool's areas, and the prior that they are drawn from.
 //!
-//! Each area's Poisson likelihood is expanded about its posterior mode (Laplace). The mean of the
-//! distribution is integrated out, and its covariance is found in two stages: first as a sum of a
-//! few patterns, then freely, with that sum counting as [`PRIOR_AREAS`] areas. A round costs the
-//! same for each area, and the number of rounds does not grow with the areas.
+//! The prior's mean is integrated out. The covariance of ordinary areas is found in two stages: first
+//! as a sum of a few patterns, then freely, with that sum counting as [`PRIOR_AREAS`] areas. A round
+//! costs the same for each area, and the number of rounds does not grow with the areas.
 
 use super::counts::Cell;
-use super::matrix::{Column, Matrix, inverse, largest, outer, riccati, sandwich, trace_of_product};
-use super::scales::{Pattern, Scales};
-use super::schedule::{AGES, class_rate, scaled};
+use super::kinds::{EXCEPTIONAL, FAULTY, Kind, ORDINARY, Posterior, kinds};
+use super::matrix::{Column, Matrix, largest, outer, riccati, sandwich, trace_of_product};
+use super::regression::{Regression, Row};
 use super::spline::{self, SIZE};
 use crate::error::Result;
 use crate::numerics::workers::Signals;
 use rayon::prelude::*;
 
 const PRIOR_AREAS: f64 = 15.0;
-const ROUNDS_A_STAGE: usize = 15;
-/// The most rounds in which the modes are sought with the covariance held.
-const SETTLING_ROUNDS: usize = 30;
-/// Areas are summed in blocks of a fixed size, so that threads do not change the rounding.
-const BLOCK: usize = 32;
-/// What each area ticks off.
-pub const TICKS: usize = 2 * ROUNDS_A_STAGE;
+/// The share of exceptional areas before any is seen. It too counts as [`PRIOR_AREAS`] areas. With
+/// less, a village far from the rest is missed too often (`studies/pooling-inequality.R`).
+const EXCEPTIONAL_SHARE: f64 = 0.2;
+const USUAL_ROUNDS: usize = 15;
+const MOST_ROUNDS: usize = 100;
+/// The prior is found when a round changes an area's log rates by less than this at every age, on
+/// average over the areas. The second holds after the usual rounds: by then only ages with next to
+/// no deaths still drift, and the more areas, the longer they do.
+const PRIOR_TOLERANCES: [f64; 2] = [1.5e-3, 5e-3];
+const MODE_TOLERANCE: f64 = 1e-4;
+/// While the prior is sought, an area that is surely ordinary is tried as exceptional this seldom.
+const ROUNDS_TO_A_TRIAL: usize = 6;
+/// Areas take their steps on threads, this many at a time. They are then summed in their order, so
+/// that threads do not change the rounding.
+const BLOCK: usize = 256;
+/// The rounds in which an area counts towards the progress.
+pub const TICKS: usize = 20;
 
-/// A normal distribution of a spline's values at the knots.
-pub struct Normal {
-    pub mean: Column,
-    pub covariance: Matrix,
+pub struct Member<'a> {
+    pub cells: &'a [Cell],
+    pub row: Row,
+    pub posterior: Posterior,
 }
 
 pub struct Hierarchy<'a> {
     standard: &'a [f64],
-    areas: &'a [&'a [Cell]],
     signals: &'a Signals,
-    /// Each area's posterior, given the two below.
-    own: Vec<Normal>,
-    /// The covariance between areas.
-    between: Matrix,
-    /// The posterior of the areas' mean, and its prior about the standard.
-    centre: Normal,
-    centre_prior: Scales,
-    /// A standard made from the areas themselves lies at their centre, but that does not show it to
-    /// be exact. So the distance is learnt only for an outside one.
-    outside: bool,
+    rounds: usize,
+    pub members: Vec<Member<'a>>,
+    pub kinds: Vec<Kind>,
+    pub regression: Regression,
+    pub converged: bool,
 }
 
-/// Sums over areas.
-struct Sums {
-    deviations: Column,
-    squares: Matrix,
-    covariances: Matrix,
-    longest_step: f64,
-}
-
-impl Sums {
-    fn zero() -> Self {
-        let square = || Matrix::zeros((SIZE, SIZE));
-        Sums {
-            deviations: Column::zeros(SIZE),
-            squares: square(),
-            covariances: square(),
-            longest_step: 0.0,
-        }
-    }
-
-    fn plus(self, other: Sums) -> Self {
-        Sums {
-            deviations: self.deviations + other.deviations,
-            squares: self.squares + other.squares,
-            covariances: self.covariances + other.covariances,
-            longest_step: self.longest_step.max(other.longest_step),
-        }
-    }
-}
-
-/// What a round has learnt about the covariance between areas.
+/// What areas tell of their prior. The marginal log-likelihood has the derivative (`seen` -
+/// `information`) / 2 by the covariance of ordinary areas.
 struct Evidence {
-    /// The sum of the squared deviations from the centre.
-    squares: Matrix,
-    /// The sum of the precisions with which the areas' data tell the centre.
-    weight: Matrix,
-    longest_step: f64,
+    seen: Matrix,
+    information: Matrix,
+    /// The expected number of exceptional areas.
+    exceptional: f64,
+    /// The largest change of an area's log rates.
+    change: f64,
 }
 
-/// The score and the expected information of an area's deaths. A cell with no exposure has no rate.
-fn expansion(cells: &[Cell], standard: &[f64], values: &Column) -> (Column, Matrix) {
-    let rates = scaled(standard, &spline::at_ages(values));
-    let (mut score, mut information, mut slopes) =
-        ([0.0; SIZE], vec![[0.0; SIZE]; SIZE], [0.0; AGES]);
-    for cell in cells.iter().filter(|cell| cell.exposure > 0.0) {
-        let expected = cell.exposure * class_rate(&rates, cell.ages.clone(), &mut slopes);
-        let row = spline::to_knots(&slopes, cell.ages.clone());
-        let knots = spline::knots_of(&cell.ages);
-        for i in knots.clone() {
-            score[i] += (cell.deaths - expected) * row[i];
-            knots.clone().for_each(|j| information[i][j] += expected * row[i] * row[j]);
-        }
+impl Evidence {
+    fn none() -> Self {
+        let square = || Matrix::zeros((SIZE, SIZE));
+        Evidence { seen: square(), information: square(), exceptional: 0.0, change: 0.0 }
     }
-    (score.into_iter().collect(), information.into())
 }
 
 impl<'a> Hierarchy<'a> {
     pub fn fit(
         standard: &'a [f64],
-        outside: bool,
-        areas: &'a [&'a [Cell]],
+        members: Vec<Member<'a>>,
+        regression: Regression,
         signals: &'a Signals,
     ) -> Result<Self> {
         let mut patterns = spline::differences();
-        let between = patterns.covariance();
-        let start =
-            || Normal { mean: Column::zeros(SIZE), covariance: Matrix::zeros((SIZE, SIZE)) };
-        let mut pool = Hierarchy {
-            standard,
-            outside,
-            areas,
-            signals,
-            own: areas.iter().map(|_| start()).collect(),
-            centre: start(),
-            centre_prior: Scales(vec![Pattern::new(between.clone(), 2.0)]),
-            between,
-        };
+        let kinds = kinds(&patterns.covariance(), EXCEPTIONAL_SHARE)?;
+        let mut pool =
+            Hierarchy { standard, signals, rounds: 0, members, kinds, regression, converged: true };
         pool.settle(0.1)?;
-        for _ in 0..ROUNDS_A_STAGE {
-            let Evidence { squares, weight, .. } = pool.round(true)?;
-            patterns.update(&sandwich(&inverse(&pool.between)?, &squares), &weight);
-            pool.between = patterns.covariance();
-        }
+        pool.learn(USUAL_ROUNDS, |evidence, _| {
+            patterns.update(&evidence.seen, &evidence.information);
+            Ok(patterns.covariance())
+        })?;
         let prior_squares = PRIOR_AREAS * patterns.covariance();
-        for _ in 0..ROUNDS_A_STAGE {
-            // The minorise-maximise step of Zhou, Hu, Zhou and Lange (2019). EM would crawl where
-            // the areas have few deaths.
-            let Evidence { squares, weight, .. } = pool.round(true)?;
-            let weight = weight + PRIOR_AREAS * inverse(&pool.between)?;
-            pool.between = riccati(&weight, &(squares + &prior_squares))?;
-        }
-        pool.settle(1e-5)?;
+        // The minorise-maximise step of Zhou, Hu, Zhou and Lange (2019). EM would crawl where the
+        // areas have few deaths.
+        let found = pool.learn(MOST_ROUNDS, |evidence, ordinary| {
+            let squares = sandwich(&ordinary.covariance, &evidence.seen) + &prior_squares;
+            riccati(&(&evidence.information + PRIOR_AREAS * &ordinary.precision), &squares)
+        })?;
+        pool.converged = pool.settle(MODE_TOLERANCE)? & pool.find_modes()? & found;
         Ok(pool)
     }
 
-    fn settle(&mut self, tolerance: f64) -> Result<()> {
-        for _ in 0..SETTLING_ROUNDS {
-            if self.round(false)?.longest_step < tolerance {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// One scoring step for all areas and their centre together.
-    fn round(&mut self, learning: bool) -> Result<Evidence> {
-        let precision = inverse(&self.between)?;
-        let (standard, centre, signals) = (self.standard, &self.centre, self.signals);
-        let step_area = |area: &mut Normal, cells: &[Cell]| -> Result<Sums> {
-            if learning {
-                signals.tick()?
-            } else {
-                signals.check()?
-            }
-            let (score, information) = expansion(cells, standard, &area.mean);
-            area.covariance = inverse(&(&information + &precision))?;
-            let step = area.covariance.dot(&(score - precision.dot(&(&area.mean - &centre.mean))));
-            let longest_step = largest(&step);
-            // Scoring overshoots where the deaths far exceed those expected.
-            area.mean.scaled_add(1.0 / longest_step.max(1.0), &step);
-            let deviations = &area.mean - &centre.mean;
-            // Doubt about the centre adds to the squares, as in restricted maximum likelihood.
-            let squares = outer(&deviations)
-                + sandwich(&area.covariance.dot(&information), &centre.covariance);
-            Ok(Sums { deviations, squares, covariances: area.covariance.clone(), longest_step })
-        };
-        let blocks = self.own.par_chunks_mut(BLOCK).zip(self.areas.par_chunks(BLOCK));
-        let blocks = blocks.map(|(own, areas)| {
-            own.iter_mut().zip(areas).try_fold(Sums::zero(), |sums, (area, cells)| {
-                Ok(sums.plus(step_area(area, cells)?))
-            })
-        });
-        let sums = blocks.collect::<Result<Vec<_>>>()?.into_iter().fold(Sums::zero(), Sums::plus);
-
-        let weight = self.areas.len() as f64 * &precision - sandwich(&precision, &sums.covariances);
-        let moved = self.move_centre(&precision, &sums.deviations, &weight, learning)?;
-        Ok(Evidence { squares: sums.squares, weight, longest_step: sums.longest_step.max(moved) })
-    }
-
-    /// Each area follows as far as it leans on the centre. Returns the length of the step.
-    fn move_centre(
+    /// Rounds in which `next` gives the covariance of ordinary areas. Returns whether they converged.
+    fn learn(
         &mut self,
-        precision: &Matrix,
-        deviations: &Column,
-        weight: &Matrix,
-        learning: bool,
-    ) -> Result<f64> {
-        let prior = inverse(&self.centre_prior.covariance())?;
-        let centre = &mut self.centre;
-        centre.covariance = inverse(&(weight + &prior))?;
-        let mut step =
-            centre.covariance.dot(&(precision.dot(deviations) - prior.dot(&centre.mean)));
-        let length = largest(&step);
-        step /= length.max(1.0);
-        centre.mean += &step;
-        let pull = precision.dot(&step);
-        self.own.iter_mut().for_each(|area| area.mean += &area.covariance.dot(&pull));
-        if learning && self.outside {
-            let expected = &prior - sandwich(&prior, &centre.covariance);
-            self.centre_prior.update(&outer(&prior.dot(&centre.mean)), &expected);
+        most_rounds: usize,
+        mut next: impl FnMut(&Evidence, &Kind) -> Result<Matrix>,
+    ) -> Result<bool> {
+        for round in 0..most_rounds {
+            self.members.iter_mut().for_each(|member| member.posterior.consider_fault());
+            let (evidence, _) = self.round(round % ROUNDS_TO_A_TRIAL == 0)?;
+            self.regression.learn_variances()?;
+            let share = (evidence.exceptional + PRIOR_AREAS * EXCEPTIONAL_SHARE)
+                / (self.members.len() as f64 + PRIOR_AREAS);
+            self.kinds = kinds(&next(&evidence, &self.kinds[ORDINARY])?, share)?;
+            // The first round shows no effect of `next` yet.
+            let tolerance = PRIOR_TOLERANCES[usize::from(round >= USUAL_ROUNDS)];
+            if round > 0 && evidence.change < tolerance {
+                return Ok(true);
+            }
         }
-        Ok(length)
+        Ok(false)
     }
 
-    pub fn centre(&self) -> &Column {
-        &self.centre.mean
+    /// Rounds with the covariances held, until the prior mean stands still.
+    fn settle(&mut self, tolerance: f64) -> Result<bool> {
+        for _ in 0..MOST_ROUNDS {
+            let (evidence, step) = self.round(true)?;
+            if step.max(evidence.change) < tolerance {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
-    pub fn between(&self) -> &Matrix {
-        &self.between
+    /// Each area on its own, so that a slow one does not hold up the others.
+    fn find_modes(&mut self) -> Result<bool> {
+        let find = |Member { cells, row, posterior }: &mut Member| {
+            self.signals.check()?;
+            posterior.move_prior_mean(row.times(&self.regression.coefficients));
+            for round in 0..MOST_ROUNDS {
+                // Full steps can circle about a mode.
+                let damping = if round < 10 { 1.0 } else { 0.5 };
+                if posterior.step(cells, self.standard, &self.kinds, damping)? < MODE_TOLERANCE {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        };
+        self.members.par_iter_mut().map(find).try_reduce(|| true, |a, b| Ok(a && b))
     }
 
-    /// Each area's posterior, widened for what is not known of the centre, and of how much areas
-    /// differ (Kass and Steffey 1989, for the log of a factor on their covariance).
-    pub fn posteriors(&self) -> Result<Vec<Normal>> {
-        let precision = inverse(&self.between)?;
-        let leaning = |area: &Normal| area.covariance.dot(&precision);
-        let information = self.own.iter().map(|area| {
-            let own_part = Matrix::eye(SIZE) - leaning(area);
-            0.5 * trace_of_product(&own_part, &own_part.t().to_owned())
+    /// One scoring step for all areas, and one for their prior mean, whose length is returned too.
+    fn round(&mut self, all_kinds: bool) -> Result<(Evidence, f64)> {
+        self.rounds += 1;
+        let (count, size) = (self.members.len() as f64, self.regression.coefficients.len());
+        let (mut score, mut information) = (Column::zeros(size), Matrix::zeros((size, size)));
+        let mut all = Evidence::none();
+        let step = |member: &mut Member| {
+            if self.rounds <= TICKS {
+                self.signals.tick()?
+            } else {
+                self.signals.check()?
+            }
+            member.step(self.standard, &self.kinds, &self.regression, all_kinds)
+        };
+        for block in self.members.chunks_mut(BLOCK) {
+            let steps: Vec<_> = block.par_iter_mut().map(step).collect::<Result<_>>()?;
+            for (member, (own_score, own)) in block.iter().zip(steps) {
+                member.row.add_slopes(&own_score, &mut score);
+                member.row.add_information(&own.information, &mut information);
+                all.seen += &own.seen;
+                all.information += &own.information;
+                all.exceptional += own.exceptional;
+                all.change += own.change / count;
+            }
+        }
+        Ok((all, self.regression.step(score, information)?))
+    }
+
+    /// The posterior standard deviation of the log of a factor on the covariance of ordinary areas
+    /// (Kass and Steffey 1989).
+    pub fn factor_sd(&self) -> f64 {
+        let information = self.members.iter().map(|member| {
+            let part = &member.posterior.parts[ORDINARY];
+            let own = Matrix::eye(SIZE) - &part.shrinkage;
+            0.5 * part.probability * trace_of_product(&own, &own.t().to_owned())
         });
         // The half-Cauchy prior has an information of a quarter at its mode.
-        let factor_variance = 1.0 / (0.25 + information.sum::<f64>());
-        let widen = |area: &Normal| {
-            let leaning = leaning(area);
-            let by_factor = leaning.dot(&(&area.mean - &self.centre.mean));
-            let doubt =
-                sandwich(&leaning, &self.centre.covariance) + factor_variance * outer(&by_factor);
-            Normal { mean: area.mean.clone(), covariance: doubt + &area.covariance }
+        (0.25 + information.sum::<f64>()).sqrt().recip()
+    }
+}
+
+impl Member<'_> {
+    /// Returns the score of the prior mean too. A faulty area tells nothing of the others.
+    fn step(
+        &mut self,
+        standard: &[f64],
+        kinds: &[Kind],
+        regression: &Regression,
+        all_kinds: bool,
+    ) -> Result<(Column, Evidence)> {
+        let (previous, posterior) = (self.posterior.mean(), &mut self.posterior);
+        posterior.move_prior_mean(self.row.times(&regression.coefficients));
+        let tried = if all_kinds || posterior.parts[ORDINARY].probability < 0.995 {
+            kinds
+        } else {
+            &kinds[..=ORDINARY]
         };
-        Ok(self.own.par_iter().map(widen).collect())
+        posterior.step(self.cells, standard, tried, 1.0)?;
+
+        let (mut score, mut own) = (Column::zeros(SIZE), Evidence::none());
+        for (part, kind) in posterior.parts[..FAULTY].iter().zip(kinds) {
+            let pull = kind.precision.dot(&(&part.mode - &posterior.prior_mean));
+            score.scaled_add(part.probability, &pull);
+            own.seen.scaled_add(part.probability, &outer(&pull));
+            let information = &kind.precision - kind.precision.dot(&part.shrinkage);
+            own.information.scaled_add(part.probability, &information);
+        }
+        // The variance of the prior mean adds to the squares, as in restricted maximum likelihood.
+        own.seen += &sandwich(&own.information, &regression.covariance_at(&self.row));
+        own.exceptional = posterior.parts[EXCEPTIONAL].probability;
+        let sound = posterior.parts[ORDINARY].probability + own.exceptional;
+        own.change = sound * largest(&(posterior.mean() - previous));
+        Ok((score, own))
     }
 }

@@ -7,9 +7,20 @@ use ndarray::{Array1, Array2, Axis};
 pub type Matrix = Array2<f64>;
 pub type Column = Array1<f64>;
 
-/// From the Cholesky factor, by Takahashi's recurrence: each row follows from those after it.
+/// A square matrix from one row after another.
+pub fn square(cells: &[f64]) -> Matrix {
+    let size = cells.len().isqrt();
+    Matrix::from_shape_fn((size, size), |(i, j)| cells[i * size + j])
+}
+
 pub fn inverse(matrix: &Matrix) -> Result<Matrix> {
-    let size = matrix.nrows();
+    Ok(inverse_and_log_det(matrix)?.0)
+}
+
+/// From the Cholesky factor, by Takahashi's recurrence: each row follows from those after it. The
+/// log determinant is that of `matrix`.
+pub fn inverse_and_log_det(matrix: &Matrix) -> Result<(Matrix, f64)> {
+    let (size, mut log_det) = (matrix.nrows(), 0.0);
     let (factor, mut cells) =
         (cholesky(matrix.iter().copied().collect(), size, 0.0), vec![0.0; size * size]);
     for (j, own) in factor.chunks_exact(size.max(1)).enumerate().rev() {
@@ -18,6 +29,7 @@ pub fn inverse(matrix: &Matrix) -> Result<Matrix> {
                 "The pool's rates could not be estimated. Check its deaths and exposures.".into(),
             ));
         }
+        log_det += 2.0 * own[j].ln();
         let ((row, later), scale) = (cells[j * size..].split_at_mut(size), own[j].recip());
         for (other, entry) in later.chunks_exact(size).zip(&own[j + 1..]) {
             add_multiple(&mut row[j + 1..], -scale * entry, &other[j + 1..]);
@@ -25,7 +37,7 @@ pub fn inverse(matrix: &Matrix) -> Result<Matrix> {
         row[j] = scale * (scale - inner(&own[j + 1..], &row[j + 1..]));
         later.chunks_exact_mut(size).zip(&row[j + 1..]).for_each(|(other, cell)| other[j] = *cell);
     }
-    Ok(Matrix::from_shape_vec((size, size), cells).expect("the matrix is square"))
+    Ok((Matrix::from_shape_vec((size, size), cells).expect("the matrix is square"), log_det))
 }
 
 /// The X for which X A X = C. It is the geometric mean of C and the inverse of A, on which their
@@ -75,6 +87,8 @@ mod tests {
     fn an_inverse_undoes_its_matrix() {
         let product = inverse(&decaying(0.9)).unwrap().dot(&decaying(0.9));
         assert!((product - Matrix::eye(6)).iter().all(|cell| cell.abs() < 1e-12));
+        let log_det = 5.0 * (1.0 - 0.81_f64).ln() + 2.0 * 720.0_f64.ln();
+        assert!((inverse_and_log_det(&decaying(0.9)).unwrap().1 - log_det).abs() < 1e-12);
         assert!(inverse(&-decaying(0.9)).is_err());
     }
 

@@ -4,7 +4,9 @@
 //! which changes none of these slopes by enough to matter.
 
 use super::matrix::Column;
+use crate::error::Result;
 use crate::table::life_table::LifeTable;
+use crate::table::{Source, Table};
 use std::ops::Range;
 
 /// Ages 0 to 109, and the open class 110+.
@@ -64,6 +66,32 @@ pub fn life_table(rates: &[f64]) -> LifeTable {
     let (qx, ax) = rates.iter().enumerate().map(row).unzip();
     let limits = (0..AGES).map(|age| age as f64).chain([f64::INFINITY]).collect();
     LifeTable { limits, mx: rates.to_vec(), qx, ax, ..LifeTable::default() }
+}
+
+pub fn expectancies(rates: &[f64]) -> [f64; AGES] {
+    let (mut ex, mut later) = ([0.0; AGES], 0.0);
+    for age in (0..AGES).rev() {
+        let year = Year::new(age, rates[age]);
+        later = year.lived + year.survival * later;
+        ex[age] = later;
+    }
+    ex
+}
+
+/// At the single ages from a pool's first to 110.
+pub struct Rates {
+    pub mx: Vec<f64>,
+    pub ex: Vec<f64>,
+}
+
+/// By the rules that `like` sets for its life table.
+pub fn with_expectancies(like: &Table, rates: &[f64], first_age: usize) -> Result<Rates> {
+    let ages: Vec<f64> = (first_age..AGES).map(|age| age as f64).collect();
+    let mx = &rates[first_age..];
+    let Table { sex, infant_rule, cohort, .. } = *like;
+    let table =
+        Table { mx, sex, infant_rule, cohort, open: Some(true), ..Table::new(Source::Mx, &ages) };
+    Ok(Rates { mx: mx.to_vec(), ex: LifeTable::from_table(&table, true)?.ex() })
 }
 
 /// The life table's death rate in a class. `slopes` gets, at the class's ages, the derivative of

@@ -1,6 +1,6 @@
 //! The log ratio of an area's rates to the standard's: a linear spline in age.
 
-use super::matrix::Column;
+use super::matrix::{Column, Matrix, outer};
 use super::scales::{Pattern, Scales, fade, matern};
 use super::schedule::AGES;
 use std::ops::Range;
@@ -40,10 +40,22 @@ pub fn to_knots(slopes: &[f64], ages: Range<usize>) -> [f64; SIZE] {
     sums
 }
 
-/// The ways in which areas differ: by one factor at all ages, by one that fades in old age, by
-/// departures that last some decades of age, and by shorter ones among the young. The sizes
-/// matter only where deaths are few.
+/// How ordinary areas differ. The sizes matter only where deaths are few.
 pub fn differences() -> Scales {
+    patterns([0.07, 0.2, 0.07, 0.2])
+}
+
+/// The covariance that an exceptional area has on top of that: some eight years of life expectancy,
+/// mostly from ages below 70. It ends at the last knot, so that an area that has lost its deaths
+/// does not live for centuries.
+pub fn exceptions() -> Matrix {
+    let taper: Column = KNOTS.iter().map(|age| ((110.0 - age) / 20.0).min(1.0)).collect();
+    patterns([0.2, 0.7, 0.15, 1.1]).covariance() * outer(&taper)
+}
+
+/// The ways in which areas differ: by one factor at all ages, by one that fades in old age, by
+/// departures that last some decades of age, and by shorter ones among the young.
+fn patterns(sds: [f64; 4]) -> Scales {
     let local = |x: f64, y: f64| {
         let height = |age| 0.3 + 0.7 * fade(age);
         // Infants have causes of death of their own.
@@ -62,9 +74,9 @@ pub fn differences() -> Scales {
         height(x) * height(y) * matern((x - y) / 12.0)
     };
     Scales(vec![
-        Pattern::over(&KNOTS, 0.07, |_, _| 1.0),
-        Pattern::over(&KNOTS, 0.2, |x, y| fade(x) * fade(y)),
-        Pattern::over(&KNOTS, 0.07, local),
-        Pattern::over(&KNOTS, 0.2, young),
+        Pattern::over(&KNOTS, sds[0], |_, _| 1.0),
+        Pattern::over(&KNOTS, sds[1], |x, y| fade(x) * fade(y)),
+        Pattern::over(&KNOTS, sds[2], local),
+        Pattern::over(&KNOTS, sds[3], young),
     ])
 }

@@ -4,6 +4,7 @@
 //! estimated. Many deaths are followed closely, few are smoothed, and beyond the last class the
 //! rough schedule takes over by degrees.
 
+use super::classes::Splits;
 use super::counts::Cell;
 use super::matrix::{Column, Matrix, inverse, largest, outer, sandwich};
 use super::scales::{Pattern, Scales, fade, matern};
@@ -11,12 +12,69 @@ use super::schedule::{AGES, class_rate, scaled};
 use crate::error::{Error, Result};
 use crate::numerics::special::logistic;
 use crate::numerics::workers::Signals;
+use std::collections::BTreeMap;
 
 const MOST_ROUNDS: usize = 60;
 /// Each round inverts a matrix with a row for each kind of class.
 const MOST_KINDS_OF_CLASS: usize = 500;
 /// Deaths at more than this many times the rough schedule's are a mistake of units.
 const IMPOSSIBLE_RATIO: f64 = 100.0;
+/// How far the log rate of a class may be from that in the areas that split it, if most do. Without
+/// this, the rates within the class would zigzag to satisfy both.
+const SPLIT_SD: f64 = 0.2;
+/// An area's level of mortality is shrunk towards the standard's by this many deaths.
+const PRIOR_DEATHS: f64 = 30.0;
+
+/// The cells of one age class that have exposure: the sum of those with known deaths, and then each
+/// of the others.
+struct Class {
+    cells: Vec<Cell>,
+    /// Of the log rate, beyond that of the counts.
+    variance: f64,
+}
+
+fn classes<'a>(cells: impl Iterator<Item = &'a Cell>, splits: &Splits) -> Result<Vec<Class>> {
+    let mut classes = BTreeMap::new();
+    for cell in cells {
+        let class = classes.entry((cell.ages.start, cell.ages.end)).or_insert_with(|| Class {
+            cells: vec![Cell { ages: cell.ages.clone(), deaths: 0.0, leeway: 0, exposure: 0.0 }],
+            variance: (SPLIT_SD * splits.of(&cell.ages).share).powi(2),
+        });
+        if cell.leeway > 0 {
+            class.cells.push(cell.clone());
+        } else {
+            class.cells[0].deaths += cell.deaths;
+            class.cells[0].exposure += cell.exposure;
+        }
+    }
+    classes.values_mut().for_each(|class| class.cells.retain(|cell| cell.exposure > 0.0));
+    classes.retain(|_, class| !class.cells.is_empty());
+    if classes.len() > MOST_KINDS_OF_CLASS {
+        return Err(Error::Other(format!(
+            "The areas have {} different age classes, and at most {MOST_KINDS_OF_CLASS} are allowed. Give each area a row for every class, also where it has no deaths.",
+            classes.len()
+        )));
+    }
+    Ok(classes.into_values().collect())
+}
+
+/// The rates of some areas together.
+pub fn standard_of(areas: &[&[Cell]], signals: &Signals) -> Result<Vec<f64>> {
+    let splits = Splits::new(areas, &rough_schedule());
+    let first = graduate(&classes(areas.iter().copied().flatten(), &splits)?, signals)?;
+    if splits.is_empty() {
+        return Ok(first);
+    }
+    // The areas with the finer classes may have lower mortality, so each one's level is taken out.
+    let splits = Splits::new(areas, &first);
+    let levelled = areas.iter().flat_map(|cells| {
+        let cells = splits.adjusted(cells);
+        let (observed, expected) = observed_and_expected(&cells, &first);
+        let level = (observed + PRIOR_DEATHS) / (expected + PRIOR_DEATHS);
+        cells.into_iter().map(move |cell| cell.with_exposure_times(level))
+    });
+    graduate(&classes(levelled.collect::<Vec<_>>().iter(), &splits)?, signals)
+}
 
 /// Falling through childhood, stepping up in youth, and logistic in old age.
 pub fn rough_schedule() -> Vec<f64> {
@@ -28,17 +86,15 @@ pub fn rough_schedule() -> Vec<f64> {
 }
 
 /// The deaths in the cells that have exposure, and those that `rates` would give there.
-pub fn observed_and_expected(cells: &[Cell], rates: &[f64]) -> (f64, f64) {
+pub fn observed_and_expected<'a>(
+    cells: impl IntoIterator<Item = &'a Cell>,
+    rates: &[f64],
+) -> (f64, f64) {
     let slopes = &mut [0.0; AGES];
-    cells.iter().filter(|cell| cell.exposure > 0.0).fold(
-        (0.0, 0.0),
-        |(observed, expected), cell| {
-            (
-                observed + cell.deaths,
-                expected + cell.exposure * class_rate(rates, cell.ages.clone(), slopes),
-            )
-        },
-    )
+    cells.into_iter().filter(|cell| cell.exposure > 0.0).fold((0.0, 0.0), |sums, cell| {
+        let expected = cell.exposure * class_rate(rates, cell.ages.clone(), slopes);
+        (sums.0 + cell.evidence(expected).deaths, sums.1 + expected)
+    })
 }
 
 /// One area in the wrong units would pass for a great variety among all of them.
@@ -66,16 +122,10 @@ fn departures() -> Scales {
     ])
 }
 
-/// `cells` all have exposure.
-pub fn graduate(cells: &[Cell], signals: &Signals) -> Result<Vec<f64>> {
-    if cells.len() > MOST_KINDS_OF_CLASS {
-        return Err(Error::Other(format!(
-            "The areas have {} different age classes, and at most {MOST_KINDS_OF_CLASS} are allowed. Give each area a row for every class, also where it has no deaths.",
-            cells.len()
-        )));
-    }
+fn graduate(classes: &[Class], signals: &Signals) -> Result<Vec<f64>> {
     let (rough, mut scales) = (rough_schedule(), departures());
-    let (observed, expected) = observed_and_expected(cells, &rough);
+    let (observed, expected) =
+        observed_and_expected(classes.iter().flat_map(|class| &class.cells), &rough);
     if observed == 0.0 {
         return Err(Error::Other("There are no deaths to estimate the pool's rates from. Give a `standard` that has some.".into()));
     }
@@ -84,13 +134,21 @@ pub fn graduate(cells: &[Cell], signals: &Signals) -> Result<Vec<f64>> {
         signals.check()?;
         // Fisher scoring: each class is a normal observation of a linear function of the log rates.
         let rates = scaled(&rough, &log_ratios);
-        let mut design = Matrix::zeros((cells.len(), AGES));
-        let (mut misses, mut noise) = (Column::zeros(cells.len()), Column::zeros(cells.len()));
-        for (j, cell) in cells.iter().enumerate() {
-            let mut slopes = [0.0; AGES];
-            let expected = cell.exposure * class_rate(&rates, cell.ages.clone(), &mut slopes);
+        let count = classes.len();
+        let mut design = Matrix::zeros((count, AGES));
+        let (mut misses, mut noise) = (Column::zeros(count), Column::zeros(count));
+        for (j, class) in classes.iter().enumerate() {
+            let (mut slopes, mut score, mut information) = ([0.0; AGES], 0.0, 0.0);
+            let rate = class_rate(&rates, class.cells[0].ages.clone(), &mut slopes);
+            for cell in &class.cells {
+                let evidence = cell.evidence(cell.exposure * rate);
+                score += evidence.deaths - cell.exposure * rate;
+                information += evidence.information;
+            }
+            // A range that is all but certain to hold the count tells nothing.
+            let variance = information.max(1e-12).recip();
             design.row_mut(j).assign(&ndarray::aview1(&slopes));
-            (misses[j], noise[j]) = (cell.deaths / expected - 1.0, 1.0 / expected);
+            (misses[j], noise[j]) = (score * variance, variance + class.variance);
         }
         let prior = scales.covariance();
         let weights = inverse(&(sandwich(&design, &prior) + Matrix::from_diag(&noise)))?;
