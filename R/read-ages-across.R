@@ -92,7 +92,7 @@ refuse_repeated_ages <- function(file, headings) {
 # From a column for each age to a row for each, under the headings "age" and "value".
 turn_ages <- function(grid) {
   top <- grid_cells(top_rows(grid))
-  found <- find_ages_across(top) %||% if (!any(is_age_heading(top[!is_suppressed(top)]))) {
+  found <- find_ages_across(top) %||% if (!any(is_age_heading(top[!hides_count(top)]))) {
     find_ages_in_headings(top)
   }
   if (is.null(found)) {
@@ -102,7 +102,7 @@ turn_ages <- function(grid) {
   cells <- grid_cells(body, seq_len(grid_width(grid)))
   values <- cells[, found$columns, drop = FALSE]
   repeated <- colSums(t(values) != top[found$row, found$columns]) == 0L
-  numbers <- rowSums(is_number_text(values) | is_suppressed(values)) > 0L & !repeated
+  numbers <- rowSums(is_number_text(values) | hides_count(values)) > 0L & !repeated
   inside <- cumsum(numbers) > 0L & seq_along(numbers) <= max(which(numbers), 0L)
   data <- inside & !repeated & rowSums(values != "") > 0L
   if (!any(data)) {

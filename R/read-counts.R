@@ -1,6 +1,6 @@
 # What only counts need: marks that hide small ones, Lexis triangles, thousands, and their date.
 
-is_suppressed <- function(cells) {
+hides_count <- function(cells) {
   labels <- unique(as.vector(cells))
   short <- labels[nchar(labels, "bytes") <= 20L & !is_number_text(labels)]
   `dim<-`(cells %in% short[has_words(fold_text(short), "suppressed", "^", "$")], dim(cells))
@@ -19,7 +19,7 @@ worded_cells <- function(grid, columns) {
 #' @noRd
 report_marks <- function(grid, columns) {
   cells <- worded_cells(grid, columns)
-  marks <- cells[is_suppressed(cells)]
+  marks <- cells[hides_count(cells)]
   if (length(marks)) {
     limits <- gsub(" ", "", fold_text(marks), fixed = TRUE)
     stated <- all(grepl("^<=?[0-9]+$", limits))

@@ -12,7 +12,7 @@ find_header <- function(grid, age = NULL) {
   cells <- grid_cells(top_rows(grid))
   number <- is_number_text(cells)
   # "x" may be a heading and "<5" an age, but not to the right of an age.
-  hidden <- is_suppressed(cells)
+  hidden <- hides_count(cells)
   if (any(hidden)) {
     aged <- array(try_ages(c(cells))$age <= oldest_age, dim(cells)) %in% TRUE
     first <- max.col(cbind(array(aged, dim(cells)), TRUE), "first")

@@ -20,7 +20,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
     values <- which(is_value & plan$age == age)
     counts <- values[plan$name[values] %in% c(count_columns, "value")]
     marks <- unique(worded_cells(body, counts))
-    marked <- c(body, list(marks = marks[is_suppressed(marks)]))
+    marked <- c(body, list(marks = marks[hides_count(marks)]))
     rows <- table_rows(marked, age, values, header, plan$name[values])
     if (!any(rows$role %in% c("data", "unknown"))) {
       stop_file(grid$file, body$line[1L], "there are no numbers beside the ages. Check the header.")
