@@ -45,7 +45,7 @@ account_for_rows <- function(rows, plan, age, values, decimal) {
   }
   report(total & !sums$agrees, note_odd_totals, sums$sums[total & !sums$agrees, , drop = FALSE])
   report(!total & role == "other", note_other_rows)
-  no_age <- !total & role == "no age"
+  no_age <- !total & role %in% c("no age", "code")
   report(no_age, warn_of_unknown_ages, take_rows(keys$cells, which(no_age)), plan[counts, ])
   kept <- !total & role %in% c("data", "unknown")
   if (!any(kept)) stop_file(grid$file, grid$line[1L], "all its rows are totals. Check the header.")

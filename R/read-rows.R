@@ -9,7 +9,7 @@
 #' @param held Character, what the columns of values hold.
 #' @return A list of the `grid` of those rows, and for each the `sex`, `period` and other caption
 #'   (`group`) that stand last above it, and its `role`: `"data"`, a `"total"`, of `"no age"`,
-#'   `"other"` numbers, or data under an `"unknown"` label.
+#'   `"other"` numbers, or data under an `"unknown"` label or one of the `age_codes` (`"code"`).
 #' @noRd
 table_rows <- function(grid, age, values, header, held) {
   counts <- count_cells(grid, values)
@@ -19,6 +19,7 @@ table_rows <- function(grid, age, values, header, held) {
   # A year with nothing beside it is a caption.
   aged <- !is.na(ages) & (ages <= oldest_age | numbers > 0L)
   role <- replace(by_label(grid, age, label_roles, held, grid[["spare"]]), aged, "data")
+  if (any(held %in% count_columns)) role[ages %in% age_codes] <- "code"
   skip <- !role %in% c("data", "unknown")
   # A header may be repeated above each block, and one of years looks like data.
   doubtful <- which(!aged & numbers > 0L)
@@ -38,6 +39,9 @@ table_rows <- function(grid, age, values, header, held) {
     list(grid = grid_rows(grid, kept), role = role[kept]), caption_keys(grid, captions, which(kept))
   )
 }
+
+# Beside counts, these stand for all ages if the row adds up, and else for an unknown age.
+age_codes <- c(888, 998, 999, 9999)
 
 # What labels say of their rows if they are no ages. `spare` ones headed columns beside the ages.
 label_roles <- function(labels, held, spare) {

@@ -91,3 +91,12 @@ test_that("deaths of unknown age are counted once", {
   )
   expect_silent(read_rows("Age,Deaths", "0,1", "1+,2", "Unknown,0"))
 })
+
+test_that("the age 999 is a total if it adds up, and else an unknown age", {
+  read <- function(last) {
+    read_life_table(local_frame(data.frame(age = c(0:3, 999), deaths = c(1:4, last))))
+  }
+  expect_identical(expect_silent(read(10))$age, 0:3)
+  expect_warning(x <- read(2), "2 deaths of unknown age")
+  expect_identical(x$age, 0:3)
+})
