@@ -95,13 +95,18 @@ is_overlap <- function(rows) {
     return(logical(length(open)))
   }
   empty <- Reduce(`&`, lapply(rows[names(rows) %in% value_columns], is.na))
-  closing <- rev(which(open & !empty))
+  # "65+" is a subtotal beside 65, 66 and so on, even if the last of those is not marked as open.
+  closed <- which(!open & !empty)
+  summing <- open & place %in% place[closed] & duplicated(rows$id, fromLast = TRUE) &
+    rows$age < rev(rows$age[closed])[match(rows$id, rev(rows$id[closed]))]
+  closing <- rev(which(open & !empty & !summing))
   last <- rows$age[closing][match(rows$id, rows$id[closing])]
   # "0-4" is a subtotal beside "0" and "1-4", but not beside "0" alone.
   following <- place[findInterval(place[wider], place) + 1L]
   divided <- wider[which(following < place[wider] + width[wider])]
   divided <- divided[!empty[match(place[divided], place)] | empty[divided]]
-  (open & rows$age < last | empty & rows$age >= last) %in% TRUE | seq_along(open) %in% divided
+  (summing | open & rows$age < last | empty & rows$age >= last) %in% TRUE |
+    seq_along(open) %in% divided
 }
 
 # The ages of all tables along one axis.
@@ -120,8 +125,19 @@ account_for_overlaps <- function(rows, overlap, file) {
     adds_up <- length(counts) & is_sum(count[overlap], sums[to + 1L] - sums[from + 1L], to - from)
     !is.na(count[overlap]) & !adds_up
   })
-  odd <- which(overlap)[Reduce(`|`, odd)]
-  if (length(odd)) {
+  odd <- Reduce(`|`, odd)
+  # Beside "85+", "100+" is only a part of it.
+  reach <- c(0, (place + replace(rows$width, is.na(rows$width), 1))[!overlap])
+  bare <- odd & reach[findInterval(place[overlap], place[!overlap]) + 1L] <= place[overlap]
+  if (length(counts) && any(bare)) {
+    bare <- which(overlap)[bare]
+    warn_file(
+      file, "the classes that start at ", enumerate(unique(rows$age[bare])),
+      on_lines(rows$line[bare]), " are left out, though finer ones cover only a part of them.",
+      sum_text(list(counts[[1L]][bare])), " To keep them, leave out the finer ones with `labels`."
+    )
+  } else if (any(odd)) {
+    odd <- which(overlap)[odd]
     note_file(
       file, "the wider classes that start at ", enumerate(unique(rows$age[odd])),
       on_lines(rows$line[odd]),
@@ -144,6 +160,13 @@ check_repeats <- function(table, class, line, file) {
   id <- key_ids(take_rows(table[names(table) %in% value_columns], c(again, first)))
   differs <- which(id[seq_along(again)] != id[-seq_along(again)])[1L]
   if (!is.na(differs)) {
+    pair <- c(first[differs], again[differs])
+    if (!identical(table$width[pair[1L]], table$width[pair[2L]])) {
+      stop_file(
+        file, line[pair[2L]], "two classes start at age ", table$age[pair[1L]], ", here and on ",
+        "line ", line[pair[1L]], ". If one is a part of the other, leave it out with `labels`."
+      )
+    }
     stop_file(
       file, line[again[differs]], "age ", table$age[again[differs]], " has other values than on ",
       "line ", line[first[differs]], ", and no year, sex or other key tells the two apart. ",

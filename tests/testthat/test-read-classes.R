@@ -53,3 +53,16 @@ test_that("classes that serve other tables of a database are left out", {
 test_that("a choice of single ages is no abridged table", {
   expect_identical(read_rows("age;qx", paste0(c(55, 65, 75), " years;0,01"))$width, rep(1, 3))
 })
+
+test_that("an open subtotal goes, and a class is not lost to one of its parts", {
+  read <- function(age, deaths, ...) read_life_table(local_frame(data.frame(age, deaths)), ...)
+  x <- expect_silent(read(c(63:67, "65+"), c(1:5, 12)))
+  expect_identical(x$deaths, 1:5 + 0)
+  oldest <- c("75-79", "80-84", "85+", "100+")
+  expect_warning(read(oldest, c(5, 6, 70, 2)), "only a part.* 70\\..*`labels`")
+  expect_identical(read(oldest, c(5, 6, 70, 2), labels = c("100+" = NA))$deaths, c(5, 6, 70))
+  youngest <- c("0-4", "under 1", "5-9", "10+")
+  expect_mortmix_error(read(youngest, c(9, 7, 1, 50)), "two classes start at age 0.*`labels`")
+  x <- read(youngest, c(9, 7, 1, 50), labels = c("under 1" = NA))
+  expect_identical(x$deaths, c(9, 1, 50))
+})
