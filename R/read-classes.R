@@ -189,6 +189,11 @@ fill_widths <- function(classes, id) {
   before <- c(NA, step[-length(step)])
   # Among single ages, a longer step is a missing row and not a wider class.
   step[which(!last & before == 1 & c(step[-1L], NA) == 1)] <- 1
+  if (all(intersect(names(classes), value_columns) %in% count_columns)) {
+    # Files of counts leave out many rows, such as those with no deaths.
+    single <- stats::ave(step %in% 1, id) > 0.5
+    step[which(single & step > 1 & (step < 4 | (classes$age + step) %% 5 != 0))] <- 1
+  }
   width <- ifelse(is.na(classes$width), step, classes$width)
   unlabelled <- last & is.na(width)
   width[unlabelled] <- pmax(before[unlabelled], 1, na.rm = TRUE)

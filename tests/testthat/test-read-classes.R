@@ -66,3 +66,9 @@ test_that("an open subtotal goes, and a class is not lost to one of its parts", 
   x <- read(youngest, c(9, 7, 1, 50), labels = c("under 1" = NA))
   expect_identical(x$deaths, c(9, 1, 50))
 })
+
+test_that("single ages of counts stay single where several rows are missing", {
+  age <- c(0:6, 8, 10:20, 25, 30)
+  x <- read_life_table(local_frame(data.frame(age, deaths = 1)))
+  expect_identical(x$width[x$age %in% c(6, 8, 20)], c(1, 1, 5))
+})
