@@ -83,7 +83,17 @@ pair_keys <- function(deaths, people) {
     # A name adds nothing to its code, nor a year's code to the year, and both may differ.
     adds <- is_sex[i] || count(1L, names(more)) > count(1L, names(paired)) ||
       count(2L, more) > count(2L, paired)
-    if (adds && !anyDuplicated(more) && !anyDuplicated(names(more))) paired <- more
+    if (adds && !anyDuplicated(more) && !anyDuplicated(names(more))) {
+      paired <- more
+      headings <- c(pairs[[1L]][i], pairs[[2L]][i])
+      # Months and regions may both be numbered from 1.
+      if (!same_name[i] && all(ours[[i]] %in% 0:99) && !all(is_key_heading(headings))) {
+        warn_mortmix(
+          enumerate(headings, "`"), " are taken as one key, as they have the same numbers. If ",
+          "they are, give them one heading with `labels`; if not, sum over one before joining."
+        )
+      }
+    }
   }
   paired
 }
@@ -133,8 +143,9 @@ stop_sides <- function(deaths, people, ...) {
 
 #' Prepare to sum over a key that the other side lacks: where it has a total, keep that alone
 #' @param key String.
+#' @param shared Character, the keys that tell the tables of the result apart.
 #' @noRd
-without_own_key <- function(side, key) {
+without_own_key <- function(side, key, shared) {
   labels <- unique(side$keys[[key]])
   if (length(labels) == 1L) {
     return(side)
@@ -157,16 +168,44 @@ without_own_key <- function(side, key) {
     rows$count, list(rows$age %/% 5L, part[rows$table]), sum, na.rm = TRUE, default = 0
   )
   total <- which(is_total_part(sub("^[A-Za-z]?0+$", "", text), sums) | is_total_label(text))[1L]
-  if (is.na(total)) {
+  keys <- side$keys[intersect(shared, names(side$keys))]
+  whole <- key_ids(keys, length(part))
+  summed <- !whole %in% whole[part %in% total]
+  if (!all(summed)) {
+    note_file(
+      side$file, "only this file has `", key, "`, so its total ", quote_text(text[total]),
+      " is used."
+    )
+  }
+  if (any(summed)) {
+    parts <- tabulate(whole[!duplicated(key_ids(list(whole, part)))])[whole]
+    short <- which(summed & parts < max(parts[summed]) & !duplicated(whole))
     warn_file(
       side$file, "only this file has `", key, "`, so `", side$name, "` is summed over ",
-      enumerate(quote_text(text), most = 4L), ". If those are not the parts of one whole",
-      if (has_words(fold_text(key), "part_of_year")) " year", ", leave some out with `labels`."
+      enumerate(quote_text(text[unique(part[summed])]), most = 4L),
+      if (!all(summed)) " where it has no total", ". If those are not the parts of one whole",
+      if (has_words(fold_text(key), "part_of_year")) " year", ", leave some out with `labels`.",
+      if (length(short)) {
+        paste0(" Some are missing in ", enumerate(paste0("(", table_labels(keys, short), ")")), ".")
+      }
     )
-    return(side)
   }
-  note_file(
-    side$file, "only this file has `", key, "`, so its total ", quote_text(text[total]), " is used."
-  )
-  keep_side_tables(side, part == total)
+  keep_side_tables(side, summed | part %in% total)
+}
+
+# One sex or area may have been picked in one download, and not in the other.
+report_narrow_keys <- function(side, other, paired) {
+  is_area <- function(headings) has_words(fold_text(headings), "part_of_country", "(?<![a-z])")
+  placed <- any(is_area(names(other$keys)))
+  alone <- setdiff(names(side$keys), c(paired, time_keys))
+  for (key in alone[lengths(lapply(side$keys[alone], unique)) == 1L]) {
+    label <- key_text(side$keys[[key]][1L])
+    tell <- if (key == "sex") warn_file else if (is_area(key) && !placed) note_file
+    if (!is.null(tell) && !is_total_label(label)) {
+      tell(
+        side$file, "it has only ", quote_text(label), " in `", key, "`. The other file does not ",
+        "say so, and is taken to cover the same people."
+      )
+    }
+  }
 }

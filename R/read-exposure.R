@@ -16,10 +16,13 @@ join_counts <- function(deaths, people, at) {
   refuse_crossed_keys(deaths, people, own)
   # Each cause has all the people at risk.
   causes <- own[[1L]][is_cause_key(own[[1L]])]
-  deaths <- Reduce(without_own_key, setdiff(own[[1L]], causes), deaths)
-  people <- Reduce(without_own_key, own[[2L]], people)
+  report_narrow_keys(deaths, people, names(paired))
+  report_narrow_keys(people, deaths, paired)
+  shared <- c(time_keys, names(paired), causes)
+  for (key in setdiff(own[[1L]], causes)) deaths <- without_own_key(deaths, key, shared)
+  for (key in own[[2L]]) people <- without_own_key(people, key, c(time_keys, paired))
 
-  by <- intersect(c(time_keys, names(paired), causes), names(deaths$keys))
+  by <- intersect(shared, names(deaths$keys))
   table <- key_ids(deaths$keys[by], nrow(deaths$keys))
   first <- which(!duplicated(table))
   keys <- take_rows(Filter(function(key) identical(key, key[first][table]), deaths$keys), first)

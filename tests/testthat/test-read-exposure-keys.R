@@ -59,3 +59,22 @@ test_that("keys that would multiply the rows are refused", {
     join_frames(dead, alive[1:4, ], labels = c(t1 = "A", t2 = "B"))$exposure, rep(9, 4)
   )
 })
+
+test_that("a key of one file is summed where it has no total, and missing parts are named", {
+  dead <- by_age("deaths", c(1:4, 0, 0, 5:8, 12, 14), area = c("A", "B", "Total"), year = 2018:2019)
+  alive <- by_age("population", 100, year = 2018:2019)
+  expect_warning(x <- suppressMessages(join_frames(dead[-(5:6), ], alive)), "no total")
+  expect_identical(x$deaths, c(4, 6, 12, 14))
+  expect_warning(join_frames(dead[c(1:4, 7:8), ], alive), "missing in \\(2019\\)")
+})
+
+test_that("a sex or area that only one file states is reported, and so are keys of like numbers", {
+  alive <- by_age("population", 100)
+  expect_warning(join_frames(by_age("deaths", 1:2, sex = "male"), alive), "only \"male\"")
+  expect_silent(join_frames(by_age("deaths", 1:2, sex = "male"), alive, sex = "male"))
+  expect_message(join_frames(by_age("deaths", 1:2, region = "North"), alive), "only \"North\"")
+  expect_warning(
+    join_frames(by_age("deaths", 1:4, month = 1:2), by_age("population", 100, region = 1:2)),
+    "taken as one key"
+  )
+})
