@@ -9,7 +9,7 @@
 #' @param name String, its column of counts.
 #' @noRd
 join_side <- function(table, name, file) {
-  keys <- Filter(Negate(is.double), as.list(table)[key_columns(table)])
+  keys <- with_year_key(Filter(Negate(is.double), as.list(table)[key_columns(table)]), file)
   known <- names(keys) %in% c("year", "year_end", "territory", "sex", "cause")
   others <- keys[!known][order(names(keys)[!known] %in% c("file", "sheet"))]
   telling <- telling_columns(keys[known], others, table$age)
@@ -29,6 +29,18 @@ join_side <- function(table, name, file) {
       count = table[[name]][rows]
     )
   )
+}
+
+# Years under a heading that is not known must not be summed, like any other key of one file.
+with_year_key <- function(keys, file) {
+  dated <- vapply(keys, function(key) all(unique(key) %in% 1750:2150), NA)
+  name <- names(keys)[dated & !is_key_heading(names(keys))]
+  if (is.null(keys[["year"]]) && length(name) == 1L) {
+    note_file(file, "`", name, "` is taken as the year.")
+    keys$year <- as.integer(keys[[name]])
+    keys[[name]] <- NULL
+  }
+  keys
 }
 
 keep_side_tables <- function(side, kept) {

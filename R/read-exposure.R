@@ -98,6 +98,12 @@ needed_years <- function(keys, deaths, people, at) {
   if (is.null(spans) || is.null(years) || !is.null(people$keys[["year_end"]])) {
     return(needed_periods(keys, span, deaths, people, at))
   }
+  if (any(span == 2 & (keys$year + 1L) %in% keys$year)) {
+    warn_file(
+      deaths$file, "its periods overlap, and each is taken as two calendar years. If each is ",
+      "twelve months, read it as one year with `labels`."
+    )
+  }
   # The mean of the two ends of each year: the outer counts have half the weight of the inner ones.
   count <- span + (at != "middle")
   step <- sequence(count)

@@ -45,6 +45,10 @@ join_parts <- function(parts, sex, at, what) {
     note_file(files$people, "of its counts in each year, those at the ", at, " are used.")
     people <- take_rows(people, which(people$counted_at == at))
   }
+  said <- setdiff(vapply(groups$people, `[[`, "", "counted_at"), c(at, NA))
+  if (!is.null(at) && !length(dates) && length(said)) {
+    note_file(files$people, "it says the ", said[1L], " of the year, but `population_at` is used.")
+  }
   at <- if (name == "exposure") "middle" else at %||% assumed_date(groups$people)
   deaths <- join_side(stack_parts(groups$deaths, sex), "deaths", files$deaths)
   settled <- vapply(groups, function(parts) all(vapply(parts, `[[`, NA, "settled")), NA)

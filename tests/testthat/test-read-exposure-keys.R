@@ -78,3 +78,18 @@ test_that("a sex or area that only one file states is reported, and so are keys 
     "taken as one key"
   )
 })
+
+test_that("years are years under any heading, and doubts about them are told", {
+  alive <- by_age("population", 11:16, Vuosi = 2018:2020)
+  expect_message(x <- join_frames(by_age("deaths", 1:6, year = 2018:2020), alive), "as the year")
+  expect_identical(x$exposure, 11:16 + 0)
+  names(alive)[1L] <- "year"
+  dead <- by_age("deaths", 1:4, year = c("2018/19", "2019/20"))
+  expect_warning(join_frames(dead, alive), "two calendar years")
+  x <- suppressMessages(
+    join_frames(dead, alive, labels = c("2018/19" = "2019", "2019/20" = "2020"))
+  )
+  expect_identical(x$exposure, 13:16 + 0)
+  alive$year <- paste0(alive$year, "-01-01")
+  expect_message(join_frames(by_age("deaths", 1:6, year = 2018:2020), alive), "says the start")
+})
