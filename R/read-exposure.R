@@ -261,6 +261,14 @@ common_classes <- function(ours, theirs, deaths, people) {
       "leaves out ", count_text(lost), " deaths."
     )
   }
+  hidden <- sums[[1L]]$all[kept & sums[[1L]]$whole & is.na(sums[[1L]]$count)]
+  if (any(hidden > 0)) {
+    warn_file(
+      deaths$file, big_number(sum(hidden > 0)), " sums are NA, as one of their parts is. That ",
+      "leaves out ", count_text(sum(hidden)), " deaths. If its mark means none, read it as \"0\" ",
+      "with `labels`."
+    )
+  }
   open <- age + width == no_end
   columns <- list(
     table = table, age = age, width = replace(width, open, Inf), open = open,

@@ -129,3 +129,11 @@ test_that("two territories are never summed", {
   moved <- transform(people, year = c("2018", "2019-", "2019+", "2020")[year - 2016])
   expect_mortmix_error(join_frames(deaths, moved), "territory changes.*read_hmd")
 })
+
+test_that("the deaths that are summed with a missing count are reported", {
+  dead <- data.frame(age = c("0", "1-4", "5+"), deaths = c("7", "..", "50"))
+  alive <- data.frame(age = c("0-4", "5+"), population = c(1000, 9000))
+  expect_warning(x <- join_frames(dead, alive), "leaves out 7 deaths")
+  expect_identical(x$deaths, c(NA, 50))
+  expect_identical(join_frames(dead, alive, labels = c(".." = "0"))$deaths, c(7, 50))
+})
