@@ -238,7 +238,11 @@ account_for_columns <- function(grid, plan, age, values, kept, decimal) {
       grid$file, "the numbers under ", enumerate(unique(heading[columns[odd]])),
       " are not read as ",
       enumerate(held, last = "or"), ".", if (length(counts)) sum_text(numbers[odd]),
-      " If they should be, give the heading's meaning in `labels`."
+      if (length(values) == 1L && is_total_label(plan$heading[values])) {
+        paste0(" To read them and not the total, add ", labels_call(plan$heading[values], NA), ".")
+      } else {
+        " If they should be, give the heading's meaning in `labels`."
+      }
     )
   }
 }

@@ -154,7 +154,8 @@ refuse_unknown_labels <- function(grid, columns) {
     grid, match(from[1L], by_label(grid, columns[[key]])), columns[[key]], label_faults[[key]],
     if (length(shown) > 1L) paste0(" Also unknown: ", enumerate(quote_text(from[-1L])), "."),
     " Say what each label stands for, or NA to leave out its rows. ",
-    if (!all(is.na(to))) "Check this guess: " else "To leave out: ",
+    if ("?" %in% to) "Fill in: " else if (all(is.na(to))) "To leave out: " else
+      "Check this guess: ",
     labels_call(from[shown], as.character(to)[shown]), "."
   )
 }
@@ -187,9 +188,9 @@ guessed_ages <- function(labels, unknown) {
   ifelse(fits & (is.na(class) | to == Inf), paste0(own, ifelse(last, "+", "")), class)
 }
 
-# Only the missing one of a pair can be told.
+# Only the missing one of a pair can be told. To leave out both would leave nothing.
 guessed_sexes <- function(labels, unknown) {
   missing <- setdiff(sex_names, if (length(unknown)) label_sex(labels))
-  told <- length(unknown) == 1L && !all(sex_names[1:2] %in% missing)
-  rep(if (told) missing[1L] else NA, length(unknown))
+  guess <- if (all(sex_names[1:2] %in% missing)) "?" else if (length(unknown) == 1L) missing[1L]
+  replace(rep(guess %||% NA, length(unknown)), is_word_for(unknown, "no_age"), NA)
 }

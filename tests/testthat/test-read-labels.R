@@ -60,3 +60,16 @@ test_that("faulty and unused labels are named", {
   expect_mortmix_error(read_life_table(file, labels = c(a = "0", a = "1")), "twice")
   expect_warning(read_life_table(file, labels = c(Baby = "0")), "\"Baby\", which no")
 })
+
+test_that("advice neither calls an unknown sex the total, nor leaves out all sexes", {
+  read <- function(sex) read_life_table(local_frame(data.frame(sex, age = 0, deaths = 1)))
+  expect_mortmix_error(read(c("Male", "Female", "Unknown")), "\"Unknown\" = NA")
+  expect_mortmix_error(read(c("Miehet", "Naiset")), "Fill in: .*\"Miehet\" = \"\\?\"")
+})
+
+test_that("areas beside their total are read after the advice", {
+  file <- local_frame(data.frame(age = 0:2, North = 1:3, South = 4:6, Total = c(5, 7, 9)))
+  expect_warning(read_life_table(file, what = "deaths"), "labels = c\\(\"Total\" = NA\\)")
+  x <- suppressMessages(read_life_table(file, what = "deaths", labels = c(Total = NA)))
+  expect_identical(x$deaths, 1:6 + 0)
+})
