@@ -209,10 +209,11 @@ account_for_columns <- function(grid, plan, age, values, kept, decimal) {
   # Beside columns for years or sexes, or a population alone, one may have been misunderstood.
   doubtful <- length(unique(plan$table[values])) > 1L || any(plan$bare[values]) ||
     all(plan$name[values] %in% c("population", "exposure"))
-  coded <- is_age_heading(plan$heading) | is_key_heading(plan$heading)
-  implied <- has_words(fold_text(plan$heading), "implied") & any(plan$name %in% c("qx", "lx"))
-  unread <- is.na(plan$name) & !implied & plan$age == age & index > min(age, values)
-  columns <- which(unread & (!index %in% kept | doubtful & !coded))
+  columns <- which(is.na(plan$name) & plan$age == age & index > min(age, values))
+  coded <- is_age_heading(plan$heading[columns]) | is_key_heading(plan$heading[columns])
+  implied <- has_words(fold_text(plan$heading[columns]), "implied") &
+    any(plan$name %in% c("qx", "lx"))
+  columns <- columns[!implied & (!columns %in% kept | doubtful & !coded)]
   columns <- Filter(x = columns, function(j) {
     share <- mean(count_cells(grid, j)$numbers)
     if (j %in% kept) share > 0.1 && length(grid_labels(grid, j)$labels) > 1L else share > 0

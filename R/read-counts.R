@@ -152,7 +152,7 @@ differing_dates <- function(labels) {
 
 # When in the year some text says that people were counted; `NA` unless it names one time.
 stated_date <- function(text) {
-  text <- without_release_date(fold_text(text))
+  text <- without_release_date(fold_text(unique(text)))
   said <- vapply(paste0("at_", population_dates), function(at) any(has_words(text, at)), NA)
   if (sum(said) == 1L) population_dates[said] else NA_character_
 }

@@ -282,10 +282,12 @@ read_grid <- function(grid, layout, source, request) {
   if (!is.null(request$sex) && is.null(read$table[["sex"]])) check_relabelling(request$sex, source)
   title <- join_cells(layout$cells[setdiff(layout$title, layout$header), , drop = FALSE])
   years <- grid_labels(grid, which(plan$name %in% "year"))$labels
+  words <- grep("^[0-9]*[.,]?[0-9]*$", c(layout$cells, years), value = TRUE, invert = TRUE)
   c(rescale_counts(read$table, plan, title, request$per, grid$file), list(
     file = source$file, name = source$name, sheet = grid[["sheet"]], what = request$what,
-    relabelled = grid[["relabelled"]], counted_at = stated_date(c(layout$cells, years)),
-    age_reached = any(has_words(fold_text(layout$cells), "age_reached"))
+    relabelled = grid[["relabelled"]],
+    age_reached = any(has_words(fold_text(words), "age_reached")),
+    counted_at = stated_date(if (any(people_columns %in% names(read$table))) words)
   ))
 }
 

@@ -22,13 +22,20 @@ unescape <- function(words, code = "\\\\u[0-9a-f]{4}") {
 #' A pattern for the words that have a meaning, in any language
 #' @param meaning String, a field of the vocabulary.
 #' @noRd
-words_for <- function(meaning) paste0("(?:", paste(vocabulary()[[meaning]], collapse = "|"), ")")
+words_for <- function(meaning) {
+  as_pattern <- function(words) paste0("(?:", paste(words, collapse = "|"), ")")
+  remembered("word_patterns", lapply(vocabulary(), as_pattern))[[meaning]]
+}
 
 #' Whether each text has words of some meaning
 #' @param folded A character vector from `fold_text()`.
 #' @param before,after Strings, patterns for what stands around the words.
 #' @noRd
 has_words <- function(folded, meaning, before = "", after = "") {
+  # To compile a pattern takes longer than to match it, so it is spared where there is no text.
+  if (!length(folded)) {
+    return(logical())
+  }
   grepl(paste0(before, words_for(meaning), after), folded, perl = TRUE)
 }
 
