@@ -31,10 +31,11 @@
 #' twice, with a warning.
 #'
 #' @section What is left out:
-#' Totals and subtotals that equal the sum of their parts are left out, and so are survival
-#' probabilities between tables that lie side by side. Any other row or column of numbers that is
-#' not used is named in a message of class `mortmix_note`. Counts of unknown age get a warning with
-#' their number. Suppressed counts (`<5`, `x`, `[c]`) become `NA`, and you are told how many.
+#' Totals and subtotals that equal the sum of their parts are left out, and so is `px`
+#' between tables that lie side by side. Any other row or column of numbers that is not used is
+#' named in a message of class `mortmix_note`. Counts of unknown age, or of the age 999, get a
+#' warning with their number.
+#' Suppressed counts (`<5`, `x`, `[c]`) become `NA`, and you are told how many.
 #' The two Lexis triangles of an age are summed.
 #'
 #' @section Joining deaths and population:

@@ -116,10 +116,11 @@ twice, with a warning.
 
 \section{What is left out}{
 
-Totals and subtotals that equal the sum of their parts are left out, and so are survival
-probabilities between tables that lie side by side. Any other row or column of numbers that is
-not used is named in a message of class \code{mortmix_note}. Counts of unknown age get a warning with
-their number. Suppressed counts (\verb{<5}, \code{x}, \verb{[c]}) become \code{NA}, and you are told how many.
+Totals and subtotals that equal the sum of their parts are left out, and so is \code{px}
+between tables that lie side by side. Any other row or column of numbers that is not used is
+named in a message of class \code{mortmix_note}. Counts of unknown age, or of the age 999, get a
+warning with their number.
+Suppressed counts (\verb{<5}, \code{x}, \verb{[c]}) become \code{NA}, and you are told how many.
 The two Lexis triangles of an age are summed.
 }
 
