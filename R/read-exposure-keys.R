@@ -99,10 +99,11 @@ pair_keys <- function(deaths, people) {
       paired <- more
       headings <- c(pairs[[1L]][i], pairs[[2L]][i])
       # Months and regions may both be numbered from 1.
-      if (!same_name[i] && all(ours[[i]] %in% 0:99) && !all(is_key_heading(headings))) {
-        warn_mortmix(
-          enumerate(headings, "`"), " are taken as one key, as they have the same numbers. If ",
-          "they are, give them one heading with `labels`; if not, sum over one before joining."
+      if (!same_name[i] && all(ours[[i]] %in% 0:99)) {
+        tell <- if (all(is_key_heading(headings))) note_file else warn_file
+        tell(
+          deaths$file, enumerate(headings, "`"), " are taken as one key, as they have the same ",
+          "numbers. If they are not, sum over one of them before joining."
         )
       }
     }
@@ -213,7 +214,8 @@ report_narrow_keys <- function(side, other, paired) {
   for (key in alone[lengths(lapply(side$keys[alone], unique)) == 1L]) {
     label <- key_text(side$keys[[key]][1L])
     tell <- if (key == "sex") warn_file else if (is_area(key) && !placed) note_file
-    if (!is.null(tell) && !is_total_label(label)) {
+    # The code of a whole country is all zeros.
+    if (!is.null(tell) && !is_total_label(label) && !grepl("^0+( |$)", label)) {
       tell(
         side$file, "it has only ", quote_text(label), " in `", key, "`. The other file does not ",
         "say so, and is taken to cover the same people."
