@@ -8,6 +8,7 @@
 #' @param ... Must be empty.
 #' @return A data frame with a row for each `horizon` and `method`:
 #'
+#'   * `method_name`, which is `method`, but names the trend of the package's forecast;
 #'   * `n`, the number of forecasts;
 #'   * `e0_error` and `e0_bias`, the mean absolute error of life expectancy at the
 #'     first age, and the mean of forecast less observed, in years;
@@ -23,7 +24,13 @@
 as.data.frame.mortmix_backtest <- function(x, row.names = NULL, optional = FALSE, ...,
                                            cases = FALSE) {
   warn_of_dots(..., row.names = row.names)
-  if (check_flag(cases, "cases")) x$cases else summary(x)
+  if (check_flag(cases, "cases")) with_method_names(x$cases, x) else summary(x)
+}
+
+# Scripts know the package's forecast as the method "mixture", whatever its trend.
+with_method_names <- function(frame, x) {
+  frame$method_name <- replace(frame$method, frame$method == "mixture", trend_names[[trend_of(x)]])
+  frame
 }
 
 #' @rdname as.data.frame.mortmix_backtest
@@ -44,13 +51,14 @@ summary.mortmix_backtest <- function(object, by = NULL, ...) {
     stats::setNames(columns, paste0(c("coverage_", "width_"), level_names(level)))
   })
   error <- cases$estimate - cases$observed
-  keyed_frame(groups$keys, seq_along(groups$rows), c(
+  errors <- keyed_frame(groups$keys, seq_along(groups$rows), c(
     list(
       n = lengths(groups$rows), e0_error = average(abs(error)), e0_bias = average(error),
       log_rate_error = average(cases$log_rate_error)
     ),
     unlist(intervals, recursive = FALSE)
   ))
+  with_method_names(errors, object)
 }
 
 #' @rdname as.data.frame.mortmix_backtest
@@ -65,14 +73,15 @@ print.mortmix_backtest <- function(x, ...) {
   errors <- summary(x)
   shown <- unique(errors$horizon)
   if (length(shown) > 4L) shown <- intersect(shown, c(1, 5, 10, 20, max(shown)))
-  columns <- !startsWith(names(errors), "width_")
+  columns <- grep("^(width_|method$)", names(errors), value = TRUE, invert = TRUE)
+  columns <- union(c("horizon", "method_name"), columns)
   print(errors[errors$horizon %in% shown, columns], digits = 2L, row.names = FALSE)
   print_remarks(c(
     if (x$sat_out > 0) {
       paste("In", x$sat_out, "cases a population lacked the years for an origin, and took no part.")
     },
     x[["notes"]],
-    "The common trend has no intervals. as.data.frame() has all horizons, and the widths."
+    "as.data.frame() has all horizons, and the widths. There the first `method` is \"mixture\"."
   ))
   invisible(x)
 }

@@ -1,23 +1,33 @@
 #' Test forecasts against the years that followed
 #'
 #' Forecasts a series from each of several past years, with nothing after that
-#' year, and sets the forecasts against what happened. Three usual methods learn
+#' year, and sets the forecasts against what happened. Five other methods learn
 #' from the same years.
 #'
 #' @section Methods:
-#' * `"mixture"`: [forecast()][forecast.mortmix_series], with the shape estimated
-#'   again at each origin.
+#' * `"mixture"`: [forecast()][forecast.mortmix_series] with this `trend`. Its `method_name`,
+#'   which `print()` and `plot()` show, is `"world_trend"` or `"series_trend"`.
 #' * `"lee_carter"`: the first singular vectors of the centred log rates, and a random
 #'   walk with drift from the fitted last year.
 #' * `"lee_miller"`: the same, with the index refitted to each year's life
-#'   expectancy, and from the observed last year. The intervals of both hold the
-#'   steps of the index and the error of its drift.
+#'   expectancy, and from the observed last year. If no nearby index gives that life
+#'   expectancy, the vectors are noise, and all ages move together as in `"e0_drift"`.
 #' * `"common_trend"`: least-squares slopes of the log rates, averaged over five
 #'   years of age and over all populations, and added to the smoothed rates of the
-#'   last three years. It has no intervals, so those columns are `NA`.
+#'   last three years.
+#' * `"e0_drift"`: life expectancy is a random walk with drift from its last value. All
+#'   rates move with it, and low ones most.
+#' * `"constant_gain"`: the same with a gain of 0.2 years a year at birth, or the gain at a
+#'   later first age that goes with that.
 #'
-#' Observed rates are those of [life_table()], and a class without deaths counts
-#' half a death where its logarithm is needed.
+#' The intervals of a random walk hold its steps and the error of its drift. The common
+#' trend and the constant gain have none, so those columns are `NA`. Every method stops at
+#' the limits of life expectancy that the forecast has.
+#'
+#' Observed rates are those of [life_table()]. For the other methods, a class that has no
+#' deaths in some year is shrunk to its rate over all years; and if there is one, Lee-Carter's
+#' vectors are smoothed over age and weighted by the deaths; if they are still noise, all ages
+#' move together. In `log_rate_error`, a class without deaths counts half a death.
 #'
 #' @param series A series from [fit_series()], as for
 #'   [forecast()][forecast.mortmix_series].
@@ -40,7 +50,8 @@
 #' subset(summary(test, by = "sex"), horizon == 10)
 #' @export
 backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window = 25,
-                     exclude = NULL) {
+                     exclude = NULL, trend = "world") {
+  trend <- check_choice(trend, "trend", names(trend_names))
   check_class(series, "series", "mortmix_series", "`fit_series()`")
   notes <- c(flag_note(table_flags(series), series$keys), cut_note_of(series))
   series <- forecastable(series, "series")
@@ -60,13 +71,13 @@ backtest <- function(series, origins = NULL, h = 20, level = c(80, 95), window =
   rounds <- lapply(origins, backtest_round, series, usable, horizons, window)
   targets <- sum(vapply(rounds, function(round) sum(lengths(round$targets)), 1))
   check_memory(
-    4 * 8 * targets * 3 * (length(series$keys) + 8 + 2 * length(level)),
+    6 * 8 * targets * 3 * (length(series$keys) + 8 + 2 * length(level)),
     paste("A backtest of", big_number(targets), "tables"), "Take fewer `origins` or horizons."
   )
-  cases <- do.call(rbind, lapply(rounds, backtest_cases, series, level))
+  cases <- do.call(rbind, lapply(rounds, backtest_cases, series, level, trend))
   structure(class = "mortmix_backtest", list(
     format_version = format_version, by = series$by, time = series$time, level = level,
-    origins = origins, cases = cases, notes = notes,
+    trend = trend, origins = origins, cases = cases, notes = notes,
     sat_out = sum(length(usable) - lengths(lapply(rounds, `[[`, "learning")))
   ))
 }
@@ -121,13 +132,13 @@ backtest_round <- function(origin, series, usable, horizons, window) {
   list(origin = origin, learning = learning, targets = targets)
 }
 
-backtest_cases <- function(round, series, level) {
+backtest_cases <- function(round, series, level, trend) {
   rows <- Map(c, round$learning, round$targets)
-  inputs <- forecast_inputs(series, rows, round$learning, estimate_shape(series, round$learning))
+  inputs <- forecast_inputs(series, rows, round$learning, new_shape(series, round$learning, trend))
   horizons <- pmax(series$tables$time[last_of(rows)] - round$origin, 1)
-  jobs <- Map(learning_job, inputs, horizons)
+  arguments <- list(learning_jobs(inputs, horizons), trend == "world", level / 100)
   label <- paste("Forecasting from", round$origin)
-  result <- run_threaded(rs_backtest, list(jobs, level / 100), 2 * length(jobs), label)
+  result <- run_threaded(rs_backtest, arguments, 3 * length(inputs), label)
   result$estimates[is.nan(result$estimates)] <- NA
   keyed_frame(series$keys[series$by], last_of(rows)[result$population], c(
     list(origin = rep(round$origin, length(result$time)), horizon = result$time - round$origin),

@@ -72,8 +72,8 @@ confint.mortmix_forecast <- function(object, parm = NULL, level = 0.95, ...) {
   for (term in parm) check_choice(term, "parm", unique(object$estimates$term))
   frame <- object$estimates
   if (!level %in% object$level) {
-    horizons <- lengths(lapply(object$projections, future_years))
-    frame <- in_shown_years(project(object, object$inputs, horizons, level)$estimates, object)
+    again <- project(object, object$inputs, forecast_lengths(object), level)
+    frame <- in_shown_years(again$estimates, object)
   }
   frame <- frame[c(names(object$keys), object$time, "term", estimate_names(level))]
   names(frame)[ncol(frame) - 1:0] <- interval_columns

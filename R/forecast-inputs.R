@@ -56,6 +56,17 @@ estimate_shape <- function(series, rows) {
   series_results(refitted, last_of(fitted))
 }
 
+#' The shape for each of some populations whose series holds none
+#' @inheritParams estimate_shape
+#' @param trend String. Under the world's trend, a population must not depend on the others.
+#' @noRd
+new_shape <- function(series, rows, trend) {
+  if (trend == "series") {
+    return(estimate_shape(series, rows))
+  }
+  lapply(series_results(series, last_of(rows)), with_world_shape, series$settings)
+}
+
 #' What Rust needs to forecast each of some populations
 #' @param series A series from `forecastable()`.
 #' @param rows A list with the rows of each, of which `learning` are learnt from.
@@ -84,23 +95,25 @@ room_to_move <- function(shape, settings) {
   list(lower = shape$lower, upper = upper)
 }
 
-#' One population as Rust's forecast takes it: the tables to learn from, and then any later ones
-#' @param input An element of `forecast_inputs()`.
-#' @param horizon Number of years after the last table's date.
+#' The populations as Rust's forecast takes them: the tables to learn from, and then any later ones
+#' @param inputs A list from `forecast_inputs()`.
+#' @param horizons Numeric, the years after the date of each one's last table.
 #' @noRd
-learning_job <- function(input, horizon) {
-  later <- seq_along(input$tables$ends)[-seq_len(max(input$learnt))]
-  tables <- c(input$learnt, later)
-  list(
-    settings = take_settings(input$settings, tables), tables = take_tables(input$tables, tables),
-    learning = as.double(length(input$learnt)), horizon = as.double(ceiling(horizon)),
-    family = input$family, label = input$label
-  )
+learning_jobs <- function(inputs, horizons) {
+  Map(function(input, horizon, world) {
+    later <- seq_along(input$tables$ends)[-seq_len(max(input$learnt))]
+    tables <- c(input$learnt, later)
+    c(world, list(
+      settings = take_settings(input$settings, tables), tables = take_tables(input$tables, tables),
+      learning = as.double(length(input$learnt)), horizon = as.double(ceiling(horizon)),
+      family = input$family, label = input$label
+    ))
+  }, inputs, horizons, world_fields(inputs))
 }
 
-run_forecast <- function(inputs, horizons, level) {
-  jobs <- Map(learning_job, inputs, horizons)
-  run_threaded(rs_forecast, list(jobs, level / 100), 2 * length(jobs), "Forecasting")
+run_forecast <- function(inputs, horizons, level, trend) {
+  arguments <- list(learning_jobs(inputs, horizons), trend == "world", level / 100)
+  run_threaded(rs_forecast, arguments, 4 * length(inputs), "Forecasting")
 }
 
 # What Rust reads a population's forecast back from. Its rates are a stack of tables.
@@ -108,7 +121,8 @@ new_projection <- function(input, result) {
   classes <- length(result$age)
   ahead <- seq_len(length(result$mx) / classes)
   c(result$state, list(
-    family = input$family, settings = input$settings[names(input$settings) != "n_deaths"],
+    shock = result$shock, family = input$family,
+    settings = input$settings[names(input$settings) != "n_deaths"],
     tables = list(
       source = "mx", age = rep(result$age, length(ahead)), mx = result$mx, open = TRUE,
       ends = as.double(classes * ahead), time = floor(max(learnt_years(input))) + ahead,

@@ -14,16 +14,21 @@ life_table_of.mortmix_forecast <- function(x, request) {
     in_shown_years(forecast_tables(x, x$time, years, list(), request), x)
   } else {
     request$cohort <- sort(unique(cohort))
-    cohort_tables(x, request)
+    x <- reaching_cohorts(x, cohort)
+    forecast_tables(x, "cohort", rep(list(request$cohort), nrow(x$keys)), x$inputs, request)
   }
 }
 
-cohort_tables <- function(x, request) {
-  if (!length(request$cohort)) stop_mortmix("`cohort` is empty: give years of birth.")
+#' A forecast whose projections last as long as some cohorts do
+#' @param x A `mortmix_forecast`.
+#' @param cohort Numeric, years of birth.
+#' @noRd
+reaching_cohorts <- function(x, cohort) {
+  if (!length(cohort)) stop_mortmix("`cohort` is empty: give years of birth.")
   if (x$time == "cohort" || any(x$inputs[[1L]]$tables[["cohort"]], na.rm = TRUE)) {
     stop_mortmix("This forecast's tables already follow cohorts, so leave out `cohort`.")
   }
-  youngest <- max(request$cohort)
+  youngest <- max(cohort)
   needed <- core(rs_cohort_horizon(x$projections, youngest))
   if (needed > longest_horizon) {
     stop_mortmix(
@@ -32,10 +37,12 @@ cohort_tables <- function(x, request) {
       youngest - needed + longest_horizon, "."
     )
   }
-  if (needed > min(lengths(lapply(x$projections, future_years)))) {
-    x$projections <- project(x, x$inputs, needed, x$level)$projections
+  if (needed > min(forecast_lengths(x))) {
+    # Only the years are new: a forecast of an earlier release keeps its intervals.
+    longer <- function(old, new) replace(old, c("thetas", "tables"), new[c("thetas", "tables")])
+    x$projections <- Map(longer, x$projections, projected_again(x, needed))
   }
-  forecast_tables(x, "cohort", rep(list(request$cohort), nrow(x$keys)), x$inputs, request)
+  x
 }
 
 #' Life tables behind their keys
@@ -54,7 +61,8 @@ forecast_tables <- function(x, name, times, observed, request) {
   tables <- keyed_life_tables(keys, result$stack, request$radix)
   if (!is.null(request$level)) {
     ends <- replace(result$ends, is.nan(result$ends), NA)
-    tables[c("ex_lower", "ex_upper")] <- matrix_columns(by_rows(ends, c("lower", "upper")))
+    columns <- c("ex_lower", "ex_upper", "mx_lower", "mx_upper")
+    tables[columns] <- matrix_columns(by_rows(ends, columns))
   }
   tables
 }

@@ -10,8 +10,8 @@
 #'     another age it is named after that, as in `"e60"`.
 #'   * `"share_infant"`, `"share_premature"` and so on: each component's share of
 #'     the deaths.
-#'   * `"mode_adult"` and the other modal ages. In the three-part model the
-#'     premature one is held, so its interval has no width.
+#'   * `"mode_adult"` and the other modal ages. The premature one is usually
+#'     held, so its interval has no width.
 #'
 #'   `summary()` has a row for each population: its last year learnt `from`, the
 #'   life expectancy `observed` then, and that of the final year, `to`. `confint()` has
@@ -47,18 +47,19 @@ print.mortmix_forecast <- function(x, ...) {
   learnt <- lapply(x$inputs, learnt_years)
   say(paste0(
     "Forecast of ", big_number(count), if (count == 1L) " population" else " populations",
-    ", learnt from ", year_spans(unlist(learnt)), ". Life expectancy:"
+    ", learnt from ", year_spans(unlist(learnt)), ", with the ", trend_of(x),
+    " trend. Life expectancy:"
   ))
   cat("\n")
   print(utils::head(summary(x), 20L), digits = 4L, row.names = FALSE)
   print_remarks(c(
-    if (any(unlist(learnt) %in% 2020:2022)) {
+    shock_note(x) %||% if (any(unlist(learnt) %in% 2020:2022)) {
       "The years of COVID-19 count as trend. To leave them out, use exclude = 2020:2022."
     },
     flag_note(table_flags(x), x$keys),
     x[["notes"]],
     if (x$own_shape) {
-      "The premature shape was estimated for this forecast, so its shares may not be the series'."
+      "This forecast holds a shape of its own, so its shares may not be the series'."
     },
     if (count > 20L) "summary() has all the populations.",
     "as.data.frame() has every year's shares and modes; life_table() has the rates."
@@ -77,11 +78,13 @@ last_expectancies <- function(frame, years) {
 is_expectancy <- function(term) grepl("^e[0-9]", term)
 
 # "1995-2019 and 2023"
-year_spans <- function(years) {
+year_spans <- function(years) enumerate(year_runs(years, "-"))
+
+year_runs <- function(years, dash) {
   years <- sort(unique(years))
   ends <- c(which(diff(years) > 1), length(years))
   from <- years[c(1L, ends[-length(ends)] + 1L)]
-  enumerate(ifelse(from == years[ends], from, paste0(from, "-", years[ends])))
+  ifelse(from == years[ends], from, paste0(from, dash, years[ends]))
 }
 
 #' The populations that `which` picks

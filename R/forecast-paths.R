@@ -3,11 +3,10 @@
 #' Draws whole futures, for questions that the yearly intervals cannot answer, such
 #' as when life expectancy first passes 90, or what an annuity may cost.
 #'
-#' A path moves the mixture's parameters off their central forecast, and the log
-#' rates follow by their slopes in those parameters. The sexes of one place share
-#' their lasting changes, and differ by each year's noise, so the paths understate
-#' the uncertainty of the gap between them. Other populations are drawn
-#' independently, which understates the uncertainty of their mean.
+#' The paths have the distribution of the forecast's intervals: see
+#' [forecast()][forecast.mortmix_series]. The sexes of one place are correlated as their past
+#' errors were. Other populations are drawn independently, which understates the uncertainty
+#' of their mean.
 #'
 #' @param object A forecast from [forecast()][forecast.mortmix_series].
 #' @param nsim Whole number of paths for each population.
@@ -16,9 +15,12 @@
 #'   the death rates. Under one seed these are the same paths.
 #' @param which A list of values of the keys, such as `list(sex = "female")`; by
 #'   default all populations.
+#' @param cohort Numeric vector, years of birth: gives the paths of these cohorts, as
+#'   `life_table(forecast, cohort = )` gives their central tables.
 #' @return A data frame with the keys, `sim` and the year; and then a column for each
-#'   term of [as.data.frame()][as.data.frame.mortmix_forecast], or `age` and `mx`. It
-#'   is the same on any number of threads.
+#'   term of [as.data.frame()][as.data.frame.mortmix_forecast], or `age` and `mx`. With
+#'   `cohort`, that column takes the place of the year, and `"terms"` gives `age` and the
+#'   remaining life expectancy `ex`. It is the same on any number of threads.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, "female", as.character(1990:2014)]
 #' future <- forecast(fit_series(rates, from = "mx", shared = TRUE), until = 2050)
@@ -26,34 +28,57 @@
 #'
 #' # The chance that life expectancy reaches 85 by 2050
 #' mean(tapply(paths$e0 >= 85, paths$sim, any))
+#'
+#' # The years that women born in 1960 will live from age 65
+#' lives <- simulate(future, nsim = 1000, seed = 1, cohort = 1960)
+#' quantile(lives$ex[lives$age == 65], c(0.1, 0.5, 0.9))
 #' @export
 simulate.mortmix_forecast <- function(object, nsim = 1, seed = NULL, ..., type = "terms",
-                                      which = NULL) {
+                                      which = NULL, cohort = NULL) {
   check_dots_empty(...)
   nsim <- check_count(nsim, "nsim")
   rates <- check_choice(type, "type", c("terms", "mx")) == "mx"
   picked <- picked_populations(object, which)
+  cohort <- sort(unique(check_years(cohort, "cohort")))
+  # Release 1.1.0 saved no uncertainty by age, or between the sexes.
+  if (is.null(object$projections[[1L]][["spread"]])) {
+    object$projections <- projected_again(object, forecast_lengths(object))
+  }
+  if (!is.null(cohort)) object <- reaching_cohorts(object, cohort)
   projections <- object$projections[picked]
-  terms <- if (rates) "mx" else path_terms(object, projections)
-  # The rows of one path of each population.
-  classes <- if (rates) forecast_classes(object)[picked] else 1
-  years <- Map(rep, lapply(projections, future_years), each = classes)
-  rows <- as.double(nsim) * lengths(years)
+  observed <- if (is.null(cohort)) list() else object$inputs[picked]
+  terms <- if (rates) "mx" else if (is.null(cohort)) path_terms(object, projections) else "ex"
+  labels <- path_labels(object, picked, rates, cohort)
+  each <- lengths(lapply(labels, `[[`, 1L))
+  rows <- as.double(nsim) * each
   check_memory(
     8 * sum(rows) * (length(object$keys) + 2 * length(terms) + 5),
     paste(big_number(nsim), "paths, in", big_number(sum(rows)), "rows,"),
     "Lower `nsim`, or pick fewer populations with `which`."
   )
-  arguments <- list(projections, as.double(nsim), with_seed(seed, draw_seed()), rates)
+  request <- list(
+    paths = as.double(nsim), seed = with_seed(seed, draw_seed()), rates = rates, cohort = cohort
+  )
+  arguments <- list(projections, observed, request)
   columns <- run_threaded(rs_forecast_paths, arguments, nsim * length(picked), "Simulating")
-  repeated <- function(values) unlist(lapply(values, rep.int, nsim))
+  repeated <- function(name) unlist(lapply(labels, function(one) rep.int(one[[name]], nsim)))
   paths <- keyed_frame(object$keys, rep.int(picked, rows), c(
-    list(sim = unlist(lapply(lengths(years), function(each) rep(seq_len(nsim), each = each)))),
-    stats::setNames(list(repeated(years)), object$time),
-    if (rates) list(age = repeated(lapply(projections, function(one) one$tables$age))),
-    stats::setNames(columns, terms)
+    list(sim = unlist(lapply(each, function(each) rep(seq_len(nsim), each = each)))),
+    sapply(names(labels[[1L]]), repeated, simplify = FALSE), stats::setNames(columns, terms)
   ))
-  in_shown_years(paths, object)
+  if (is.null(cohort)) in_shown_years(paths, object) else paths
+}
+
+# For each of the `picked` populations, the year or cohort and any age in the rows of one path.
+path_labels <- function(object, picked, rates, cohort) {
+  if (!is.null(cohort)) {
+    tables <- life_table(object[picked], cohort = cohort)
+    return(unname(split(tables[c("cohort", "age")], frame_populations(tables, object))))
+  }
+  Map(function(projection, classes) {
+    years <- stats::setNames(list(rep(future_years(projection), each = classes)), object$time)
+    c(years, if (rates) list(age = projection$tables$age))
+  }, object$projections[picked], if (rates) forecast_classes(object)[picked] else 1)
 }
 
 path_terms <- function(object, projections) {

@@ -6,49 +6,64 @@ generics::forecast
 #'
 #' Forecasts the death rates of every population of a series, and from them life
 #' tables, life expectancy, and the components' shares and modes, with intervals.
-#' The populations borrow each other's trends, so a series with both sexes and
-#' several countries forecasts each of them better than one alone.
-#' `vignette("forecasting")` has the errors of past forecasts, and where they fail.
+#' `vignette("forecasting")` has the equations, the errors of past forecasts, and where
+#' they fail.
 #'
-#' @section The central forecast:
-#' * It starts from the observed rates of the last three years, smoothed over age
-#'   and brought to the last year, not from the fitted curve.
-#' * Each year's change in a log rate is the mean of two: that of the mixture's
-#'   hazard as its parameters drift, and that age's own slope.
-#' * The drifts and slopes begin as the population's recent ones, in which a year
-#'   weighs 0.8 of the next. At 0.8 a year they turn into the median recent ones of
-#'   all populations, and at 0.97 a year into their median over all `years`. The
-#'   recent pace is 4% faster for each year by which life expectancy trails the
-#'   median, and slower for a lead.
-#' * A rise in a rate fades at 0.8 a year, and rates rise with age from 40 on.
-#'   Where men's rate is above women's it stays so, between the age limits that both have.
-#'   The sex `"total"` is forecast as a population of its own, not as the sum of the two.
-#' * The shares and modes are those of the mixture fitted to the forecast rates.
+#' A forecast starts from the observed rates of the last three years, smoothed over age
+#' and brought to the last year. The population's own recent trend then fades, by a fifth
+#' a year, into the `trend` that you choose. If the last years are a shock, such as a
+#' pandemic, a warning gives the `exclude` that leaves them out.
 #'
-#' The premature shape and `gamma_M` are held, as by `fit_series(shared = TRUE)`.
-#' If the series does not share them, or `years` or `exclude` leave tables out,
-#' they are estimated again without those tables. The shares can then differ from
-#' the series' own. Smoothing is not used. With a `reference`, the tables are those of
+#' @section The world's trend:
+#' Life expectancy gains what the countries of the world have gained at the same level: about
+#' 0.5 years a year at 55, and 0.2 at 80. The curve comes from the UN's World Population
+#' Prospects 2019, from periods that had ended by the forecast's first date (or by 1970).
+#' Beyond 90, which no country has reached, the gain is assumed to fall to nothing at 110.
+#' Rates fall in the world's age pattern at that level, and slowly near its standard
+#' schedule. That schedule also gives the level of tables that start at a later age.
+#'
+#' The rates do not depend on the other places in the series. The level of men is their life
+#' expectancy plus 4 years, and that of a population of unknown sex plus 2: so state the sex.
+#'
+#' @section The trend of the series:
+#' Use `trend = "series"` for populations that you expect to share a future, such as the
+#' areas of one country. Each year's change in a log rate is the mean of two: that of the
+#' mixture's hazard as its parameters drift, and that age's own slope. Both turn into the
+#' median recent ones of all populations, and slowly into their median over all `years`. A
+#' population that trails the median is expected to catch up, and a rise in a rate fades.
+#'
+#' @section Under both trends:
+#' Rates rise with age from 40 on. Where men's rate is above women's it stays so, between the
+#' age limits that both have. The sex `"total"` is forecast as a population of its own.
+#'
+#' The shares and modes are those of the mixture fitted to the forecast rates, with a shape
+#' that is held. A series that holds one (see `shared` in [fit_series()]) keeps it; if it was
+#' estimated, and `years` or `exclude` leave tables out, it is estimated again without them.
+#' Any other series gets the [world_standard], or under `trend = "series"` one shape for all
+#' its populations. Smoothing is not used. With a `reference`, the tables are those of
 #' `life_table(series, keep_observed = TRUE)`, also in a [backtest()].
 #'
 #' The age classes may change over the years, and the forecast has those of the last
 #' one. Other years' finer classes are joined, and their wider ones are split as in the
-#' nearest years that have the detail. Give deaths and exposures if you have them: with
+#' nearest years that have the detail. A table that is cut at some age takes its higher ages
+#' from the nearest years that have them. Give deaths and exposures if you have them: with
 #' rates alone, each class is taken to have a stationary population. Populations borrow
 #' only from those that start at the same age.
 #'
 #' @section Intervals:
-#' They hold the noise of a single year, yearly changes that last, the error of
-#' the drift, and changes of trend. The last are larger for a country with none
-#' to borrow from, and where life expectancy has gained less than 0.2 years a
-#' year. The tails are Student's, with 5 degrees of freedom. The intervals are
-#' worked out, not drawn, so a forecast needs no seed; [simulate()][simulate.mortmix_forecast]
-#' draws paths from the same distribution. Wars and epidemics are not foreseen.
+#' Those of life expectancy hold the noise of a single year, yearly changes that last, and
+#' changes of trend, which are larger where mortality is high. They have Student's tails, reach
+#' further down than up, and stay within 30 and 110 years at birth (a forecast below 45 may lose
+#' a third). Those of rates also hold the separate paths of groups of ages, and the chance
+#' variation of the deaths; a table of rates alone counts as `n_deaths`, or 100,000 deaths.
+#' The intervals are worked out, so a forecast needs no seed;
+#' [simulate()][simulate.mortmix_forecast] draws paths from the same distribution.
 #'
 #' @section Life tables:
 #' `life_table(forecast)` has a table for each population and future year, on the
 #' age classes of the last observed one. `breaks` joins classes, and `level`, such
-#' as 0.95, adds `ex_lower` and `ex_upper`. [lifespan_summary()] takes a forecast too.
+#' as 0.95, adds `ex_lower`, `ex_upper`, `mx_lower` and `mx_upper`.
+#' [lifespan_summary()] takes a forecast too.
 #'
 #' `life_table(forecast, cohort = 1980)` follows those born in 1980 through the
 #' observed and forecast years, past `h` if need be. Each class has the rate of the
@@ -69,6 +84,7 @@ generics::forecast
 #' @param years Numeric vector, the years to learn from, such as `1990:2019`. By
 #'   default each population's last 25.
 #' @param exclude Numeric vector, years to leave out, such as `2020:2022`.
+#' @param trend String: `"world"`, or `"series"` to borrow within the series.
 #' @return A `mortmix_forecast`. See [as.data.frame.mortmix_forecast()],
 #'   [plot.mortmix_forecast()], [simulate.mortmix_forecast()] and [backtest()].
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
@@ -84,8 +100,9 @@ generics::forecast
 #' subset(life_table(future, cohort = 1985, level = 0.8), age == 65)
 #' @export
 forecast.mortmix_series <- function(object, h = 20, level = c(80, 95), ..., until = NULL,
-                                    years = NULL, exclude = NULL) {
+                                    years = NULL, exclude = NULL, trend = "world") {
   check_dots_empty(...)
+  trend <- check_choice(trend, "trend", names(trend_names))
   if (!missing(h) && !is.null(until)) stop_mortmix("Give `h` or `until`, not both.")
   series <- forecastable(object, "object")
   level <- check_levels(level)
@@ -101,19 +118,45 @@ forecast.mortmix_series <- function(object, h = 20, level = c(80, 95), ..., unti
   as_fitted <- is_shared && (all(wanted) || under_standard(series))
   shapes <- if (as_fitted) {
     series_results(series, last_of(kept))
+  } else if (is_shared) {
+    estimate_shape(series, kept)
   } else {
-    estimate_shape(series, if (is_shared) kept else learning)
+    new_shape(series, learning, trend)
   }
   observed <- Map(function(rows, last) rows[rows <= last], fitted_years(series), last_of(learning))
   flags <- table_flags(object)
   future <- list(
     format_version = format_version, keys = population_keys(series), time = series$time,
-    level = level, own_shape = !as_fitted, notes = cut_note_of(object),
+    level = level, trend = trend, own_shape = !as_fitted, notes = cut_note_of(object),
     flags = vapply(learning, function(rows) toString(raised_flags(flags[rows])), ""),
-    arguments = mget(c("object", if (is.null(until)) "h", "level", "until", "years", "exclude"))
+    arguments = mget(
+      c("object", if (is.null(until)) "h", "level", "until", "years", "exclude", "trend")
+    )
   )
   inputs <- forecast_inputs(series, observed, learning, shapes)
-  structure(c(future, project(future, inputs, horizons, level)), class = "mortmix_forecast")
+  future <- c(future, project(future, inputs, horizons, level))
+  note <- shock_note(future)
+  if (length(note)) warn_mortmix(note)
+  structure(future, class = "mortmix_forecast")
+}
+
+# Of the populations whose last years are a shock, if there are any.
+shock_note <- function(x) {
+  shocks <- lapply(x$projections, `[[`, "shock")
+  hit <- which(lengths(shocks) > 0L)
+  if (!length(hit)) {
+    return(NULL)
+  }
+  years <- sort(unique(floor(unlist(shocks))))
+  left <- vapply(x$inputs, function(input) sum(!floor(input$tables$time) %in% years), 1)
+  spans <- year_runs(c(x$arguments$exclude, years), ":")
+  paste0(
+    "Life expectancy fell sharply in ", year_spans(years),
+    if (length(x$keys)) paste0(" (", enumerate(key_labels(x$keys, hit), '"'), ")"),
+    ", and the forecast takes that for the level and the trend. If it was a passing shock, ",
+    if (min(left) < fewest_years) "give more of the earlier years and ", "use `exclude = ",
+    if (length(spans) > 1L) paste0("c(", toString(spans), ")") else spans, "`."
+  )
 }
 
 check_enough_years <- function(rows, series) {
@@ -159,7 +202,7 @@ check_forecast_size <- function(series, learning, horizons) {
 }
 
 #' Run the forecast
-#' @param x The forecast, for its `keys` and `time`, and any `others` that it borrows from.
+#' @param x The forecast, for its `keys`, `time` and `trend`, and any `others` that it borrows from.
 #' @param inputs A list from `forecast_inputs()`.
 #' @param horizons Numeric, one for each population.
 #' @param level Numeric, in per cent.
@@ -168,7 +211,7 @@ check_forecast_size <- function(series, learning, horizons) {
 project <- function(x, inputs, horizons, level) {
   all <- c(inputs, x[["others"]])
   horizons <- c(rep_len(horizons, length(inputs)), rep(max(horizons), length(x[["others"]])))
-  results <- run_forecast(all, horizons, level)[seq_along(inputs)]
+  results <- run_forecast(all, horizons, level, trend_of(x))[seq_along(inputs)]
   projections <- Map(new_projection, inputs, results)
   by_term <- function(years, field, columns) {
     terms <- lapply(results, function(result) c(paste0("e", result$age[1L]), result$terms))
@@ -184,6 +227,11 @@ project <- function(x, inputs, horizons, level) {
     projections = projections, inputs = inputs
   )
 }
+
+# The projections of a forecast, made again for other `horizons`.
+projected_again <- function(x, horizons) project(x, x$inputs, horizons, x$level)$projections
+
+forecast_lengths <- function(x) lengths(lapply(x$projections, future_years))
 
 learnt_years <- function(input) input$tables$time[input$learnt]
 

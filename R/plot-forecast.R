@@ -83,13 +83,10 @@ future_rates_figure <- function(x, picked) {
   layers <- Map(function(input, projection, panel) {
     last <- take_tables(input$tables, length(input$tables$ends))
     final <- take_tables(projection$tables, length(projection$tables$ends))
-    observed <- plain_life_tables(last)$mx
-    # The open class is drawn as wide as the one before it.
-    widths <- diff(final$age)
-    middles <- final$age + c(widths, widths[length(widths)]) / 2
+    observed <- plain_life_tables(last)
     list(
-      figure_layer("points", middles, observed, "observed", panel),
-      figure_layer("line", middles, final$mx, "fitted", panel)
+      figure_layer("points", class_middles(observed$age), observed$mx, "observed", panel),
+      figure_layer("line", class_middles(final$age), final$mx, "fitted", panel)
     )
   }, x$inputs[picked], x$projections[picked], panels)
   last_years_of <- function(years) year_spans(vapply(years, max, 1))
@@ -103,9 +100,13 @@ future_rates_figure <- function(x, picked) {
   )
 }
 
+# The open class is drawn as wide as the one before it.
+class_middles <- function(age) age + diff(age)[c(seq_along(age[-1L]), length(age) - 1L)] / 2
+
 method_labels <- c(
-  mixture = "Mixture", lee_carter = "Lee-Carter", lee_miller = "Lee-Miller",
-  common_trend = "Common trend"
+  world_trend = "World trend", series_trend = "Series trend", lee_carter = "Lee-Carter",
+  lee_miller = "Lee-Miller", common_trend = "Common trend", e0_drift = "Drift in e0",
+  constant_gain = "Constant gain"
 )
 
 backtest_figure <- function(x) {
@@ -117,7 +118,7 @@ backtest_figure <- function(x) {
   )
   geom <- if (length(unique(errors$horizon)) > 1L) "line" else "marks"
   layers <- Map(function(column, title) {
-    figure_layer(geom, errors$horizon, errors[[column]], method_labels[errors$method], title)
+    figure_layer(geom, errors$horizon, errors[[column]], method_labels[errors$method_name], title)
   }, c("e0_error", "log_rate_error", paste0("coverage_", level_names(level))), titles)
   layers <- unname(c(layers, rule_layers(layers[3L], level / 100)))
   new_figure(layers, "Years ahead", "", free_y = TRUE, dashed = TRUE)

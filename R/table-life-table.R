@@ -112,7 +112,8 @@
 #'   which then holds real deaths; or the name of a column.
 #' @return A data frame with the columns `age`, `width` (`Inf` for the open
 #'   class), `mx`, `qx`, `ax`, `lx`, `dx`, `Lx`, `Tx` and `ex`, and with a `level`
-#'   `ex_lower` and `ex_upper`. The table of a fit is rescaled to sum to the radix.
+#'   `ex_lower` and `ex_upper`, and for a forecast `mx_lower` and `mx_upper`. The table
+#'   of a fit is rescaled to sum to the radix.
 #'
 #'   Many tables stand one below another, behind their keys. One that cannot be
 #'   made has a single row of `NA`, with a warning, and the reason in the notes.

@@ -27,6 +27,7 @@ summarise.}
 \value{
 A data frame with a row for each \code{horizon} and \code{method}:
 \itemize{
+\item \code{method_name}, which is \code{method}, but names the trend of the package's forecast;
 \item \code{n}, the number of forecasts;
 \item \code{e0_error} and \code{e0_bias}, the mean absolute error of life expectancy at the
 first age, and the mean of forecast less observed, in years;

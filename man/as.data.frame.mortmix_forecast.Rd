@@ -34,8 +34,8 @@ each interval, such as \code{lower_80} and \code{upper_80}. The terms are:
 another age it is named after that, as in \code{"e60"}.
 \item \code{"share_infant"}, \code{"share_premature"} and so on: each component's share of
 the deaths.
-\item \code{"mode_adult"} and the other modal ages. In the three-part model the
-premature one is held, so its interval has no width.
+\item \code{"mode_adult"} and the other modal ages. The premature one is usually
+held, so its interval has no width.
 }
 
 \code{summary()} has a row for each population: its last year learnt \code{from}, the

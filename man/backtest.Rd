@@ -10,7 +10,8 @@ backtest(
   h = 20,
   level = c(80, 95),
   window = 25,
-  exclude = NULL
+  exclude = NULL,
+  trend = "world"
 )
 }
 \arguments{
@@ -29,6 +30,8 @@ before it.}
 \item{window}{Whole number of years to learn from at each origin.}
 
 \item{exclude}{Numeric vector, years that are neither learnt from nor forecast.}
+
+\item{trend}{String: \code{"world"}, or \code{"series"} to borrow within the series.}
 }
 \value{
 A \code{mortmix_backtest}. See \code{\link[=as.data.frame.mortmix_backtest]{as.data.frame.mortmix_backtest()}} and
@@ -36,26 +39,36 @@ A \code{mortmix_backtest}. See \code{\link[=as.data.frame.mortmix_backtest]{as.d
 }
 \description{
 Forecasts a series from each of several past years, with nothing after that
-year, and sets the forecasts against what happened. Three usual methods learn
+year, and sets the forecasts against what happened. Five other methods learn
 from the same years.
 }
 \section{Methods}{
 
 \itemize{
-\item \code{"mixture"}: \link[=forecast.mortmix_series]{forecast()}, with the shape estimated
-again at each origin.
+\item \code{"mixture"}: \link[=forecast.mortmix_series]{forecast()} with this \code{trend}. Its \code{method_name},
+which \code{print()} and \code{plot()} show, is \code{"world_trend"} or \code{"series_trend"}.
 \item \code{"lee_carter"}: the first singular vectors of the centred log rates, and a random
 walk with drift from the fitted last year.
 \item \code{"lee_miller"}: the same, with the index refitted to each year's life
-expectancy, and from the observed last year. The intervals of both hold the
-steps of the index and the error of its drift.
+expectancy, and from the observed last year. If no nearby index gives that life
+expectancy, the vectors are noise, and all ages move together as in \code{"e0_drift"}.
 \item \code{"common_trend"}: least-squares slopes of the log rates, averaged over five
 years of age and over all populations, and added to the smoothed rates of the
-last three years. It has no intervals, so those columns are \code{NA}.
+last three years.
+\item \code{"e0_drift"}: life expectancy is a random walk with drift from its last value. All
+rates move with it, and low ones most.
+\item \code{"constant_gain"}: the same with a gain of 0.2 years a year at birth, or the gain at a
+later first age that goes with that.
 }
 
-Observed rates are those of \code{\link[=life_table]{life_table()}}, and a class without deaths counts
-half a death where its logarithm is needed.
+The intervals of a random walk hold its steps and the error of its drift. The common
+trend and the constant gain have none, so those columns are \code{NA}. Every method stops at
+the limits of life expectancy that the forecast has.
+
+Observed rates are those of \code{\link[=life_table]{life_table()}}. For the other methods, a class that has no
+deaths in some year is shrunk to its rate over all years; and if there is one, Lee-Carter's
+vectors are smoothed over age and weighted by the deaths; if they are still noise, all ages
+move together. In \code{log_rate_error}, a class without deaths counts half a death.
 }
 
 \examples{

@@ -11,7 +11,8 @@
   ...,
   until = NULL,
   years = NULL,
-  exclude = NULL
+  exclude = NULL,
+  trend = "world"
 )
 }
 \arguments{
@@ -34,6 +35,8 @@ population's last year that is learnt from.}
 default each population's last 25.}
 
 \item{exclude}{Numeric vector, years to leave out, such as \code{2020:2022}.}
+
+\item{trend}{String: \code{"world"}, or \code{"series"} to borrow within the series.}
 }
 \value{
 A \code{mortmix_forecast}. See \code{\link[=as.data.frame.mortmix_forecast]{as.data.frame.mortmix_forecast()}},
@@ -42,56 +45,74 @@ A \code{mortmix_forecast}. See \code{\link[=as.data.frame.mortmix_forecast]{as.d
 \description{
 Forecasts the death rates of every population of a series, and from them life
 tables, life expectancy, and the components' shares and modes, with intervals.
-The populations borrow each other's trends, so a series with both sexes and
-several countries forecasts each of them better than one alone.
-\code{vignette("forecasting")} has the errors of past forecasts, and where they fail.
+\code{vignette("forecasting")} has the equations, the errors of past forecasts, and where
+they fail.
 }
-\section{The central forecast}{
+\details{
+A forecast starts from the observed rates of the last three years, smoothed over age
+and brought to the last year. The population's own recent trend then fades, by a fifth
+a year, into the \code{trend} that you choose. If the last years are a shock, such as a
+pandemic, a warning gives the \code{exclude} that leaves them out.
+}
+\section{The world's trend}{
 
-\itemize{
-\item It starts from the observed rates of the last three years, smoothed over age
-and brought to the last year, not from the fitted curve.
-\item Each year's change in a log rate is the mean of two: that of the mixture's
-hazard as its parameters drift, and that age's own slope.
-\item The drifts and slopes begin as the population's recent ones, in which a year
-weighs 0.8 of the next. At 0.8 a year they turn into the median recent ones of
-all populations, and at 0.97 a year into their median over all \code{years}. The
-recent pace is 4\% faster for each year by which life expectancy trails the
-median, and slower for a lead.
-\item A rise in a rate fades at 0.8 a year, and rates rise with age from 40 on.
-Where men's rate is above women's it stays so, between the age limits that both have.
-The sex \code{"total"} is forecast as a population of its own, not as the sum of the two.
-\item The shares and modes are those of the mixture fitted to the forecast rates.
+Life expectancy gains what the countries of the world have gained at the same level: about
+0.5 years a year at 55, and 0.2 at 80. The curve comes from the UN's World Population
+Prospects 2019, from periods that had ended by the forecast's first date (or by 1970).
+Beyond 90, which no country has reached, the gain is assumed to fall to nothing at 110.
+Rates fall in the world's age pattern at that level, and slowly near its standard
+schedule. That schedule also gives the level of tables that start at a later age.
+
+The rates do not depend on the other places in the series. The level of men is their life
+expectancy plus 4 years, and that of a population of unknown sex plus 2: so state the sex.
 }
 
-The premature shape and \code{gamma_M} are held, as by \code{fit_series(shared = TRUE)}.
-If the series does not share them, or \code{years} or \code{exclude} leave tables out,
-they are estimated again without those tables. The shares can then differ from
-the series' own. Smoothing is not used. With a \code{reference}, the tables are those of
+\section{The trend of the series}{
+
+Use \code{trend = "series"} for populations that you expect to share a future, such as the
+areas of one country. Each year's change in a log rate is the mean of two: that of the
+mixture's hazard as its parameters drift, and that age's own slope. Both turn into the
+median recent ones of all populations, and slowly into their median over all \code{years}. A
+population that trails the median is expected to catch up, and a rise in a rate fades.
+}
+
+\section{Under both trends}{
+
+Rates rise with age from 40 on. Where men's rate is above women's it stays so, between the
+age limits that both have. The sex \code{"total"} is forecast as a population of its own.
+
+The shares and modes are those of the mixture fitted to the forecast rates, with a shape
+that is held. A series that holds one (see \code{shared} in \code{\link[=fit_series]{fit_series()}}) keeps it; if it was
+estimated, and \code{years} or \code{exclude} leave tables out, it is estimated again without them.
+Any other series gets the \link{world_standard}, or under \code{trend = "series"} one shape for all
+its populations. Smoothing is not used. With a \code{reference}, the tables are those of
 \code{life_table(series, keep_observed = TRUE)}, also in a \code{\link[=backtest]{backtest()}}.
 
 The age classes may change over the years, and the forecast has those of the last
 one. Other years' finer classes are joined, and their wider ones are split as in the
-nearest years that have the detail. Give deaths and exposures if you have them: with
+nearest years that have the detail. A table that is cut at some age takes its higher ages
+from the nearest years that have them. Give deaths and exposures if you have them: with
 rates alone, each class is taken to have a stationary population. Populations borrow
 only from those that start at the same age.
 }
 
 \section{Intervals}{
 
-They hold the noise of a single year, yearly changes that last, the error of
-the drift, and changes of trend. The last are larger for a country with none
-to borrow from, and where life expectancy has gained less than 0.2 years a
-year. The tails are Student's, with 5 degrees of freedom. The intervals are
-worked out, not drawn, so a forecast needs no seed; \link[=simulate.mortmix_forecast]{simulate()}
-draws paths from the same distribution. Wars and epidemics are not foreseen.
+Those of life expectancy hold the noise of a single year, yearly changes that last, and
+changes of trend, which are larger where mortality is high. They have Student's tails, reach
+further down than up, and stay within 30 and 110 years at birth (a forecast below 45 may lose
+a third). Those of rates also hold the separate paths of groups of ages, and the chance
+variation of the deaths; a table of rates alone counts as \code{n_deaths}, or 100,000 deaths.
+The intervals are worked out, so a forecast needs no seed;
+\link[=simulate.mortmix_forecast]{simulate()} draws paths from the same distribution.
 }
 
 \section{Life tables}{
 
 \code{life_table(forecast)} has a table for each population and future year, on the
 age classes of the last observed one. \code{breaks} joins classes, and \code{level}, such
-as 0.95, adds \code{ex_lower} and \code{ex_upper}. \code{\link[=lifespan_summary]{lifespan_summary()}} takes a forecast too.
+as 0.95, adds \code{ex_lower}, \code{ex_upper}, \code{mx_lower} and \code{mx_upper}.
+\code{\link[=lifespan_summary]{lifespan_summary()}} takes a forecast too.
 
 \code{life_table(forecast, cohort = 1980)} follows those born in 1980 through the
 observed and forecast years, past \code{h} if need be. Each class has the rate of the

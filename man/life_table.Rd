@@ -77,7 +77,8 @@ which then holds real deaths; or the name of a column.}
 \value{
 A data frame with the columns \code{age}, \code{width} (\code{Inf} for the open
 class), \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx}, \code{Tx} and \code{ex}, and with a \code{level}
-\code{ex_lower} and \code{ex_upper}. The table of a fit is rescaled to sum to the radix.
+\code{ex_lower} and \code{ex_upper}, and for a forecast \code{mx_lower} and \code{mx_upper}. The table
+of a fit is rescaled to sum to the radix.
 
 Many tables stand one below another, behind their keys. One that cannot be
 made has a single row of \code{NA}, with a warning, and the reason in the notes.

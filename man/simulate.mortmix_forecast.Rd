@@ -4,7 +4,15 @@
 \alias{simulate.mortmix_forecast}
 \title{Simulate paths from a forecast}
 \usage{
-\method{simulate}{mortmix_forecast}(object, nsim = 1, seed = NULL, ..., type = "terms", which = NULL)
+\method{simulate}{mortmix_forecast}(
+  object,
+  nsim = 1,
+  seed = NULL,
+  ...,
+  type = "terms",
+  which = NULL,
+  cohort = NULL
+)
 }
 \arguments{
 \item{object}{A forecast from \link[=forecast.mortmix_series]{forecast()}.}
@@ -21,22 +29,25 @@ the death rates. Under one seed these are the same paths.}
 
 \item{which}{A list of values of the keys, such as \code{list(sex = "female")}; by
 default all populations.}
+
+\item{cohort}{Numeric vector, years of birth: gives the paths of these cohorts, as
+\code{life_table(forecast, cohort = )} gives their central tables.}
 }
 \value{
 A data frame with the keys, \code{sim} and the year; and then a column for each
-term of \link[=as.data.frame.mortmix_forecast]{as.data.frame()}, or \code{age} and \code{mx}. It
-is the same on any number of threads.
+term of \link[=as.data.frame.mortmix_forecast]{as.data.frame()}, or \code{age} and \code{mx}. With
+\code{cohort}, that column takes the place of the year, and \code{"terms"} gives \code{age} and the
+remaining life expectancy \code{ex}. It is the same on any number of threads.
 }
 \description{
 Draws whole futures, for questions that the yearly intervals cannot answer, such
 as when life expectancy first passes 90, or what an annuity may cost.
 }
 \details{
-A path moves the mixture's parameters off their central forecast, and the log
-rates follow by their slopes in those parameters. The sexes of one place share
-their lasting changes, and differ by each year's noise, so the paths understate
-the uncertainty of the gap between them. Other populations are drawn
-independently, which understates the uncertainty of their mean.
+The paths have the distribution of the forecast's intervals: see
+\link[=forecast.mortmix_series]{forecast()}. The sexes of one place are correlated as their past
+errors were. Other populations are drawn independently, which understates the uncertainty
+of their mean.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -46,5 +57,9 @@ paths <- simulate(future, nsim = 1000, seed = 1)
 
 # The chance that life expectancy reaches 85 by 2050
 mean(tapply(paths$e0 >= 85, paths$sim, any))
+
+# The years that women born in 1960 will live from age 65
+lives <- simulate(future, nsim = 1000, seed = 1, cohort = 1960)
+quantile(lives$ex[lives$age == 65], c(0.1, 0.5, 0.9))
 \dontshow{\}) # examplesIf}
 }

@@ -1,93 +1,102 @@
 # Errors and coverage of past forecasts, and whether long ones stay plausible.
-# Writes vignettes/sources/results/forecasting.csv and forecasting-long.csv. Needs MORTMIX_DATA.
+# Writes forecasting*.csv in vignettes/sources/results/. Needs MORTMIX_DATA.
 
-library(mortmix)
+source("studies/forecast-data.R")
 
-# The constants were chosen on `tuning`, and those of the intervals on `hard` as well.
-tuning <- c("AUS", "CAN", "CZE", "FIN", "GBR_NP", "JPN", "POL", "SWE")
-other <- c("BGR", "CHE", "ESP", "FRATNP", "HUN", "NLD", "PRT", "USA")
-hard <- c("ISL", "RUS")
-sixteen <- c(tuning, other)
-western <- setdiff(sixteen, c("BGR", "CZE", "HUN", "POL"))
-
-counts <- do.call(rbind, lapply(c(sixteen, hard), function(country) {
-  files <- paste0(country, c(".Deaths_1x1.txt", ".Exposures_1x1.txt"))
-  table <- read_hmd(file.path(Sys.getenv("MORTMIX_DATA"), "hmd", files))
+sixteen <- c(tuning, names(other))
+eastern <- c("BGR", "CZE", "HUN", "POL")
+origins <- seq(1984, 2009, 5)
+counts <- do.call(rbind, lapply(c(sixteen, "ISL", "RUS"), function(country) {
+  table <- read_hmd(data_file("hmd", paste0(country, c(".Deaths_1x1.txt", ".Exposures_1x1.txt"))))
   table <- table[table$sex != "total" & table$year %in% 1960:2019, ]
   cbind(country, table[c("year", "sex", "age", "deaths", "exposure")])
 }))
 of <- function(countries) counts[counts$country %in% countries, ]
-apart <- function(keys) split(of(sixteen), of(sixteen)[keys])
+hmd <- fitted(of(sixteen))
+world <- fitted(un_past, "period")
 
-abridged <- function(tables) {
-  breaks <- c(0, 1, seq(5, 85, 5))
-  tables$age <- breaks[findInterval(tables$age, breaks)]
-  stats::aggregate(cbind(deaths, exposure) ~ age + year + sex + country, tables, sum)
+summarised <- function(test, set, kept = TRUE) {
+  test$cases <- test$cases[eval(substitute(kept), test$cases, parent.frame()), ]
+  methods <- test$cases$method
+  groups <- interaction(factor(methods, unique(methods)), test$cases$horizon, drop = TRUE)
+  extreme <- function(pick) as.vector(tapply(test$cases$estimate, groups, pick))
+  cbind(set, summary(test), least = extreme(min), most = extreme(max))
 }
+tested <- function(series, from = origins, ...) backtest(series, from, c(10, 20), ...)
 
-# Each element of `sets` is a series of its own.
-tested <- function(sets, ...) {
-  tests <- lapply(sets, function(tables) {
-    # The backtest estimates its own shape at each origin, so a quick fit will do here.
-    shape <- c(mu_m = 54, sigma_m = 16.7, gamma_m = -0.76, gamma_M = -0.6)
-    series <- fit_series(tables, by = c("country", "sex"), shared = shape, ...)
-    backtest(series, origins = seq(1984, 2009, 5), h = c(10, 20))
-  })
-  tests[[1L]]$cases <- do.call(rbind, lapply(tests, as.data.frame, cases = TRUE))
-  tests[[1L]]
-}
-
-summarised <- function(test, set, countries = c(sixteen, hard)) {
-  test$cases <- test$cases[test$cases$country %in% countries, ]
-  cbind(set, summary(test))
-}
-
-all <- tested(list(of(sixteen)))
-alone <- tested(apart(c("country", "sex")))
-eighteen <- tested(list(counts))
-by_origin <- summary(all, by = "origin")
-results <- rbind(
-  summarised(all, "all"), summarised(all, "western", western),
-  summarised(tested(list(of(other))), "other series"),
-  summarised(tested(apart("country")), "country alone"),
-  summarised(alone, "population alone"), summarised(alone, "western population alone", western),
-  summarised(tested(list(abridged(of(other)))), "other abridged"),
-  summarised(tested(list(of(other)), model = "four_part"), "other four-part"),
-  summarised(eighteen, "ISL", "ISL"), summarised(eighteen, "RUS", "RUS"),
-  summarised(all, "USA", "USA"), summarised(all, "HUN", "HUN"),
-  cbind(set = paste("from", by_origin$origin), by_origin[-1L])
+rich <- tested(hmd)
+all <- tested(world, un_origins)
+hard <- tested(fitted(of(c("ISL", "RUS"))))
+start <- subset(life_table(un_past, by = c("country", "sex", "period")), age == 0)
+poor <- with(start[start$ex < 55, ], paste(country, sex, period_date(period)))
+counties <- utils::read.csv(data_file("areas", "SWE_counties_2006-2015.csv"))
+counties <- fitted(counties, by = c("region", "sex"))
+errors <- rbind(
+  summarised(rich, "hmd"), summarised(rich, "west", !country %in% eastern),
+  summarised(rich, "east", country %in% eastern), summarised(rich, "other", !country %in% tuning),
+  summarised(rich, "hmd 2005", origin >= 2005), summarised(rich, "USA", country == "USA"),
+  summarised(hard, "ISL", country == "ISL"), summarised(hard, "RUS", country == "RUS"),
+  summarised(tested(fitted(subset(of(sixteen), age %in% 55:89))), "55-89"),
+  summarised(tested(hmd, trend = "series"), "hmd by series"),
+  summarised(all, "un"), summarised(all, "un other", country %in% held_out),
+  summarised(all, "un 2005", origin >= 2005),
+  summarised(all, "un poor", paste(country, sex, origin) %in% poor),
+  summarised(backtest(counties, 2011, c(1, 4)), "counties"),
+  summarised(backtest(counties, 2011, c(1, 4), trend = "series"), "counties by series")
 )
 
-# Fifty years ahead, from each of two origins.
-plausibility <- function(sets, set) {
-  checks <- lapply(sets, function(tables) {
-    vapply(c(1994, 2019), function(origin) {
-      tables <- tables[tables$year %in% (origin - 24:0), ]
-      series <- fit_series(tables, by = c("country", "sex"), shared = TRUE)
-      future <- life_table(forecast(series, h = 50))
-      rates <- matrix(future$mx, 111L)
-      e0 <- split(future$ex[future$age == 0], future$sex[future$age == 0])
-      c(
-        tables = ncol(rates), unsound = sum(colSums(!is.finite(rates) | rates <= 0) > 0),
-        not_rising = sum(colSums(diff(rates[41:101, ]) <= 0) > 0),
-        least_gap = min(e0$female - e0$male), most_gap = max(e0$female - e0$male)
-      )
-    }, numeric(5L))
-  })
-  checks <- do.call(cbind, checks)
-  data.frame(
-    set, t(rowSums(checks[1:3, ])),
-    least_gap = min(checks["least_gap", ]), most_gap = max(checks["most_gap", ])
-  )
+case_names <- function(frame) paste(frame$country, frame$horizon)
+
+# The shares of observed rates, and of gaps between the sexes, within their 95% intervals.
+covered <- function(set, series, origins, observed) {
+  futures <- forecasts_from(series, origins)
+  rates <- do.call(rbind, lapply(futures, rates_ahead, observed))
+  rates <- rates[rates$age < 100 & !is.na(rates$observed), ]
+  rates$what <- cut(rates$age, c(0, 1, 15, 30, 50, 65, 80, 100), right = FALSE, labels = c(
+    "0", "1-14", "15-29", "30-49", "50-64", "65-79", "80-99"
+  ))
+  rates$held <- rates$mx_lower <= rates$observed & rates$observed <= rates$mx_upper
+  cases <- tested(series, origins)$cases
+  gaps <- do.call(rbind, Map(function(future, from) {
+    paths <- simulate(future, 400, seed = 1)
+    paths$horizon <- paths[[future$time]] - from
+    paths <- split(paths[paths$horizon %in% c(10, 20), ], ~sex)
+    seen <- split(cases[cases$origin == from & cases$method == "mixture", ], ~sex)
+    drawn <- split(paths$female$e0 - paths$male$e0, case_names(paths$male))
+    rank <- mapply(
+      function(drawn, gap) mean(drawn < gap), drawn[case_names(seen$male)],
+      seen$female$observed - seen$male$observed
+    )
+    data.frame(what = "sex gap", horizon = seen$male$horizon, held = abs(rank - 0.5) <= 0.475)
+  }, futures, origins))
+  rates$horizon <- rates$date - rates$origin
+  both <- rbind(rates[names(gaps)], gaps)
+  cbind(set, stats::aggregate(held ~ what + horizon, both, mean))
 }
-long <- rbind(
-  plausibility(list(counts), "18 countries together"),
-  plausibility(split(counts, counts$country), "each country alone")
+bands <- rbind(
+  covered("hmd", hmd, origins, transform(of(sixteen), date = year, observed = deaths / exposure)),
+  covered("un", world, un_origins, un_observed)
 )
 
-write_results <- function(frame, name) {
+# Every country to 2100.
+future <- suppressWarnings(forecast(world, until = 2100))
+e0 <- subset(as.data.frame(future), term == "e0")
+tables <- life_table(future)
+rises <- diff(matrix(log(tables$mx), 22L)[10:22, ])
+projected <- life_table(un[un$period == "2045-2050", ], by = c("country", "sex"))
+projected <- merge(projected[projected$age == 0, ], e0[e0$period == 2047, ], c("country", "sex"))
+gap <- with(e0, estimate[sex == "female"] - estimate[sex == "male"])
+long <- data.frame(
+  lowest = min(e0$lower_95), highest = max(e0$upper_95), least_gap = min(gap),
+  least_rise = min(rises), least_rise_2050 = min(rises[, e0$period >= 2050]),
+  most_rise_2050 = max(rises[, e0$period >= 2050]),
+  above_un = with(projected, mean(estimate - ex)),
+  from_un = with(projected, mean(abs(estimate - ex)))
+)
+
+results <- list(forecasting = errors, "forecasting-bands" = bands, "forecasting-long" = long)
+for (name in names(results)) {
+  frame <- results[[name]]
   frame[] <- lapply(frame, function(column) if (is.double(column)) round(column, 4L) else column)
-  utils::write.csv(frame, file.path("vignettes/sources/results", name), row.names = FALSE)
+  utils::write.csv(frame, paste0("vignettes/sources/results/", name, ".csv"), row.names = FALSE)
 }
-write_results(results, "forecasting.csv")
-write_results(long, "forecasting-long.csv")

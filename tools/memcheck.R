@@ -105,6 +105,7 @@ use_series <- function(counts) {
   life_table(series)
   future <- forecast(series, h = 2)
   simulate(future, nsim = 2)
+  simulate(future, nsim = 2, cohort = 1910)
   life_table(future, level = 0.8)
   life_table(future, cohort = 1910)
   backtest(series, origins = 2007, h = 1)

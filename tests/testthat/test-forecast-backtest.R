@@ -45,6 +45,33 @@ test_that("the common trend gives each population the mean slope", {
   expect_true(all(is.na(found$lower_80)))
 })
 
+test_that("drift and a constant gain continue the last life expectancy", {
+  e0 <- subset(life_table(data, by = "year"), age == 0)$ex[1:10]
+  found <- split(subset(cases, horizon == 5), ~method)
+  reach <- stats::qnorm(0.9) * stats::sd(diff(e0)) * sqrt(5 + 25 / 9)
+  expect_close(
+    unlist(found$e0_drift[c("lower_80", "estimate", "upper_80")]),
+    e0[10L] + 5 * mean(diff(e0)) + c(-1, 0, 1) * reach, 1e-6
+  )
+  expect_close(found$constant_gain$estimate, e0[10L] + 1, 1e-6)
+  expect_identical(found$mixture$method_name, "world_trend")
+})
+
+test_that("rivals stay possible with empty cells, and with rates that move both ways", {
+  town <- withr::with_seed(1, falling_counts(exposure = 1000))
+  expect_gt(mean(town$deaths == 0), 0.2)
+  crossed <- within(data, deaths <- deaths * exp(0.07 * (year - 2000) * (age %in% 30:60)))
+  for (counts in list(town, crossed)) {
+    found <- suppressWarnings(cases_of(counts))
+    last <- life_table(subset(counts, year == 2004))$ex[1L]
+    miller <- subset(found, method == "lee_miller")
+    expect_close(miller$estimate[1L], last, 0.5)
+    expect_true(all(miller$upper_95 - miller$lower_95 > 0.1))
+    expect_close(found$estimate, last, 4)
+    expect_gt(min(found$lower_95, na.rm = TRUE), last - 15)
+  }
+})
+
 test_that("data after an origin change what is observed, and no forecast", {
   changed <- cases_of(within(data, deaths <- deaths * ifelse(year > 2004 & age < 60, 3, 1)),
                       shared = TRUE, smooth = TRUE)

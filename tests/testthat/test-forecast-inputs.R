@@ -19,7 +19,9 @@ shared_series <- function(...) {
   suppressWarnings(fit_series(..., shared = TRUE), classes = "mortmix_warning")
 }
 
-shared_forecast <- function(..., h = 30) forecast(shared_series(...), h = h)
+shared_forecast <- function(..., h = 30, trend = "series") {
+  forecast(shared_series(...), h = h, trend = trend)
+}
 
 expectancies <- function(future, years) {
   estimates <- as.data.frame(future)
@@ -42,6 +44,8 @@ us_falling <- function(years, age = 0:100) {
 
 test_that("Swedish women's forecast is not moved by a change of classes", {
   women <- swedish_women()
+  by_world <- function(data) expectancies(shared_forecast(data, h = 50, trend = "world"), 2069)
+  whole <- by_world(women)
   for (mixed in list(
     reclassed(women, abridged_to(85), abridged_to(90), 2017),
     reclassed(women, abridged_to(100), 0:100, 2017),
@@ -49,15 +53,33 @@ test_that("Swedish women's forecast is not moved by a change of classes", {
     reclassed(women, abridged_to(85), abridged_to(90), 2019)
   )) {
     expect_lt(abs(expectancies(shared_forecast(mixed, h = 50), 2069) - 90.5), 0.2)
+    expect_close(by_world(mixed), whole, 0.3)
+  }
+})
+
+test_that("the extrapolated tail of a few cut years is no trend", {
+  cuts <- function(counts, last) {
+    with(counts, list(counts[year > last - 3 | age < 80, ], counts[year < last - 1 | age < 80, ]))
+  }
+  counts <- stationary_counts()
+  for (trend in names(trend_names)) {
+    in_2029 <- function(data) expectancies(shared_forecast(data, trend = trend), 2029)
+    expect_close(vapply(cuts(counts, 2009), in_2029, 1), in_2029(counts), 0.25)
+  }
+  future <- shared_forecast(cuts(counts, 2009)[[2L]])
+  expect_identical(max(life_table(future)$age), 100)
+  expect_drawn(future, type = "rates")
+  for (cut in cuts(swedish_women(), 2019)) {
+    expect_close(expectancies(shared_forecast(cut), 2039), 87, 0.3)
   }
 })
 
 test_that("years with other classes give the tables, paths and backtests of unchanged ones", {
   counts <- stationary_counts()
-  results <- function(data) {
+  results <- function(data, trend) {
     series <- shared_series(data)
-    future <- forecast(series, h = 30)
-    cases <- backtest(series, origins = 2007, h = 2)$cases
+    future <- forecast(series, h = 30, trend = trend)
+    cases <- backtest(series, origins = 2007, h = 2, trend = trend)$cases
     list(
       e0 = expectancies(future, c(2010, 2039)), observed = summary(future)$observed,
       e80 = subset(life_table(future), age == 80 & year == 2020)$ex,
@@ -70,8 +92,10 @@ test_that("years with other classes give the tables, paths and backtests of unch
     list(0:100, abridged_to(90), 2009), list(abridged_to(80), 0:100, 1999)
   )
   for (change in changes) {
-    found <- results(do.call(reclassed, c(list(counts), change)))
-    expect_lt(max(abs(unlist(found) - unlist(results(reclassed(counts, change[[2L]]))))), 0.15)
+    for (trend in names(trend_names)) {
+      found <- results(do.call(reclassed, c(list(counts), change)), trend)
+      expect_close(unlist(found), unlist(results(reclassed(counts, change[[2L]]), trend)), 0.15)
+    }
   }
 })
 
@@ -90,9 +114,12 @@ test_that("sexes with different classes do not cross", {
     cbind(sex = "male", reclassed(stationary_counts(level = 1.3, pace = 2.5), abridged_to(90)))
   )
   couple <- couple[couple$year <= 2002, ]
-  tables <- life_table(shared_forecast(couple, by = "sex", h = 60), breaks = c(0, 40, 65, 90))
-  adults <- split(tables$mx[tables$age >= 40], tables$sex[tables$age >= 40])
-  expect_true(all(adults$male > adults$female))
+  for (trend in names(trend_names)) {
+    future <- shared_forecast(couple, by = "sex", h = 60, trend = trend)
+    tables <- life_table(future, breaks = c(0, 40, 65, 90))
+    adults <- split(tables$mx[tables$age >= 40], tables$sex[tables$age >= 40])
+    expect_true(all(adults$male > adults$female))
+  }
 })
 
 test_that("an open class is not lent the slope of its first age", {
@@ -114,12 +141,14 @@ test_that("a series with a reference is forecast from its completed tables", {
   expect_equal(subset(future$past, term == "e0")$estimate, completed, tolerance = 1e-6)
   expect_identical(max(life_table(future)$age), 110)
   cases <- backtest(series, origins = 2008, h = 1)$cases
-  expect_equal(cases$observed, rep(completed[15L], 4L), tolerance = 1e-6)
+  expect_equal(cases$observed, rep(completed[15L], 6L), tolerance = 1e-6)
 
   women <- swedish_women(1994:2019)
   reference <- fit_mixture(women[women$year == 1994, ])
   series <- fit_series(reclassed(women[women$year > 1994, ], 0:75), reference = reference)
-  expect_lt(max(abs(expectancies(forecast(series), c(2020, 2039)) - c(84.7, 87))), 0.15)
+  expect_close(expectancies(forecast(series, trend = "series"), c(2020, 2039)), c(84.7, 87), 0.15)
+  whole <- shared_forecast(women, trend = "world")
+  expect_close(expectancies(forecast(series), 2039), expectancies(whole, 2039), 0.4)
 })
 
 test_that("populations that start at different ages have no effect on each other", {
@@ -128,13 +157,15 @@ test_that("populations that start at different ages have no effect on each other
     cbind(place = "b", sex = "female", stationary_counts(level = 1.4))
   )
   old <- cbind(place = "a", sex = "male", subset(stationary_counts(pace = 2), age >= 50))
-  results <- function(data) {
-    series <- fit_series(data, by = c("place", "sex"))
-    cases <- backtest(series, origins = 2004, h = 1)$cases
-    list(as.data.frame(forecast(series))$upper_95, cases$estimate)
+  for (trend in names(trend_names)) {
+    results <- function(data) {
+      series <- fit_series(data, by = c("place", "sex"))
+      cases <- backtest(series, origins = 2004, h = 1, trend = trend)$cases
+      list(as.data.frame(forecast(series, trend = trend))$upper_95, cases$estimate)
+    }
+    apart <- Map(c, results(whole), results(old))
+    expect_equal(lapply(results(rbind(whole, old)), sort), lapply(apart, sort), tolerance = 1e-6)
   }
-  apart <- Map(c, results(whole), results(old))
-  expect_equal(lapply(results(rbind(whole, old)), sort), lapply(apart, sort), tolerance = 1e-6)
 })
 
 test_that("tables that are five or ten years apart are forecast from their dates", {
@@ -147,12 +178,12 @@ test_that("tables that are five or ten years apart are forecast from their dates
   inputs <- shared_forecast(transform(rates, year = floor(year)))$inputs
   inputs[[1L]]$tables$time <- dates
   inputs[[1L]]$learnt <- 1:6
-  tables <- new_projection(inputs[[1L]], run_forecast(inputs, 5.5, 95)[[1L]])$tables
+  tables <- new_projection(inputs[[1L]], run_forecast(inputs, 5.5, 95, "series")[[1L]])$tables
   expect_identical(tables$time, as.double(2015:2020))
   first <- life_table(data.frame(age = 0:100, mx = tables$mx[1:101]))
   expect_lt(abs(first$ex[1L] - truth[1L]), 0.02)
 
-  cases <- run_threaded(rs_backtest, list(lapply(inputs, learning_job, 1), 0.95), 2, "Testing")
+  cases <- run_threaded(rs_backtest, list(learning_jobs(inputs, 1), FALSE, 0.95), 2, "Testing")
   # Half a year is worth 0.08 years of life.
   expect_lt(max(abs(cases$estimates[c(1, 4, 7, 10)] - truth[2L])), 0.04)
 })
@@ -165,5 +196,11 @@ test_that("the extrapolated open class of a cut table follows the trend", {
     expect_lt(max(abs(unlist(summary(future)[c("observed", "estimate")]) - c(30.65, 33.58))), 0.25)
     open <- subset(life_table(future), age == 90)$mx
     expect_true(all(diff(log(open)) < -0.005))
+    # Under the world's trend they gain what the same ages of the whole tables do.
+    gain <- function(data) {
+      tables <- life_table(shared_forecast(data, h = 20, trend = "world"))
+      diff(tables$ex[tables$age == 55 & tables$year %in% c(2020, 2039)])
+    }
+    expect_relative(gain(data), gain(us_falling(1995:2019)), 0.15)
   }
 })

@@ -7,9 +7,14 @@ fit <- function(data, ...) {
 
 test_that("data after the origin change nothing, through shared values or smoothing", {
   expected <- forecast(fit(subset(data, year <= 2006)), h = 5)
-  for (series in list(fit(data), fit(shocked, smooth = TRUE), fit_series(shocked, by = "sex"))) {
-    by_years <- forecast(series, h = 5, years = 1996:2006)
-    expect_identical(as.data.frame(by_years), as.data.frame(expected))
+  all_series <- list(fit(data), fit(shocked, smooth = TRUE), fit_series(shocked, by = "sex"))
+  for (trend in names(trend_names)) {
+    # Under the world's trend, a series without a shape gets the standard one.
+    wanted <- function(x) if (trend == "world") e0_of(x) else as.data.frame(x)
+    for (series in all_series) {
+      by_years <- forecast(series, h = 5, years = 1996:2006, trend = trend)
+      expect_identical(wanted(by_years), wanted(update(expected, trend = trend)))
+    }
   }
   excluded <- forecast(fit(shocked), h = 5, exclude = 2007:2009)
   expect_identical(life_table(excluded, cohort = 1950), life_table(expected, cohort = 1950))
@@ -20,6 +25,23 @@ test_that("a shock within the years can be left out", {
   without <- function(data) as.data.frame(forecast(fit(data), h = 3, exclude = 2007))
   expect_identical(without(hit), without(data))
   expect_lt(e0_of(forecast(fit(hit), h = 3))$estimate[3L], e0_of(without(hit))$estimate[3L] - 0.1)
+})
+
+test_that("a shock in the last years warns, with the `exclude` that mends it", {
+  expect_mortmix_warning(future <- forecast(fit(shocked)), "2007-2009.*`exclude = 2007:2009`")
+  expect_match(printed(future), "fell sharply")
+  expect_mortmix_warning(forecast(fit(shocked), exclude = 2000), "`exclude = c.2000, 2007:2009.`")
+  expect_no_warning(forecast(fit(shocked), exclude = 2007:2009))
+  expect_mortmix_warning(forecast(fit(subset(shocked, year > 2001))), "more of the earlier years")
+})
+
+test_that("Poland to 2021 warns, and rich countries to 2019 do not", {
+  counts <- function(country, last) {
+    cbind(country, subset(hmd_counts(country), year %in% 1995:last & sex != "total"))
+  }
+  expect_mortmix_warning(forecast(fit(counts("POL", 2021)[-1L]), 1), "`exclude = 2020:2021`")
+  rich <- do.call(rbind, lapply(c("USA", "ISL", "ESP"), counts, 2019))
+  expect_no_warning(forecast(fit_series(rich, by = c("country", "sex"), shared = TRUE), 1))
 })
 
 test_that("a forecast leaves the random stream alone, and is the same on two threads", {

@@ -2,8 +2,10 @@ true_e0 <- function(year, ...) {
   life_table(data.frame(age = 0:100, mx = falling_rates(0:100, year, ...)))$ex[1L]
 }
 
+by_series <- function(...) forecast(..., trend = "series")
+
 test_that("a steady trend is continued, from the observed rates", {
-  future <- forecast(fit_series(falling_counts(noise = FALSE), shared = TRUE), h = 10)
+  future <- by_series(fit_series(falling_counts(noise = FALSE), shared = TRUE), h = 10)
   e0 <- e0_of(future)
   expect_identical(e0$year, as.double(2010:2019))
   expect_close(e0$estimate[1L], true_e0(2010), 0.02)
@@ -30,7 +32,7 @@ test_that("the estimates have their terms, nested intervals that widen, and shar
 test_that("a population's own trend fades into the others'", {
   places <- Map(function(place, pace) cbind(place, falling_counts(noise = FALSE, pace = pace)),
                 c("a", "b", "stalled"), c(1, 1, 0))
-  e0 <- e0_of(forecast(fit_series(do.call(rbind, places), by = "place", shared = TRUE), h = 20))
+  e0 <- e0_of(by_series(fit_series(do.call(rbind, places), by = "place", shared = TRUE), h = 20))
   gains <- lapply(split(e0$estimate, e0$place), diff)
   expect_lt(gains$stalled[1L], 0.5 * gains$a[1L])
   expect_gt(gains$stalled[19L], gains$a[19L])
@@ -38,12 +40,13 @@ test_that("a population's own trend fades into the others'", {
 
 test_that("men who gain fast do not pass women, and rates stay sound for 120 years", {
   series <- fit_series(falling_couple(noise = FALSE, men_pace = 2.2), by = "sex", shared = TRUE)
-  future <- forecast(series, h = 120)
-  e0 <- e0_of(future)
-  expect_true(all(e0$estimate[e0$sex == "female"] > e0$estimate[e0$sex == "male"]))
-  rates <- matrix(life_table(future)$mx, 101L)
-  expect_true(all(is.finite(rates) & rates > 0))
-  expect_true(all(diff(rates[41:101, ]) > 0))
+  for (future in list(forecast(series, h = 120), by_series(series, h = 120))) {
+    e0 <- e0_of(future)
+    expect_true(all(e0$estimate[e0$sex == "female"] > e0$estimate[e0$sex == "male"]))
+    rates <- matrix(life_table(future)$mx, 101L)
+    expect_true(all(is.finite(rates) & rates > 0))
+    expect_true(all(diff(rates[41:101, ]) > 0))
+  }
 })
 
 test_that("small, abridged and gappy data, and tables of adults, are forecast", {
@@ -57,7 +60,7 @@ test_that("small, abridged and gappy data, and tables of adults, are forecast", 
   expect_identical(unique(life_table(future)$age), unique(abridged$age))
 
   adults <- subset(falling_counts(noise = FALSE), age >= 50)
-  e50 <- subset(as.data.frame(forecast(fit_series(adults), h = 5)), term == "e50")
+  e50 <- subset(as.data.frame(by_series(fit_series(adults), h = 5)), term == "e50")
   truth <- life_table(data.frame(age = 50:100, mx = falling_rates(50:100, 2014)))$ex[1L]
   expect_close(e50$estimate[5L], truth, 0.1)
 })
@@ -74,13 +77,13 @@ test_that("an open class that moves up between years is no break in the trend", 
   data <- falling_counts(noise = FALSE)
   data$age[data$year < 2003] <- pmin(data$age[data$year < 2003], 90)
   data <- stats::aggregate(cbind(deaths, exposure) ~ age + year, data, sum)
-  expect_close(e0_of(forecast(fit_series(data), h = 5))$estimate[5L], true_e0(2014), 0.15)
+  expect_close(e0_of(by_series(fit_series(data), h = 5))$estimate[5L], true_e0(2014), 0.15)
 })
 
 test_that("the four-part model is forecast, with its accident component", {
   series <- fit_series(falling_counts(2002:2009, noise = FALSE), model = "four_part", shared = TRUE)
+  expect_close(e0_of(by_series(series, h = 5))$estimate[5L], true_e0(2014), 0.15)
   future <- forecast(series, h = 5)
-  expect_close(e0_of(future)$estimate[5L], true_e0(2014), 0.15)
   expect_true(all(c("share_accident", "mode_accident") %in% as.data.frame(future)$term))
 })
 
@@ -102,6 +105,7 @@ test_that("what cannot be forecast is refused with advice", {
   expect_mortmix_error(forecast(series, h = 5, until = 2030), "not both")
   expect_mortmix_error(forecast(series, level = 100), "`level`")
   expect_mortmix_error(forecast(series, exclude = "2020"), "`exclude`")
+  expect_mortmix_error(forecast(series, trend = "own"), "`trend`")
   expect_mortmix_error(forecast(series, horizon = 5), "Unused argument")
   expect_mortmix_error(forecast(fit_series(data, law = "siler")), "without `law`")
   expect_mortmix_error(forecast(fit_series(data, time = NULL, by = "year")), "`time`")

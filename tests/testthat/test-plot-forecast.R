@@ -18,7 +18,7 @@ test_that("a single population's forecast and backtest are drawn", {
   expect_drawn(forecast(series, h = 1, level = 90))
   test <- backtest(series, 2006, h = 3)
   drawn <- expect_drawn(test)
-  expect_equal(drawn$y[1:12], as.data.frame(test)$e0_error)
+  expect_equal(drawn$y[1:18], as.data.frame(test)$e0_error)
 })
 
 test_that("a forecast's measures are drawn over its time, whatever that is called", {

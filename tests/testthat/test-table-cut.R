@@ -102,10 +102,10 @@ test_that("a series of cut tables is forecast as the whole ones are, in any form
   ))
   for (series in all_series) {
     expect_true(is_cut(extract_fit(series, year = 1995)$notes))
-    tables <- life_table(forecast(series, h = 20))
+    tables <- life_table(forecast(series, h = 20, trend = "series"))
     expect_close(tables$ex[tables$age == 55 & tables$year == 2039], 33.58, 0.2)
   }
-  scores <- as.data.frame(backtest(all_series[[1]], h = 5))
+  scores <- as.data.frame(backtest(all_series[[1]], h = 5, trend = "series"))
   expect_lt(max(scores$e0_error[scores$method == "mixture"]), 0.15)
 })
 

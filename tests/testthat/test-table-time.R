@@ -29,13 +29,13 @@ test_that("a period is dated at its middle, and a day by its year", {
 
 test_that("periods and days are forecast from their dates", {
   rates <- us_falling(seq(1967, 2017, 5))
-  in_2020 <- function(year, ..., exclude = NULL) {
+  in_2020 <- function(year, ..., exclude = NULL, trend = "world") {
     data <- cbind(rates[c("age", "mx")], year, ...)
-    future <- forecast(fit_series(data), until = 2020, exclude = exclude)
+    future <- forecast(fit_series(data), until = 2020, exclude = exclude, trend = trend)
     life_expectancy(future)["2020", ]
   }
   expected <- in_2020(rates$year)
-  expect_close(expected, 83.67, 0.02)
+  expect_close(in_2020(rates$year, trend = "series"), 83.67, 0.02)
   expect_identical(in_2020(paste0(rates$year - 2, "-", rates$year + 2)), expected)
   expect_identical(in_2020(paste0(rates$year - 2, "-", rates$year + 3)), expected)
   expect_identical(in_2020(rates$year - 2, year_end = rates$year + 2), expected)

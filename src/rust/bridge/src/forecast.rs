@@ -7,10 +7,10 @@ use crate::tables::stacked_life_tables;
 use extendr_api::prelude::*;
 use mortmix_core::error::Result;
 use mortmix_core::forecast::backtest::{Case, backtest};
-use mortmix_core::forecast::intervals::{Bounded, ends_of};
 use mortmix_core::forecast::paths::{Request, simulate};
 use mortmix_core::forecast::{
-    Ages, Forecast, HeldMixture, Population, Projection, Uncertainty, Variances, forecast,
+    Ages, Forecast, HeldMixture, Population, Projection, Trend, Uncertainty, Variances, World,
+    ends_of, forecast,
 };
 use mortmix_core::models::parameters::vector;
 use mortmix_core::series::Member;
@@ -32,16 +32,34 @@ fn populations<'a>(fields: &'a [Fields], members: &'a [Vec<Member<'a>>]) -> Vec<
     let population = |(one, members): (&'a Fields, &'a Vec<Member>)| Population {
         members: &members[..one.count("learning")],
         horizon: one.count("horizon"),
+        world: World {
+            levels: one.numbers("level"),
+            gains: one.numbers("gain"),
+            trend_sd: one.numbers("trend_sd"),
+            setback: one.numbers("setback"),
+            correlation: one.numbers("correlation"),
+            age_sd: one.numbers("age_sd"),
+            ages: one.numbers("standard_ages"),
+            log_hazards: one.numbers("standard"),
+        },
         family: one.count("family"),
         label: one.text("label"),
     };
     fields.iter().zip(members).map(population).collect()
 }
 
+fn trend_of(by_world: bool) -> Trend {
+    if by_world { Trend::World } else { Trend::Series }
+}
+
 /// `estimates` has the estimate and its ends, by term and year; `past` has values by term and year.
-fn forecast_list(Forecast { projection, past }: &Forecast, estimates: &[Vec<Vec<f64>>]) -> List {
+fn forecast_list(
+    Forecast { projection, past, shock }: &Forecast,
+    estimates: &[Vec<Vec<f64>>],
+) -> List {
     let (size, uncertainty) = (projection.model.space.size, &projection.uncertainty);
     let Variances { start, walk, drift, trend } = uncertainty.variances;
+    let Uncertainty { noise, deaths, setback, correlation, age_sd, .. } = *uncertainty;
     let past_values = past
         .iter()
         .flat_map(|(e0, terms)| [*e0].into_iter().chain(terms.iter().map(|term| term.value)));
@@ -51,16 +69,17 @@ fn forecast_list(Forecast { projection, past }: &Forecast, estimates: &[Vec<Vec<
         terms = names(past[0].1.iter().map(|term| term.name.as_str())),
         estimates = numbers(estimates.iter().flatten().flatten().copied()),
         past = numbers(past_values),
+        shock = shock.clone(),
         state = list!(
             thetas = numbers(projection.thetas.iter().flat_map(|theta| theta[..size].to_vec())),
-            noise = uncertainty.noise.concat(),
-            lasting = uncertainty.lasting.concat(),
+            spread = labelled([noise, deaths, setback, correlation, age_sd], &names(SPREAD)),
             variances = labelled([start, walk, drift, trend], &names(VARIANCES))
         )
     )
 }
 
 const VARIANCES: [&str; 4] = ["start", "walk", "drift", "trend"];
+const SPREAD: [&str; 5] = ["noise", "deaths", "setback", "correlation", "age_sd"];
 
 /// Each of `lists` has the `state` of a [`forecast_list`], and its rates as `tables`.
 fn projections(lists: &List) -> Result<Vec<Projection>> {
@@ -69,6 +88,9 @@ fn projections(lists: &List) -> Result<Vec<Projection>> {
         let factor =
             |name| fields.numbers(name).chunks(model.free.len()).map(<[f64]>::to_vec).collect();
         let [start, walk, drift, trend] = std::array::from_fn(|i| fields.numbers("variances")[i]);
+        // Release 1.1.0 saved two factors, and no `spread`.
+        let [noise, deaths, setback, correlation, age_sd] =
+            std::array::from_fn(|i| fields.numbers("spread").get(i).copied().unwrap_or(0.0));
         Ok(Projection {
             ages: Ages::of(&first.table, first.table.limits(true)?),
             origin: first.time - 1.0,
@@ -76,8 +98,12 @@ fn projections(lists: &List) -> Result<Vec<Projection>> {
             rates: years.iter().map(|year| year.table.mx.to_vec()).collect(),
             thetas: fields.numbers("thetas").chunks(model.space.size).map(vector).collect(),
             uncertainty: Uncertainty {
-                noise: factor("noise"),
-                lasting: factor("lasting"),
+                noise,
+                deaths,
+                setback,
+                correlation,
+                age_sd,
+                saved_factors: fields.get("lasting").map(|_| ["noise", "lasting"].map(factor)),
                 variances: Variances { start, walk, drift, trend },
             },
             model,
@@ -89,18 +115,20 @@ fn projections(lists: &List) -> Result<Vec<Projection>> {
 routines!(
     mod forecast;
 
-    fn rs_forecast(lists: List, levels: &[f64], run: List) -> Result<_> {
+    fn rs_forecast(lists: List, by_world: bool, levels: &[f64], run: List) -> Result<_> {
         let ends = ends_of(levels);
         with_workers(&run, |workers| {
             let forecasts = with_members(&lists, |fields, members| {
-                forecast(&populations(fields, members), workers)
+                forecast(&populations(fields, members), trend_of(by_world), workers)
             })?;
             let estimates = workers.each(forecasts.len(), |i, signals| {
                 signals.check()?;
                 let projection = &forecasts[i].projection;
-                (1..=projection.horizon())
-                    .map(|ahead| projection.estimates(ahead, &ends))
-                    .collect::<Result<Vec<_>>>()
+                Ok(projection
+                    .years()?
+                    .iter()
+                    .map(|year| projection.estimates(year, &ends))
+                    .collect::<Vec<_>>())
             })?;
             Ok(List::from_values(
                 forecasts.iter().zip(&estimates).map(|(one, own)| forecast_list(one, own)),
@@ -108,11 +136,20 @@ routines!(
         })
     }
 
-    /// Columns by population, path and year: one for each term, or one of rates, also by class.
-    fn rs_forecast_paths(lists: List, paths: f64, seed: f64, rates: bool, run: List) -> Result<_> {
-        let (projections, request) =
-            (projections(&lists)?, Request { paths: paths as usize, seed: seed as u64, rates });
-        let mut batches = with_workers(&run, |workers| simulate(&projections, &request, workers))?;
+    /// Columns by population, path, and year or cohort: one for each term, or a single one, also by
+    /// class. For cohorts, `observed` has each population's tables.
+    fn rs_forecast_paths(lists: List, observed: List, request: Fields, run: List) -> Result<_> {
+        let projections = projections(&lists)?;
+        let mut batches = with_members(&observed, |_, observed| {
+            let request = Request {
+                paths: request.count("paths"),
+                seed: request.number("seed", 0).unwrap_or(0.0) as u64,
+                rates: request.flag("rates"),
+                cohorts: request.numbers("cohort"),
+                observed,
+            };
+            with_workers(&run, |workers| simulate(&projections, &request, workers))
+        })?;
         let count = batches[0].len();
         let column = |j: usize| {
             let parts: Vec<_> =
@@ -123,29 +160,28 @@ routines!(
     }
 
     /// By population and then by year; or by cohort, if there are `cohorts`, for which `observed` has
-    /// each population's tables. With a level, `ends` has the two ends of `ex` for each row.
+    /// each population's tables. With a level, `ends` has the two ends of `ex` and of `mx` for each row.
     fn rs_forecast_tables(lists: List, observed: List, request: Fields, run: List) -> Result<_> {
         let projections = projections(&lists)?;
         let (cohorts, breaks) = (request.numbers("cohort"), request.numbers("breaks"));
         let ends = ends_of(request.numbers("level"));
         let tables = with_members(&observed, |_, members| {
-            let tables_of = |i: usize| -> Vec<Result<Bounded>> {
-                let (projection, classes) = (&projections[i], projections[i].ages.classes());
-                let period = |ahead| projection.period_table(ahead, &ends, classes);
-                match cohorts.is_empty() {
-                    true => (1..=projection.horizon()).map(period).collect(),
-                    false => projection.cohort_tables(&members[i], cohorts, &ends),
-                }
+            let tables_of = |i: usize| -> Result<Vec<_>> {
+                let (projection, years) = (&projections[i], projections[i].years()?);
+                let observed = members.get(i).map_or(&[][..], Vec::as_slice);
+                let schedules = projection.schedules(&years, observed, cohorts).into_iter();
+                Ok(schedules.map(|one| projection.bounded(&one?, breaks, &ends)).collect())
             };
             with_workers(&run, |workers| {
-                workers.each(projections.len(), |i, signals| signals.tick().map(|()| tables_of(i)))
+                workers.each(projections.len(), |i, signals| {
+                    signals.tick().and_then(|()| tables_of(i))
+                })
             })
         })?;
         let mut all_ends = Vec::new();
         let lives = tables.into_iter().flatten().map(|table| {
-            let table = table.and_then(|table| table.regrouped(breaks));
             all_ends.extend(
-                table.as_ref().map_or(vec![f64::NAN; ends.len()], |table| table.ends.concat()),
+                table.as_ref().map_or(vec![f64::NAN; 2 * ends.len()], |table| table.ends.concat()),
             );
             table.map(|table| table.life)
         });
@@ -158,12 +194,18 @@ routines!(
     }
 
     /// The tables after the first `learning` are the targets.
-    fn rs_backtest(lists: List, levels: &[f64], run: List) -> Result<_> {
+    fn rs_backtest(lists: List, by_world: bool, levels: &[f64], run: List) -> Result<_> {
         let cases = with_members(&lists, |fields, members| {
             let later = members.iter().zip(fields).map(|(own, one)| &own[one.count("learning")..]);
             let targets: Vec<&[Member]> = later.collect();
             with_workers(&run, |workers| {
-                backtest(&populations(fields, members), &targets, levels, workers)
+                backtest(
+                    &populations(fields, members),
+                    &targets,
+                    trend_of(by_world),
+                    levels,
+                    workers,
+                )
             })
         })?;
         let column = |of: fn(&Case) -> f64| numbers(cases.iter().map(of));

@@ -7,6 +7,24 @@ use crate::table::life_table::LifeTable;
 use crate::table::{InfantRule, Sex, Source, Table};
 use std::ops::Range;
 
+/// The limits of life expectancy at birth: that of a famine, and more than anyone has foreseen.
+const HUMAN_RANGE: [f64; 2] = [30.0, 110.0];
+
+/// The limits within which a life `expectancy` at the first age may move. There is always some room.
+pub fn human_range(ages: &Ages, expectancy: f64) -> [f64; 2] {
+    let [lowest, highest] = HUMAN_RANGE;
+    [lowest.min(expectancy / 1.5), (highest - ages.limits[0]).max(1.05 * expectancy)]
+}
+
+/// How much a log rate moves with the level of mortality: low rates most, and those near 1 hardly.
+pub fn sensitivity(rate: f64) -> f64 {
+    rate.recip().ln_1p()
+}
+
+pub fn moved(log_rates: &[f64], pattern: &[f64], by: f64) -> Vec<f64> {
+    log_rates.iter().zip(pattern).map(|(log_rate, slope)| log_rate + slope * by).collect()
+}
+
 /// The last class is open.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ages {
@@ -110,6 +128,29 @@ impl Survival {
 
     pub fn at_log_rates(&self, log_rates: &[f64]) -> f64 {
         self.expectancy(0, |i| log_rates[i].exp())
+    }
+
+    /// Moves `log_rates` along their [`sensitivity`] until they give `expectancy`.
+    pub fn moved_to(&self, expectancy: f64, log_rates: &[f64]) -> Vec<f64> {
+        let pattern: &[f64] =
+            &log_rates.iter().map(|log| sensitivity(log.exp())).collect::<Vec<_>>();
+        let by = self.shift_to(expectancy, log_rates, pattern, [-0.05, 0.05]);
+        let by = by.or_else(|| self.shift_to(expectancy, log_rates, pattern, [-20.0, 1.0]));
+        moved(log_rates, pattern, by.unwrap_or(0.0))
+    }
+
+    /// The multiple of `pattern`, if there is one `within` two limits, that gives `expectancy`.
+    pub fn shift_to(
+        &self,
+        expectancy: f64,
+        log_rates: &[f64],
+        pattern: &[f64],
+        within: [f64; 2],
+    ) -> Option<f64> {
+        let excess =
+            |by: f64| self.expectancy(0, |i| (log_rates[i] + by * pattern[i]).exp()) - expectancy;
+        let [from, to] = within;
+        Some(root(excess, from.min(to), from.max(to), 1e-10)).filter(|by| by.is_finite())
     }
 }
 

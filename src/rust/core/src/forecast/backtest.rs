@@ -1,10 +1,11 @@
 //! Forecasts from one origin, set against what happened.
 
-use super::baselines::{Baseline, common_trend, lee_carter_and_miller};
-use super::central::{Population, forecast};
+use super::baselines::{Baseline, common_trend, drift_and_constant_gain, lee_carter_and_miller};
+use super::central::{Population, Trend, each_population, learn_all, project};
 use super::history::{History, Observed};
-use super::intervals::ends_of;
 use super::projection::Projection;
+use super::uncertainty::{End, ends_of};
+use super::world::Standard;
 use crate::error::Result;
 use crate::numerics::dense::{add_multiple, mean};
 use crate::numerics::workers::Workers;
@@ -28,22 +29,23 @@ pub struct Case {
 pub fn backtest(
     populations: &[Population],
     targets: &[&[Member]],
+    trend: Trend,
     levels: &[f64],
     workers: &Workers,
 ) -> Result<Vec<Case>> {
-    let histories: Vec<History> = populations
-        .iter()
-        .map(|one| one.named(History::new(one.members)))
-        .collect::<Result<_>>()?;
+    let learned = learn_all(populations, trend == Trend::Series, workers)?;
+    let histories: Vec<&History> = learned.iter().map(|one| &one.history).collect();
     let far_enough = |i: usize| {
         let ahead = targets[i].last().map_or(1.0, |last| last.time - histories[i].origin());
         Population { horizon: ahead.ceil() as usize, ..populations[i] }
     };
     let populations: Vec<Population> = (0..populations.len()).map(far_enough).collect();
-    let (forecasts, ends) = (forecast(&populations, workers)?, ends_of(levels));
+    let (projections, ends) = (project(&populations, &learned, trend, workers)?, ends_of(levels));
     let common = common_trend(&histories)?;
     let cases_of = |population: usize| -> Result<Vec<Case>> {
-        let (history, projection) = (&histories[population], &forecasts[population].projection);
+        let (history, projection) = (histories[population], &projections[population]);
+        let standard = Standard::new(populations[population].world, &history.ages)?;
+        let [drift, constant] = drift_and_constant_gain(&learned[population], &standard)?;
         let ([carter, miller], mut cases) = (lee_carter_and_miller(history)?, Vec::new());
         for target in targets[population] {
             let (observed, ahead) = (history.observe(target)?, target.time - history.last().time);
@@ -55,6 +57,8 @@ pub fn backtest(
                 ("lee_carter", of(&carter)),
                 ("lee_miller", of(&miller)),
                 ("common_trend", of(&common[population])),
+                ("e0_drift", of(&drift)),
+                ("constant_gain", of(&constant)),
             ];
             cases.extend(methods.map(|(method, (expectancy, log_rates))| Case {
                 population,
@@ -67,22 +71,22 @@ pub fn backtest(
         }
         Ok(cases)
     };
-    let cases = workers.each(populations.len(), |i, signals| {
-        signals.check()?;
-        Ok(populations[i].named(cases_of(i)))
-    })?;
-    Ok(cases.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    Ok(each_population(&populations, workers, cases_of)?.into_iter().flatten().collect())
 }
 
 /// Life expectancy with its `ends`, and the log rates, interpolated between the forecast's years.
-fn at_date(projection: &Projection, time: f64, ends: &[f64]) -> Result<(Vec<f64>, Vec<f64>)> {
+fn at_date(projection: &Projection, time: f64, ends: &[End]) -> Result<(Vec<f64>, Vec<f64>)> {
     let ahead = (time - projection.origin).max(1.0);
     let (mut expectancy, mut log_rates) =
         (vec![0.0; 1 + ends.len()], vec![0.0; projection.ages.classes()]);
     for year in ahead as usize..=ahead.ceil() as usize {
         let weight = 1.0 - (ahead - year as f64).abs();
         let logs: Vec<f64> = projection.rates[year - 1].iter().map(|rate| rate.ln()).collect();
-        add_multiple(&mut expectancy, weight, &projection.expectancy(year, ends)?);
+        add_multiple(
+            &mut expectancy,
+            weight,
+            &projection.expectancy(&projection.year(year)?, ends),
+        );
         add_multiple(&mut log_rates, weight, &logs);
     }
     Ok((expectancy, log_rates))

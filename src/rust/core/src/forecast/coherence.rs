@@ -1,8 +1,7 @@
 //! What keeps a long forecast plausible: the sexes do not cross, and adult rates rise with age.
 
+use super::MIDDLE_AGE;
 use super::ages::Ages;
-
-const RISING_FROM: f64 = 40.0;
 
 /// The least rise of the log rate for a year of age, about a twentieth of the usual one.
 const LEAST_RISE: f64 = 0.005;
@@ -30,7 +29,7 @@ pub fn keep_apart(ages: [&Ages; 2], women: &mut [Vec<f64>], men: &mut [Vec<f64>]
 
 /// The nearest log rates that rise from age 40 on, by pooling adjacent violators.
 pub fn make_rising(ages: &Ages, log_rates: &[f64]) -> Vec<f64> {
-    let first = ages.limits.partition_point(|&age| age < RISING_FROM).min(log_rates.len());
+    let first = ages.limits.partition_point(|&age| age < MIDDLE_AGE).min(log_rates.len());
     let floor = |i: usize| LEAST_RISE * ages.middle(i);
     let mut blocks: Vec<(f64, usize)> = Vec::new();
     for i in first..log_rates.len() {

@@ -2,8 +2,8 @@
 
 use super::ages::Ages;
 use super::history::History;
-use super::intervals::{Bounded, Response};
-use super::projection::Projection;
+use super::projection::{Projection, Schedule};
+use super::uncertainty::Year;
 use crate::error::{Error, Result};
 use crate::series::Member;
 
@@ -26,27 +26,28 @@ impl Projection {
         self.rates[0][self.ages.classes() - 1]
     }
 
-    /// `observed` ends in the year of the origin. A table starts at the first class that it covers, and rates
-    /// are interpolated between years, also across gaps.
-    pub fn cohort_tables(
+    /// The tables of the `years`, or of any `cohorts`. `observed` ends in the year of the origin.
+    pub fn schedules<'a>(
         &self,
+        years: &'a [Year],
         observed: &[Member],
         cohorts: &[f64],
-        ends: &[f64],
-    ) -> Vec<Result<Bounded>> {
+    ) -> Vec<Result<Schedule<'a>>> {
+        if cohorts.is_empty() {
+            return years.iter().map(|year| Ok(year.schedule())).collect();
+        }
         let observed = History::with_gaps(observed, &self.ages);
-        let uncertain = if ends.is_empty() { 0 } else { self.horizon() };
-        let slopes: Vec<_> = (1..=uncertain).map(|ahead| self.rate_slopes(ahead)).collect();
-        cohorts.iter().map(|&cohort| self.cohort_table(&observed, &slopes, cohort, ends)).collect()
+        cohorts.iter().map(|&cohort| self.cohort_schedule(&observed, years, cohort)).collect()
     }
 
-    fn cohort_table(
+    /// It starts at the first class that the years cover, and rates are interpolated between years,
+    /// also across gaps.
+    fn cohort_schedule<'a>(
         &self,
         observed: &History,
-        slopes: &[Vec<Vec<f64>>],
+        forecast: &'a [Year],
         cohort: f64,
-        ends: &[f64],
-    ) -> Result<Bounded> {
+    ) -> Result<Schedule<'a>> {
         let past = observed.years.iter().map(|year| (year.time, &year.rates));
         let future = self
             .rates
@@ -64,17 +65,14 @@ impl Projection {
             )));
         }
 
-        let (mut rates, mut responses) = (Vec::new(), Vec::new());
+        let (mut rates, mut cells) = (Vec::new(), Vec::new());
         for (class, &time) in passages.iter().enumerate().skip(first) {
             let next = years.partition_point(|year| year.0 < time).clamp(1, years.len() - 1);
             let (before, after) = (years[next - 1], years[next]);
             let share = (time - before.0) / (after.0 - before.0);
             rates.push((1.0 - share) * before.1[class] + share * after.1[class]);
             let ahead = (time - self.origin).ceil().max(0.0) as usize;
-            responses.push(match (1..=slopes.len()).contains(&ahead) {
-                true => Response::new(self, ahead, &slopes[ahead - 1][class]),
-                false => Response::OBSERVED,
-            });
+            cells.push(ahead.checked_sub(1).map(|t| (&forecast[t], class)));
         }
         let ages = Ages { limits: self.ages.limits[first..].to_vec(), ..self.ages.clone() };
         let mut life = ages.life_table(&rates)?;
@@ -84,6 +82,6 @@ impl Projection {
                 "The cohort is first observed at age {age}, and the table starts there."
             ));
         }
-        Ok(self.bound(life, &responses, ends, usize::MAX))
+        Ok(Schedule { life, cells })
     }
 }

@@ -1,9 +1,12 @@
-//! A population's observed years, all on the age classes of the last one.
+//! A population's observed years, all on the age classes of the last one that is not cut short.
 //!
 //! A year's finer classes are joined, and its wider ones are split as in the nearest years that have
-//! the detail. So every class has a rate in every year, and a change of classes is no trend.
+//! the detail. So every class has a rate in every year, and a change of classes is no trend. Nor is a change
+//! of the age at which tables are cut: what they lack comes from the nearest years that have it.
 
-use super::ages::Ages;
+use super::RECENT_YEARS;
+use super::ages::{Ages, sensitivity};
+use super::mixture::finite_or_zero;
 use super::smoothing::smooth_sparse_log_rates;
 use crate::error::{Error, Result};
 use crate::models::observations::RADIX;
@@ -12,9 +15,6 @@ use crate::numerics::order::median;
 use crate::series::Member;
 use crate::table::life_table::LifeTable;
 
-/// Wide classes are split by the rates and exposures of so many other years.
-const GUIDING_YEARS: usize = 3;
-
 #[derive(Clone)]
 pub struct Observed {
     pub time: f64,
@@ -22,6 +22,8 @@ pub struct Observed {
     pub expectancy: f64,
     /// That of the year's own table, if it had other classes.
     pub own_expectancy: Option<f64>,
+    /// The age from which the rates are extrapolated, if the table is cut; or else infinite.
+    data_end: f64,
     pub rates: Vec<f64>,
     /// A table without real deaths counts as 100,000 of them.
     pub exposure: Vec<f64>,
@@ -36,7 +38,13 @@ pub struct History {
 impl History {
     pub fn new(members: &[Member]) -> Result<Self> {
         let own: Vec<_> = members.iter().map(Observed::read).collect::<Result<_>>()?;
-        let ages = own.last().ok_or(Error::Empty)?.0.clone();
+        let (last, newest) = own.last().ok_or(Error::Empty)?;
+        let has_tail = |(ages, year): &&(Ages, Observed)| {
+            ages.limits[0] == last.limits[0]
+                && year.data_end > newest.data_end
+                && ages.limits[ages.classes() - 1] >= newest.data_end
+        };
+        let ages = own.iter().rfind(has_tail).map_or(last, |found| &found.0).clone();
         Ok(History { years: on_classes(&own, &ages).into_iter().collect::<Result<_>>()?, ages })
     }
 
@@ -52,7 +60,7 @@ impl History {
     /// Another year, on these classes.
     pub fn observe(&self, member: &Member) -> Result<Observed> {
         let (own, year) = Observed::read(member)?;
-        year.regrouped(&own, &self.ages, &self.years)
+        year.regrouped(&own, &self.ages, &self.years)?.with_tail(&self.ages, &self.years)
     }
 
     pub fn last(&self) -> &Observed {
@@ -62,6 +70,11 @@ impl History {
     /// The whole year after which a forecast's years follow. A period's date may lie later in it.
     pub fn origin(&self) -> f64 {
         self.last().time.floor()
+    }
+
+    /// The time from the last table's date to the year that is so far `ahead` of the origin.
+    pub fn elapsed(&self, ahead: usize) -> f64 {
+        ahead as f64 - (self.last().time - self.origin())
     }
 
     /// Zero for the last year, and negative before it.
@@ -103,7 +116,10 @@ impl History {
 fn on_classes(years: &[(Ages, Observed)], ages: &Ages) -> Vec<Result<Observed>> {
     let detailed = years.iter().filter(|(own, _)| own.common_spans(ages).len() == ages.classes());
     let guides: Vec<_> = detailed.flat_map(|(own, year)| year.regrouped(own, ages, &[])).collect();
-    years.iter().map(|(own, year)| year.regrouped(own, ages, &guides)).collect()
+    years
+        .iter()
+        .map(|(own, year)| year.regrouped(own, ages, &guides)?.with_tail(ages, &guides))
+        .collect()
 }
 
 impl Observed {
@@ -120,7 +136,11 @@ impl Observed {
                 "Its data end while many are alive. Give its open class, or put it in `exclude`.",
             ));
         }
-        let year = Observed { time, expectancy, own_expectancy: None, rates: life.mx, exposure };
+        let open_age = life.limits[life.mx.len() - 1];
+        let is_cut = life.curve.is_some() && table.age.last().is_some_and(|&age| age < open_age);
+        let data_end = if is_cut { open_age } else { f64::INFINITY };
+        let year =
+            Observed { time, expectancy, own_expectancy: None, data_end, rates: life.mx, exposure };
         Ok((Ages::of(table, life.limits), year))
     }
 
@@ -134,7 +154,7 @@ impl Observed {
                 self.time, own.limits[0], ages.limits[0]
             )));
         }
-        let (mut pattern, weights) = pattern_near(self.time, ages, guides);
+        let (mut pattern, weights) = pattern_near(self.time, ages, guides.iter());
         let own_logs: Vec<f64> = self.rates.iter().map(|rate| rate.max(1e-12).ln()).collect();
         let (mut rates, mut exposure) = (Vec::new(), Vec::new());
         for [from, to] in own.common_spans(ages) {
@@ -156,7 +176,30 @@ impl Observed {
         }
         let (expectancy, own_expectancy) =
             (ages.life_table(&rates)?.ex()[0], Some(self.expectancy));
-        Ok(Observed { time: self.time, expectancy, own_expectancy, rates, exposure })
+        Ok(Observed { expectancy, own_expectancy, rates, exposure, ..*self })
+    }
+
+    /// Replaces extrapolated rates by those of `guides` whose data go further. They are moved to this
+    /// year's level, as the last ten years of age in its data show it.
+    fn with_tail(mut self, ages: &Ages, guides: &[Observed]) -> Result<Self> {
+        let further = guides.iter().filter(|guide| guide.data_end > self.data_end);
+        let first = ages.limits[1..].partition_point(|&limit| limit <= self.data_end);
+        if first == 0 || first == ages.classes() || further.clone().next().is_none() {
+            return Ok(self);
+        }
+        let guide: Vec<f64> =
+            pattern_near(self.time, ages, further).0.into_iter().map(f64::exp).collect();
+        let near = (0..first).filter(|&i| ages.limits[i + 1] > ages.limits[first] - 10.0);
+        let total =
+            |of: &dyn Fn(usize) -> f64| near.clone().map(|i| self.exposure[i] * of(i)).sum::<f64>();
+        let expected = total(&|i| guide[i]);
+        let shift = (total(&|i| self.rates[i]) / expected).ln() * expected
+            / total(&|i| guide[i] * sensitivity(guide[i]));
+        for i in first..ages.classes() {
+            self.rates[i] = guide[i] * (finite_or_zero(shift) * sensitivity(guide[i])).exp();
+        }
+        self.expectancy = ages.life_table(&self.rates)?.ex()[0];
+        Ok(Observed { own_expectancy: Some(self.expectancy), ..self })
     }
 
     pub fn deaths(&self, class: usize) -> f64 {
@@ -190,12 +233,16 @@ fn exposure(member: &Member, life: &LifeTable) -> Vec<f64> {
 }
 
 /// The smoothed log rates, and the exposure, of the `guides` that are nearest to `time`.
-fn pattern_near(time: f64, ages: &Ages, guides: &[Observed]) -> (Vec<f64>, Vec<f64>) {
-    let mut nearest: Vec<&Observed> = guides.iter().collect();
+fn pattern_near<'a>(
+    time: f64,
+    ages: &Ages,
+    guides: impl Iterator<Item = &'a Observed>,
+) -> (Vec<f64>, Vec<f64>) {
+    let mut nearest: Vec<&Observed> = guides.collect();
     nearest.sort_by(|a, b| (a.time - time).abs().total_cmp(&(b.time - time).abs()));
     // The least exposure gives every class a share, even if no guide has any.
     let totals = |i: usize| {
-        let years = nearest.iter().take(GUIDING_YEARS);
+        let years = nearest.iter().take(RECENT_YEARS);
         years.fold((0.0, 1e-9), |sums, year| (sums.0 + year.deaths(i), sums.1 + year.exposure[i]))
     };
     let (deaths, exposure): (Vec<f64>, Vec<f64>) = (0..ages.classes()).map(totals).unzip();

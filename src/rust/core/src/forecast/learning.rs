@@ -1,22 +1,19 @@
 //! What a population's own years say: where it stands, how it has moved, and how unevenly.
 
-use super::MEMORY;
 use super::ages::Survival;
 use super::history::{History, Observed};
 use super::mixture::HeldMixture;
 use super::slopes::{rate_slopes, robust_slope};
 use super::smoothing::{smooth_log_rates, smooth_sparse_log_rates};
 use super::variances::Volatility;
+use super::{MEMORY, RECENT_YEARS};
 use crate::error::Result;
 use crate::models::parameters::Vector;
 use crate::numerics::special::search::root;
 use crate::series::Member;
 
-/// The starting rates are those of so many last years.
-const RECENT_YEARS: f64 = 3.0;
-
 /// Yearly changes.
-pub struct Trend {
+pub struct Changes {
     pub parameters: Vector,
     pub log_rates: Vec<f64>,
     pub expectancy: f64,
@@ -28,8 +25,8 @@ pub struct Learned {
     /// The fit of each year.
     pub thetas: Vec<Vector>,
     pub volatility: Volatility,
-    pub recent: Trend,
-    pub long_run: Trend,
+    pub recent: Changes,
+    pub long_run: Changes,
     pub start: Start,
 }
 
@@ -45,25 +42,38 @@ pub fn learn(members: &[Member]) -> Result<Learned> {
     let model = HeldMixture::new(&members[0].settings)?;
     let (times, expectancies) = (history.times(), history.expectancies());
     let volatility = Volatility::of(&times, &expectancies, history.sampling_variance());
-    let weights =
-        [MEMORY, 1.0].map(|decay| times.iter().map(|t| decay.powf(-t)).collect::<Vec<_>>());
-    let slopes = weights.each_ref().map(|weights| rate_slopes(&history, weights));
-
-    let start = start(&history, &model, &slopes, volatility)?;
-    // From one start, all years keep to the same optimum.
-    let fit = |(member, year): (&Member, &Observed)| match year.own_expectancy {
-        None => model.fit(&member.table, Some(&start.theta)),
-        Some(_) => model.fit(&history.ages.table(&year.rates), Some(&start.theta)),
-    };
-    let thetas: Vec<Vector> = members.iter().zip(&history.years).map(fit).collect::<Result<_>>()?;
-
-    let path = |i: usize| thetas.iter().map(|theta| theta[i]).collect::<Vec<_>>();
-    let [recent, long_run] = [0, 1].map(|k| Trend {
-        parameters: model.space.each(|i| robust_slope(&times, &path(i), &weights[k])),
-        log_rates: slopes[k].clone(),
-        expectancy: robust_slope(&times, &expectancies, &weights[k]),
+    let [recent, long_run] = weights(&times).map(|weights| Changes {
+        parameters: Vector::default(),
+        log_rates: rate_slopes(&history, &weights),
+        expectancy: robust_slope(&times, &expectancies, &weights),
     });
-    Ok(Learned { history, model, thetas, volatility, recent, long_run, start })
+    let start = start(&history, [&recent.log_rates, &long_run.log_rates], volatility)?;
+    Ok(Learned { history, model, thetas: Vec::new(), volatility, recent, long_run, start })
+}
+
+/// Those of the years in the recent trend, and in the long-run one.
+fn weights(times: &[f64]) -> [Vec<f64>; 2] {
+    [MEMORY, 1.0].map(|decay| times.iter().map(|t| decay.powf(-t)).collect())
+}
+
+impl Learned {
+    /// Fills in the mixture's parameters, which the world's trend does without.
+    pub fn with_fits(mut self, members: &[Member]) -> Result<Self> {
+        let (history, model, times) = (&self.history, &self.model, self.history.times());
+        let rates: Vec<f64> = self.start.log_rates.iter().map(|log_rate| log_rate.exp()).collect();
+        let start = model.fit(&history.ages.table(&rates), None)?;
+        // From one start, all years keep to the same optimum.
+        let fit = |(member, year): (&Member, &Observed)| match year.own_expectancy {
+            None => model.fit(&member.table, Some(&start)),
+            Some(_) => model.fit(&history.ages.table(&year.rates), Some(&start)),
+        };
+        self.thetas = members.iter().zip(&history.years).map(fit).collect::<Result<_>>()?;
+        self.start.theta = start;
+        let path = |i: usize| self.thetas.iter().map(|theta| theta[i]).collect::<Vec<_>>();
+        [self.recent.parameters, self.long_run.parameters] = weights(&times)
+            .map(|weights| model.space.each(|i| robust_slope(&times, &path(i), &weights)));
+        Ok(self)
+    }
 }
 
 /// The deaths of the years after `since`, and the exposure that would have given them at the last
@@ -81,8 +91,7 @@ pub fn carried_forward(history: &History, since: f64, slopes: &[f64]) -> (Vec<f6
 
 fn start(
     history: &History,
-    model: &HeldMixture,
-    [recent, long_run]: &[Vec<f64>; 2],
+    [recent, long_run]: [&[f64]; 2],
     volatility: Volatility,
 ) -> Result<Start> {
     let ages = &history.ages;
@@ -91,7 +100,7 @@ fn start(
 
     // The rates of all years count as one more death in each class, which steadies a small
     // population and is lost in a large one.
-    let (mut deaths, mut exposure) = carried_forward(history, -RECENT_YEARS, recent);
+    let (mut deaths, mut exposure) = carried_forward(history, -(RECENT_YEARS as f64), recent);
     for class in 0..ages.classes() {
         deaths[class] += 1.0;
         exposure[class] += (-usual[class]).exp();
@@ -107,10 +116,5 @@ fn start(
     let shift = root(|shift| shifted(shift) - target, -3.0, 3.0, 1e-12);
     let shift = if shift.is_finite() { shift } else { 0.0 };
     let log_rates: Vec<f64> = smooth.iter().map(|log_rate| log_rate + shift).collect();
-    let rates: Vec<f64> = log_rates.iter().map(|log_rate| log_rate.exp()).collect();
-    Ok(Start {
-        log_rates,
-        theta: model.fit(&ages.table(&rates), None)?,
-        expectancy: shifted(shift),
-    })
+    Ok(Start { log_rates, theta: Vector::default(), expectancy: shifted(shift) })
 }

@@ -3,11 +3,12 @@
 use super::ages::Ages;
 use crate::distributions::summary::Role;
 use crate::error::Result;
+use crate::estimation::optimiser::linear::solve;
 use crate::fit::{LAST_AGE, Problem, Settings};
 use crate::models::observations::Observations;
-use crate::models::parameters::{Link, Space, Vector};
+use crate::models::parameters::{Link, Matrix, Space, Vector, vector};
 use crate::models::{Model, Prediction};
-use crate::numerics::dense::jacobian;
+use crate::numerics::dense::{add_multiple, inner, jacobian};
 use crate::table::Table;
 use std::sync::Arc;
 
@@ -39,10 +40,6 @@ impl HeldMixture {
         let space = Space::new(&model.parameters(), &settings.lower, &settings.upper);
         let free = (0..space.size).filter(|&i| space.is_free(i)).collect();
         Ok(HeldMixture { settings: settings.clone(), model: model.into(), space, free })
-    }
-
-    pub fn name(&self, parameter: usize) -> &'static str {
-        self.model.parameters()[parameter].name
     }
 
     /// Climbs from `start`, or searches if there is none.
@@ -118,10 +115,28 @@ impl HeldMixture {
         self.slopes(theta, self.log_hazards(ages))
     }
 
-    pub fn term_slopes(&self, theta: &Vector) -> Vec<Vec<f64>> {
-        self.slopes(theta, |theta| {
+    /// For each term, its slope in each log rate: a Gauss-Newton step of the fit to these `deaths`.
+    pub fn term_slopes(&self, theta: &Vector, ages: &Ages, deaths: &[f64]) -> Vec<Vec<f64>> {
+        let (rates, size) = (self.rate_slopes(theta, ages), self.free.len());
+        let mut information = Matrix::default();
+        for (slopes, deaths) in rates.iter().zip(deaths) {
+            for (row, slope) in information.iter_mut().zip(slopes) {
+                add_multiple(row, deaths * slope, slopes);
+            }
+        }
+        // A parameter of which the table says next to nothing stays where it is.
+        let ridge: Vec<f64> =
+            self.free.iter().map(|&i| STEP / self.space.strides[i].powi(2)).collect();
+        let mask = std::array::from_fn(|j| j < size);
+        let terms = self.slopes(theta, |theta| {
             self.terms(theta).iter().map(|term| term.link.to_working(term.value)).collect()
-        })
+        });
+        let by_class = |term: Vec<f64>| {
+            let step =
+                solve(&information, &vector(&ridge), &mask, &vector(&term)).unwrap_or_default();
+            rates.iter().zip(deaths).map(|(rate, deaths)| deaths * inner(rate, &step)).collect()
+        };
+        terms.into_iter().map(by_class).collect()
     }
 }
 

@@ -1,12 +1,10 @@
 //! Borrowing: each population's trend turns into that of all of them.
 
 use super::ages::Ages;
-use super::learning::{Learned, Trend};
+use super::learning::{Changes, Learned};
 use super::mixture::finite_or_zero;
-use super::variances::Variances;
 use super::{MEMORY, PERSISTENCE};
 use crate::numerics::order::median;
-use std::collections::BTreeSet;
 
 /// How much faster a population moves for each year by which its life expectancy trails the median.
 const CATCH_UP: f64 = 0.04;
@@ -17,24 +15,22 @@ const LONGEST_LAG: f64 = 15.0;
 /// Medians over the populations that start at one age, for those of them that have these `ages`.
 pub struct Pool<'a> {
     pub ages: &'a Ages,
-    recent: Trend,
-    long_run: Trend,
+    recent: Changes,
+    long_run: Changes,
     expectancy: f64,
-    families: usize,
 }
 
 impl<'a> Pool<'a> {
-    /// `families` has a number for each population.
-    pub fn new(learned: &[Learned], families: &[usize], ages: &'a Ages) -> Self {
+    pub fn new(learned: &[Learned], ages: &'a Ages) -> Self {
         let peers =
             (0..learned.len()).filter(|&i| learned[i].history.ages.limits[0] == ages.limits[0]);
         let middle = |of: &dyn Fn(&Learned) -> Option<f64>| {
             median(peers.clone().filter_map(|i| of(&learned[i])).collect())
         };
-        let pooled = |trend: fn(&Learned) -> &Trend| {
+        let pooled = |trend: fn(&Learned) -> &Changes| {
             let drift = |i| middle(&|one| Some(trend(one).parameters[i]));
             let slope = |i| middle(&|one| one.history.slope_for(&trend(one).log_rates, ages, i));
-            Trend {
+            Changes {
                 parameters: learned[0].model.space.each(drift),
                 log_rates: (0..ages.classes()).map(slope).collect(),
                 expectancy: middle(&|one| Some(trend(one).expectancy)),
@@ -45,7 +41,6 @@ impl<'a> Pool<'a> {
             recent: pooled(|one| &one.recent),
             long_run: pooled(|one| &one.long_run),
             expectancy: middle(&|one| Some(one.start.expectancy)),
-            families: peers.clone().map(|i| families[i]).collect::<BTreeSet<_>>().len(),
         }
     }
 
@@ -62,7 +57,7 @@ impl<'a> Pool<'a> {
         let mut log_hazards = model.log_hazards(ages);
         let mut hazards = log_hazards(&theta);
         for year in 1..=horizon {
-            let elapsed = year as f64 - (one.history.last().time - one.history.origin());
+            let elapsed = one.history.elapsed(year);
             let (fast, slow) = (MEMORY.powf(elapsed), PERSISTENCE.powf(elapsed));
             // The first step is shorter than a year if the last table's date has a fraction.
             let blend = |[own, recent, long_run]: [f64; 3]| {
@@ -80,10 +75,5 @@ impl<'a> Pool<'a> {
             future.push((0..ages.classes()).map(next).collect());
         }
         future
-    }
-
-    pub fn variances(&self, one: &Learned) -> Variances {
-        let progress = 0.5 * (one.long_run.expectancy + self.long_run.expectancy);
-        Variances::new(one.volatility, -one.history.times()[0], progress, self.families)
     }
 }

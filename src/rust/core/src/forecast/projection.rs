@@ -1,21 +1,38 @@
 //! A population's forecast.
 
 use super::ages::Ages;
-use super::mixture::HeldMixture;
-use super::uncertainty::Uncertainty;
+use super::mixture::{HeldMixture, Term};
+use super::uncertainty::{Response, Uncertainty, Year};
+use crate::error::Result;
 use crate::models::parameters::Vector;
+use crate::numerics::dense::inner;
+use crate::table::life_table::LifeTable;
 
-/// When the parameters depart from `thetas`, the log rates follow by their slopes in them.
 pub struct Projection {
     pub ages: Ages,
     pub model: HeldMixture,
     /// The whole year in which the last table that was learnt from is dated.
     pub origin: f64,
     pub family: usize,
-    /// For each year after the origin: the central rates, and their fit on the working scale.
+    /// For each year after the origin: the central rates, and their fit on the working scale. A
+    /// backtest needs no fits.
     pub rates: Vec<Vec<f64>>,
     pub thetas: Vec<Vector>,
     pub uncertainty: Uncertainty,
+}
+
+/// The life table of a year or a cohort.
+pub struct Schedule<'a> {
+    pub life: LifeTable,
+    /// For each of its classes: the future year and the class that it follows, unless it was observed.
+    pub cells: Vec<Option<(&'a Year, usize)>>,
+}
+
+impl Year {
+    pub fn schedule(&self) -> Schedule<'_> {
+        let cells = (0..self.responses.len()).map(|class| Some((self, class))).collect();
+        Schedule { life: self.life.clone(), cells }
+    }
 }
 
 impl Projection {
@@ -23,8 +40,31 @@ impl Projection {
         self.rates.len()
     }
 
-    /// For each class, the slopes of its log rate in the free parameters, `ahead` years on.
-    pub fn rate_slopes(&self, ahead: usize) -> Vec<Vec<f64>> {
-        self.model.rate_slopes(&self.thetas[ahead - 1], &self.ages)
+    pub fn year(&self, ahead: usize) -> Result<Year> {
+        let mut year = Year::new(&self.ages, &self.uncertainty, &self.rates[ahead - 1], ahead)?;
+        year.saved_slopes = saved_slopes(self, ahead);
+        Ok(year)
     }
+
+    pub fn years(&self) -> Result<Vec<Year>> {
+        (1..=self.horizon()).map(|ahead| self.year(ahead)).collect()
+    }
+
+    /// The mixture's terms, and how they follow the rates on the scale of their links.
+    pub fn terms(&self, year: &Year) -> Vec<(Term, Response)> {
+        let theta = &self.thetas[year.ahead - 1];
+        let slopes = self.model.term_slopes(theta, &self.ages, &year.life.dx());
+        let responses = slopes.iter().map(|slopes| Response::sum(&year.responses, slopes));
+        self.model.terms(theta).into_iter().zip(responses).collect()
+    }
+}
+
+fn saved_slopes(projection: &Projection, ahead: usize) -> Vec<Vec<f64>> {
+    let Some(factors) = &projection.uncertainty.saved_factors else { return Vec::new() };
+    let column =
+        |factor: &[Vec<f64>], j: usize| factor.iter().map(|row| row[j]).collect::<Vec<_>>();
+    let columns: Vec<Vec<f64>> =
+        factors.iter().flat_map(|factor| (0..factor.len()).map(|j| column(factor, j))).collect();
+    let slopes = projection.model.rate_slopes(&projection.thetas[ahead - 1], &projection.ages);
+    slopes.iter().map(|class| columns.iter().map(|column| inner(class, column)).collect()).collect()
 }

@@ -1,14 +1,14 @@
 //! Death rates smoothed over age, by a Poisson likelihood with a penalty on their curvature.
 
+use super::MIDDLE_AGE;
 use super::ages::Ages;
 
 /// The weight of the squared curvature of the log rates. It starts near zero, for the bends of
-/// childhood and youth, and is full from [`SMOOTH_FROM`]. Forecasts hardly depend on it.
+/// childhood and youth, and is full from [`MIDDLE_AGE`]. Forecasts hardly depend on it.
 const STIFFNESS: f64 = 1e4;
-const SMOOTH_FROM: f64 = 40.0;
 
 /// An open class from this age on is so short that it continues the curve.
-const SHORT_OPEN_CLASS: f64 = 100.0;
+pub const SHORT_OPEN_CLASS: f64 = 100.0;
 
 /// The diagonal and the two above it of a symmetric matrix, by row.
 type Bands = Vec<[f64; 3]>;
@@ -58,7 +58,7 @@ fn curvature_penalty(ages: &Ages) -> Bands {
         let (before, after, span) =
             (1.0 / (centre - left), 1.0 / (right - centre), 0.5 * (right - left));
         let difference = [before, -before - after, after];
-        let weight = STIFFNESS * (centre / SMOOTH_FROM).min(1.0).powi(3) / span;
+        let weight = STIFFNESS * (centre / MIDDLE_AGE).min(1.0).powi(3) / span;
         for a in 0..3 {
             for b in a..3 {
                 bands[i + a][b - a] += weight * difference[a] * difference[b];

@@ -1,111 +1,209 @@
-//! How the mixture's free parameters depart from their central path.
+//! How a year's log rates depart from their central forecast.
 //!
-//! They follow the noise and the lasting part of [`Variances`]. All of a path's departures are
-//! multiplied by one factor, which makes them Student's t.
+//! There are three sources. Progress moves all ages together, by as much as gives life expectancy the
+//! departure of [`Variances`], with Student's tails. Groups of ages take random walks of their own,
+//! which leave life expectancy alone. And each class has the chance variation of its deaths.
 
-use super::mixture::HeldMixture;
-use super::variances::{Variances, Volatility};
-use crate::models::parameters::Vector;
-use crate::numerics::dense::{cholesky, inner, squared_length};
-use crate::numerics::order::median;
+use super::ages::{Ages, Survival, human_range, sensitivity};
+use super::learning::Learned;
+use super::variances::Variances;
+use super::world::Standard;
+use crate::error::Result;
+use crate::inference::covariance::normal_quantile;
+use crate::numerics::dense::{add_multiple, inner, squared_length};
+use crate::numerics::order::interpolate;
+use crate::table::life_table::LifeTable;
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+/// Errors of past forecasts have tails about as long as this gives.
 const DEGREES_OF_FREEDOM: usize = 5;
 
-/// For a year's lasting change in the adult mean: that in the logit of a weight, and that in any
-/// other parameter, in strides. These share the uncertainty out, and leave its size alone.
-const WEIGHT_CHANGE: f64 = -0.15;
-const OTHER_CHANGE: f64 = 0.05;
+/// A war among the years learnt from is not expected back every few years. So a year's lasting change
+/// is at most what the trend's error comes to in this many years.
+const LARGEST_STEP: f64 = 10.0;
 
-/// Yearly changes count up to so many times their median size, as a fit may jump to a bound.
-const LARGEST_CHANGE: f64 = 4.0;
+/// The groups of ages are centred on 0, 15, 30 and so on, and each overlaps its neighbours.
+pub const AGE_GROUPS: usize = 8;
 
-/// The factors are lower triangles, by row, over the mixture's free parameters.
 #[derive(Clone, Debug)]
 pub struct Uncertainty {
-    /// Turns standard normals into a year's noise.
-    pub noise: Vec<Vec<f64>>,
-    /// Turns paths of [`Variances::draw`] into lasting departures.
-    pub lasting: Vec<Vec<f64>>,
     pub variances: Variances,
+    /// The variance of life expectancy that is new each year.
+    pub noise: f64,
+    /// The yearly deaths of a stationary population of this size.
+    pub deaths: f64,
+    /// How many times a setback of one in twenty, or a rarer one, is larger than as likely a gain.
+    pub setback: f64,
+    /// Between the departures of the sexes.
+    pub correlation: f64,
+    /// Of a yearly step of a group of ages, in units of [`sensitivity`].
+    pub age_sd: f64,
+    /// A forecast saved by release 1.1.0 moves the mixture's free parameters instead. These are the
+    /// factors of their noise and of their lasting departures, by row.
+    pub saved_factors: Option<[Vec<Vec<f64>>; 2]>,
 }
 
 impl Uncertainty {
-    /// `gradient` is that of life expectancy in the free parameters.
-    pub fn new(
-        model: &HeldMixture,
-        times: &[f64],
-        thetas: &[Vector],
-        gradient: &[f64],
-        volatility: Volatility,
-        variances: Variances,
-    ) -> Self {
-        let spread = |factor: &[Vec<f64>]| squared_length(&loadings(gradient, factor));
-        let scaled = |factor: Vec<Vec<f64>>, variance: f64| {
-            let scale = if variance.is_finite() { variance.sqrt() } else { 0.0 };
-            factor.into_iter().map(|row| row.iter().map(|x| scale * x).collect()).collect()
-        };
-        let (noise, lasting) = (yearly_changes(model, times, thetas), lasting_changes(model));
-        let wanted = volatility.noise + 0.5 * volatility.walk;
-        let (noise_ratio, lasting_ratio) =
-            ((wanted / spread(&noise)).min(1.0), 1.0 / spread(&lasting));
+    /// The world's values are those at the population's level. A drift that is `estimated` from the
+    /// series has an error of its own.
+    pub fn new(one: &Learned, standard: &Standard, estimated: bool) -> Self {
+        let (world, expectancy) = (standard.world, one.start.expectancy);
+        let at_level = |column| standard.at(column, expectancy);
+        // From a later age a year of the level is worth less, but that age's part in it is uncertain too.
+        let worth = standard.worth(1.0, expectancy).max(standard.worth(-1.0, expectancy));
+        let trend = worth * at_level(world.trend_sd).powi(2);
+        let walk = one.volatility.walk.min(LARGEST_STEP.powi(2) * trend);
+        let drift = if estimated { walk / -one.history.times()[0] } else { 0.0 };
+        let start = 0.5 * (one.volatility.noise + walk);
         Uncertainty {
-            noise: scaled(noise, noise_ratio),
-            lasting: scaled(lasting, lasting_ratio),
-            variances,
+            variances: Variances { start, walk, drift, trend },
+            noise: one.volatility.noise + 0.5 * walk,
+            deaths: one.history.last().exposure.iter().sum::<f64>() / expectancy,
+            setback: at_level(world.setback),
+            correlation: at_level(world.correlation),
+            age_sd: at_level(world.age_sd),
+            saved_factors: None,
         }
     }
 }
 
-/// By how many standard deviations an interval that holds `level` of the paths reaches out.
-pub fn reach(level: f64) -> f64 {
-    let law = StudentsT::new(0.0, 1.0, DEGREES_OF_FREEDOM as f64);
-    law.map_or(f64::NAN, |law| law.inverse_cdf(0.5 + 0.5 * level))
+/// An end of an interval, as a quantile of Student's and of the normal distribution.
+#[derive(Clone, Copy)]
+pub struct End {
+    pub student: f64,
+    pub normal: f64,
 }
 
-/// The factor of one path's departures.
+/// The lower and the upper end of each level.
+pub fn ends_of(levels: &[f64]) -> Vec<End> {
+    let both = |&level: &f64| {
+        let law = StudentsT::new(0.0, 1.0, DEGREES_OF_FREEDOM as f64);
+        let student = law.map_or(f64::NAN, |law| law.inverse_cdf(0.5 + 0.5 * level));
+        [-1.0, 1.0]
+            .map(|side| End { student: side * student, normal: side * normal_quantile(level) })
+    };
+    levels.iter().flat_map(both).collect()
+}
+
+/// The factor that makes one path's progress Student's.
 pub fn draw_scale(rng: &mut impl Rng) -> f64 {
     let squares = (0..DEGREES_OF_FREEDOM).map(|_| rng.sample::<f64, _>(StandardNormal).powi(2));
     (DEGREES_OF_FREEDOM as f64 / squares.sum::<f64>()).sqrt()
 }
 
-/// The slopes of a quantity in the independent draws behind `factor`.
-pub fn loadings(slopes: &[f64], factor: &[Vec<f64>]) -> Vec<f64> {
-    (0..slopes.len()).map(|j| (j..slopes.len()).map(|i| slopes[i] * factor[i][j]).sum()).collect()
+/// The slopes of a log rate, or of a term, in the three sources.
+#[derive(Clone, Copy, Default)]
+pub struct Response {
+    pub progress: f64,
+    pub by_age: [f64; AGE_GROUPS],
+    pub chance: f64,
 }
 
-/// A factor of half the covariance of the changes from one table to the next.
-fn yearly_changes(model: &HeldMixture, times: &[f64], thetas: &[Vector]) -> Vec<Vec<f64>> {
-    let about_trend = |&i: &usize| {
-        let change = |t: usize| (thetas[t][i] - thetas[t - 1][i], times[t] - times[t - 1]);
-        let changes = || (1..times.len()).map(change);
-        let drift = median(changes().map(|(change, gap)| change / gap).collect());
-        let rest: Vec<f64> = changes().map(|(change, gap)| change - drift * gap).collect();
-        let most = LARGEST_CHANGE * median(rest.iter().map(|x| x.abs()).collect());
-        rest.into_iter().map(|x| x.clamp(-most, most)).collect::<Vec<f64>>()
-    };
-    let changes: Vec<Vec<f64>> = model.free.iter().map(about_trend).collect();
-    factor(changes.len(), |a, b| 0.5 * inner(&changes[a], &changes[b]) / changes[a].len() as f64)
+/// A future year's life table, and how it may depart.
+pub struct Year {
+    pub ahead: usize,
+    pub life: LifeTable,
+    pub responses: Vec<Response>,
+    /// The standard deviations of life expectancy that progress gives: its noise, and in all.
+    pub noise_sd: f64,
+    pub sd: f64,
+    /// With [`Uncertainty::saved_factors`]: each class's slopes in the draws behind them.
+    pub saved_slopes: Vec<Vec<f64>>,
+    /// The walks of the ages raise the mean of the rates. This shift of progress undoes that in a path.
+    pub offset: f64,
+    setback: f64,
+    /// How far life expectancy can fall and rise.
+    room: [f64; 2],
+    /// Increasing changes of life expectancy, and the shifts of progress that make them.
+    changes: Vec<f64>,
+    shifts: Vec<f64>,
 }
 
-/// Half of the variance of the weights and of the adult mean is common to them: progress.
-fn lasting_changes(model: &HeldMixture) -> Vec<Vec<f64>> {
-    let size_and_tie = |&i: &usize| match model.name(i) {
-        "eta" | "beta" | "alpha" => (WEIGHT_CHANGE, 0.5),
-        "mu_M" => (1.0, 0.5),
-        _ => (OTHER_CHANGE * model.space.strides[i], 0.0),
-    };
-    let parts: Vec<(f64, f64)> = model.free.iter().map(size_and_tie).collect();
-    factor(parts.len(), |a, b| {
-        parts[a].0 * parts[b].0 * if a == b { 1.0 } else { parts[a].1.min(parts[b].1) }
-    })
+impl Year {
+    pub fn new(
+        ages: &Ages,
+        uncertainty: &Uncertainty,
+        rates: &[f64],
+        ahead: usize,
+    ) -> Result<Self> {
+        let life = ages.life_table(rates)?;
+        let (effects, survival) = (life.ex_slopes(), Survival::near(&life));
+        let pattern: Vec<f64> = life.mx.iter().copied().map(sensitivity).collect();
+        let response = |(class, share): (usize, f64)| {
+            let place = (ages.middle(class) / 15.0).min(AGE_GROUPS as f64 - 1.0);
+            let weight = |group| (1.0 - (place - group as f64).abs()).max(0.0).sqrt();
+            Response {
+                progress: pattern[class],
+                by_age: std::array::from_fn(|k| uncertainty.age_sd * pattern[class] * weight(k)),
+                // The variance of the log of a count, which stays finite where there is none.
+                chance: (uncertainty.deaths * share + 2.0).sqrt().recip(),
+            }
+        };
+        let mut responses: Vec<Response> =
+            life.dx().into_iter().enumerate().map(response).collect();
+        let whole = Response::sum(&responses, &effects);
+        for one in &mut responses {
+            add_multiple(&mut one.by_age, -one.progress / whole.progress, &whole.by_age);
+        }
+
+        let rise = |one: &Response| (0.5 * ahead as f64 * squared_length(&one.by_age)).exp_m1();
+        let offset =
+            -inner(&effects, &responses.iter().map(rise).collect::<Vec<_>>()) / whole.progress;
+        let noise = (uncertainty.noise - whole.chance.powi(2)).max(0.0);
+        let moved =
+            |shift: &f64| survival.expectancy(0, |i| life.mx[i] * (shift * pattern[i]).exp());
+        // The grid is finest near no change.
+        let shifts: Vec<f64> = (-14..=17).map(|k| -0.01 * (0.4 * f64::from(k)).sinh()).collect();
+        let expectancy = moved(&0.0);
+        Ok(Year {
+            ahead,
+            responses,
+            noise_sd: noise.sqrt(),
+            sd: (noise + uncertainty.variances.covariance(ahead, ahead)).sqrt(),
+            saved_slopes: Vec::new(),
+            offset,
+            setback: uncertainty.setback,
+            room: human_range(ages, expectancy).map(|limit| (limit - expectancy).abs()),
+            changes: shifts.iter().map(|shift| moved(shift) - expectancy).collect(),
+            shifts,
+            life,
+        })
+    }
+
+    /// The shift of progress for a `departure` of life expectancy, which is first skewed, and then
+    /// bent into what is humanly possible.
+    pub fn shift(&self, departure: f64) -> f64 {
+        let rarity = (0.5 * departure / self.sd).powi(2).min(1.0);
+        let (stretch, room) = if departure < 0.0 {
+            (self.setback.powf(rarity), self.room[0])
+        } else {
+            (1.0, self.room[1])
+        };
+        interpolate(&self.changes, &self.shifts, room * (stretch * departure / room).tanh())
+    }
+
+    /// How far a quantity with this `response` is from its centre at an `end`.
+    pub fn reach(&self, response: &Response, end: End) -> f64 {
+        // A gain in life expectancy is a negative shift.
+        let departure = -response.progress.signum() * end.student * self.sd;
+        let others = self.ahead as f64 * squared_length(&response.by_age) + response.chance.powi(2);
+        (response.progress * self.shift(departure))
+            .hypot(end.normal * others.sqrt())
+            .copysign(end.normal)
+    }
 }
 
-/// The lower Cholesky factor, of a covariance that may be singular.
-fn factor(size: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<Vec<f64>> {
-    let upper =
-        cholesky((0..size * size).map(|k| entry(k / size, k % size)).collect(), size, 1e-10);
-    (0..size).map(|i| (0..size).map(|j| upper[j * size + i]).collect()).collect()
+impl Response {
+    /// That of a weighted sum of log rates.
+    pub fn sum(responses: &[Response], weights: &[f64]) -> Self {
+        let mut sum = Response::default();
+        for (one, &weight) in responses.iter().zip(weights) {
+            sum.progress += weight * one.progress;
+            add_multiple(&mut sum.by_age, weight, &one.by_age);
+            sum.chance += (weight * one.chance).powi(2);
+        }
+        Response { chance: sum.chance.sqrt(), ..sum }
+    }
 }

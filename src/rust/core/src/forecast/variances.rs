@@ -5,16 +5,6 @@
 
 use super::PERSISTENCE;
 use super::slopes::least_squares_slope;
-use rand::{Rng, RngExt};
-use rand_distr::StandardNormal;
-
-/// The standard deviation of the changes of trend, in years of life expectancy a year.
-const TREND_CHANGE: f64 = 0.02;
-
-/// Progress slower than this, in the same unit, has seldom lasted. [`STALL_RISK`] of the shortfall
-/// is a further standard deviation of the trend.
-const USUAL_PROGRESS: f64 = 0.2;
-const STALL_RISK: f64 = 0.8;
 
 /// The variance of a year's lasting change in a typical country, in years squared.
 const USUAL_WALK: f64 = 0.04;
@@ -70,40 +60,41 @@ pub struct Variances {
 }
 
 impl Variances {
-    /// `span` years were learnt from, in which life expectancy gained `progress` a year.
-    pub fn new(volatility: Volatility, span: f64, progress: f64, families: usize) -> Self {
-        let stall = STALL_RISK * (USUAL_PROGRESS - progress).max(0.0);
-        Variances {
-            start: 0.5 * (volatility.noise + volatility.walk),
-            walk: volatility.walk,
-            drift: volatility.walk / span,
-            trend: TREND_CHANGE.powi(2) * (1.0 + 1.0 / families as f64) + stall * stall,
-        }
-    }
-
     /// Between the departures `s` and `t` years ahead, both at least 1. The first year's step is
     /// in `start` and in the noise.
     pub fn covariance(&self, s: usize, t: usize) -> f64 {
         let (near, far, rho) = (s.min(t) as f64, s.max(t) as f64, PERSISTENCE);
         // The sum of rho^|i - j| over the years i up to `near` and j up to `far`.
-        let faded =
-            rho * (1.0 - rho.powf(near)) * (1.0 + rho.powf(far - near)) / (1.0 - rho).powi(2);
+        let power = |years: f64| rho.powi(years as i32);
+        let faded = rho * (1.0 - power(near)) * (1.0 + power(far - near)) / (1.0 - rho).powi(2);
         let trend = near * (1.0 + rho) / (1.0 - rho) - faded;
         self.start + self.walk * (near - 1.0) + self.drift * near * far + self.trend * trend
     }
 
-    /// One path with these covariances, from the first year ahead.
-    pub fn draw(&self, rng: &mut impl Rng, path: &mut [f64]) {
-        let mut normal = || rng.sample::<f64, _>(StandardNormal);
+    /// Starts a path with these covariances, from standard normals.
+    pub fn path(&self, normal: &mut impl FnMut() -> f64) -> Path {
+        let [level, drift, trend] =
+            [self.start, self.drift, self.trend].map(|variance| variance.sqrt() * normal());
         let (step, bend) = (self.walk.sqrt(), (self.trend * (1.0 - PERSISTENCE.powi(2))).sqrt());
-        let mut level = self.start.sqrt() * normal();
-        let (drift, mut trend) = (self.drift.sqrt() * normal(), self.trend.sqrt() * normal());
-        for value in path {
-            level += drift + trend;
-            *value = level;
-            level += step * normal();
-            trend = PERSISTENCE * trend + bend * normal();
-        }
+        Path { level, drift, trend, step, bend }
+    }
+}
+
+pub struct Path {
+    level: f64,
+    drift: f64,
+    trend: f64,
+    /// The standard deviations of a year's change in the level, and in the trend.
+    step: f64,
+    bend: f64,
+}
+
+impl Path {
+    pub fn next_year(&mut self, normal: &mut impl FnMut() -> f64) -> f64 {
+        let departure = self.level + self.drift + self.trend;
+        self.level = departure + self.step * normal();
+        self.trend = PERSISTENCE * self.trend + self.bend * normal();
+        departure
     }
 }
 
@@ -111,6 +102,8 @@ impl Variances {
 mod tests {
     use super::*;
     use crate::numerics::workers::stream;
+    use rand::RngExt;
+    use rand_distr::StandardNormal;
 
     #[test]
     fn drawn_paths_have_the_stated_covariances() {
@@ -118,7 +111,9 @@ mod tests {
         let (mut rng, mut path, count) = (stream(1, 0), [0.0; 30], 40_000);
         let (pairs, mut sums) = ([(1, 1), (5, 30), (30, 30)], [0.0; 3]);
         for _ in 0..count {
-            variances.draw(&mut rng, &mut path);
+            let mut normal = || rng.sample(StandardNormal);
+            let mut drawn = variances.path(&mut normal);
+            path.fill_with(|| drawn.next_year(&mut normal));
             for (sum, (s, t)) in sums.iter_mut().zip(pairs) {
                 *sum += path[s - 1] * path[t - 1] / f64::from(count);
             }
