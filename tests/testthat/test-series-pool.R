@@ -160,3 +160,13 @@ test_that("a pool that did not converge says so", {
   expect_false(summary(pooled)$converged)
   expect_output(print(pooled), "did not converge")
 })
+
+test_that("the largest district can lose its deaths without moving the others", {
+  districts <- utils::read.csv(data_file("areas", "ENW_districts_2014.csv"))
+  women <- districts[districts$sex == "female", ]
+  before <- fit_series(women, pool = "region")$estimates
+  women$deaths[women$region == "Birmingham"] <- 0
+  after <- fit_series(women, pool = "region")$estimates
+  expect_equal(after$region[after$outlier], "Birmingham")
+  expect_lt(max(abs(after$e0 - before$e0)[!after$outlier]), 0.05)
+})

@@ -5,8 +5,8 @@
 //! costs the same for each area, and the number of rounds does not grow with the areas.
 
 use super::counts::Cell;
-use super::kinds::{EXCEPTIONAL, FAULTY, Kind, ORDINARY, Posterior, kinds};
-use super::matrix::{Column, Matrix, largest, outer, riccati, sandwich, trace_of_product};
+use super::kinds::{EXCEPTIONAL, FAULTY, Kind, NEGLIGIBLE, ORDINARY, Posterior, kinds};
+use super::matrix::{Column, Matrix, largest, outer, riccati, sandwich, times, trace_of_product};
 use super::regression::{Regression, Row};
 use super::spline::{self, SIZE};
 use crate::error::Result;
@@ -77,7 +77,8 @@ impl<'a> Hierarchy<'a> {
         let kinds = kinds(&patterns.covariance(), EXCEPTIONAL_SHARE)?;
         let mut pool =
             Hierarchy { standard, signals, rounds: 0, members, kinds, regression, converged: true };
-        pool.settle(0.1)?;
+        // Far from their modes, even faulty areas can seem ordinary, so every round is a trial.
+        pool.settle(0.1, 1)?;
         pool.learn(USUAL_ROUNDS, |evidence, _| {
             patterns.update(&evidence.seen, &evidence.information);
             Ok(patterns.covariance())
@@ -89,7 +90,8 @@ impl<'a> Hierarchy<'a> {
             let squares = sandwich(&ordinary.covariance, &evidence.seen) + &prior_squares;
             riccati(&(&evidence.information + PRIOR_AREAS * &ordinary.precision), &squares)
         })?;
-        pool.converged = pool.settle(MODE_TOLERANCE)? & pool.find_modes()? & found;
+        pool.converged =
+            pool.settle(MODE_TOLERANCE, ROUNDS_TO_A_TRIAL)? & pool.find_modes()? & found;
         Ok(pool)
     }
 
@@ -99,6 +101,9 @@ impl<'a> Hierarchy<'a> {
         most_rounds: usize,
         mut next: impl FnMut(&Evidence, &Kind) -> Result<Matrix>,
     ) -> Result<bool> {
+        // Suppressed counts tell less in each round.
+        let hides = |member: &Member| member.cells.iter().any(|cell| cell.leeway > 0);
+        let usual = USUAL_ROUNDS * if self.members.iter().any(hides) { 4 } else { 1 };
         for round in 0..most_rounds {
             self.members.iter_mut().for_each(|member| member.posterior.consider_fault());
             let (evidence, _) = self.round(round % ROUNDS_TO_A_TRIAL == 0)?;
@@ -107,7 +112,7 @@ impl<'a> Hierarchy<'a> {
                 / (self.members.len() as f64 + PRIOR_AREAS);
             self.kinds = kinds(&next(&evidence, &self.kinds[ORDINARY])?, share)?;
             // The first round shows no effect of `next` yet.
-            let tolerance = PRIOR_TOLERANCES[usize::from(round >= USUAL_ROUNDS)];
+            let tolerance = PRIOR_TOLERANCES[usize::from(round >= usual)];
             if round > 0 && evidence.change < tolerance {
                 return Ok(true);
             }
@@ -116,9 +121,9 @@ impl<'a> Hierarchy<'a> {
     }
 
     /// Rounds with the covariances held, until the prior mean stands still.
-    fn settle(&mut self, tolerance: f64) -> Result<bool> {
-        for _ in 0..MOST_ROUNDS {
-            let (evidence, step) = self.round(true)?;
+    fn settle(&mut self, tolerance: f64, rounds_to_a_trial: usize) -> Result<bool> {
+        for round in 0..MOST_ROUNDS {
+            let (evidence, step) = self.round(round % rounds_to_a_trial == 0)?;
             if step.max(evidence.change) < tolerance {
                 return Ok(true);
             }
@@ -203,12 +208,13 @@ impl Member<'_> {
         posterior.step(self.cells, standard, tried, 1.0)?;
 
         let (mut score, mut own) = (Column::zeros(SIZE), Evidence::none());
-        for (part, kind) in posterior.parts[..FAULTY].iter().zip(kinds) {
-            let pull = kind.precision.dot(&(&part.mode - &posterior.prior_mean));
+        let parts = posterior.parts[..FAULTY].iter().zip(kinds);
+        for (part, kind) in parts.filter(|(part, _)| part.probability > NEGLIGIBLE) {
+            let pull = times(&kind.precision, &(&part.mode - &posterior.prior_mean));
             score.scaled_add(part.probability, &pull);
             own.seen.scaled_add(part.probability, &outer(&pull));
-            let information = &kind.precision - kind.precision.dot(&part.shrinkage);
-            own.information.scaled_add(part.probability, &information);
+            let negated = kind.precision.dot(&part.shrinkage) - &kind.precision;
+            own.information.scaled_add(-part.probability, &negated);
         }
         // The variance of the prior mean adds to the squares, as in restricted maximum likelihood.
         own.seen += &sandwich(&own.information, &regression.covariance_at(&self.row));

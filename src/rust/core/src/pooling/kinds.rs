@@ -5,7 +5,7 @@
 //! likelihood is expanded about the posterior mode (Laplace).
 
 use super::counts::Cell;
-use super::matrix::{Column, Matrix, inverse_and_log_det, largest};
+use super::matrix::{Column, Matrix, inverse_and_log_det, largest, times};
 use super::schedule::{AGES, class_rate, scaled};
 use super::spline::{self, SIZE};
 use crate::error::Result;
@@ -19,6 +19,8 @@ pub const FAULTY: usize = 2;
 /// What each kind adds to the covariance of ordinary areas, in units of [`spline::exceptions`].
 const ADDED_VARIANCE: [f64; 3] = [0.0, 1.0, 16.0];
 const FAULTY_SHARE: f64 = 0.001;
+/// A kind that is less probable for an area is left out of its sums and results.
+pub const NEGLIGIBLE: f64 = 1e-3;
 
 /// The prior of one kind of area.
 pub struct Kind {
@@ -76,7 +78,7 @@ impl Posterior {
     /// Each mode follows as far as it is shrunk towards the prior mean.
     pub fn move_prior_mean(&mut self, to: Column) {
         let shift = &to - &self.prior_mean;
-        self.parts.iter_mut().for_each(|part| part.mode += &part.shrinkage.dot(&shift));
+        self.parts.iter_mut().for_each(|part| part.mode += &times(&part.shrinkage, &shift));
         self.prior_mean = to;
     }
 
@@ -94,9 +96,9 @@ impl Posterior {
             let (log_likelihood, score, information) = expansion(cells, standard, &part.mode);
             let (covariance, log_det) = inverse_and_log_det(&(information + &kind.precision))?;
             let deviation = &part.mode - &self.prior_mean;
-            let pull = kind.precision.dot(&deviation);
+            let pull = times(&kind.precision, &deviation);
             let gradient = score - &pull;
-            let step = covariance.dot(&gradient);
+            let step = times(&covariance, &gradient);
             lengths[k] = largest(&step);
             // Scoring overshoots where the deaths far exceed those expected.
             let taken = damping / lengths[k].max(1.0);

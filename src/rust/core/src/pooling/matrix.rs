@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::numerics::dense::{add_multiple, cholesky, inner};
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array1, Array2};
 
 pub type Matrix = Array2<f64>;
 pub type Column = Array1<f64>;
@@ -22,7 +22,7 @@ pub fn inverse(matrix: &Matrix) -> Result<Matrix> {
 pub fn inverse_and_log_det(matrix: &Matrix) -> Result<(Matrix, f64)> {
     let (size, mut log_det) = (matrix.nrows(), 0.0);
     let (factor, mut cells) =
-        (cholesky(matrix.iter().copied().collect(), size, 0.0), vec![0.0; size * size]);
+        (cholesky(matrix.flatten().to_vec(), size, 0.0), vec![0.0; size * size]);
     for (j, own) in factor.chunks_exact(size.max(1)).enumerate().rev() {
         if !(own[j] > 0.0 && own[j].is_finite()) {
             return Err(Error::Other(
@@ -55,8 +55,18 @@ pub fn riccati(a: &Matrix, c: &Matrix) -> Result<Matrix> {
     Ok(arithmetic)
 }
 
+/// A matrix times a column. For ones this small, it is much quicker than ndarray's `dot`.
+pub fn times(matrix: &Matrix, column: &Column) -> Column {
+    match (matrix.as_slice(), column.as_slice()) {
+        (Some(cells), Some(values)) => {
+            cells.chunks_exact(values.len()).map(|row| inner(row, values)).collect()
+        }
+        _ => matrix.dot(column),
+    }
+}
+
 pub fn outer(column: &Column) -> Matrix {
-    column * &column.view().insert_axis(Axis(1))
+    Matrix::from_shape_fn((column.len(), column.len()), |(i, j)| column[i] * column[j])
 }
 
 /// `sides` times `middle` times the transpose of `sides`.

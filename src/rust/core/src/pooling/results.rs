@@ -3,7 +3,7 @@
 use super::counts::Cell;
 use super::draws::{Common, Own};
 use super::hierarchy::{Hierarchy, Member};
-use super::kinds::ORDINARY;
+use super::kinds::{NEGLIGIBLE, ORDINARY};
 use super::matrix::{Column, Matrix, outer, sandwich};
 use super::regression::{Covariates, Regression, Row};
 use super::schedule::{
@@ -19,8 +19,6 @@ use rayon::prelude::*;
 
 /// An outlier's deaths are this many standard deviations from those of an ordinary area.
 const OUTLIER_SDS: f64 = 3.5;
-/// Less probable kinds of area are left out of its results.
-const NEGLIGIBLE: f64 = 1e-4;
 
 pub struct Area {
     pub rates: Rates,

@@ -101,19 +101,22 @@ pub fn class_rate(rates: &[f64], ages: Range<usize>, slopes: &mut [f64]) -> f64 
         slopes[ages.start] = 1.0;
         return rates[ages.start];
     }
-    let (mut alive, mut years, mut lived) = (1.0, 0.0, [0.0; AGES]);
+    // `slopes` first holds the survivors to each age.
+    let (mut alive, mut years, mut deaths) = (1.0, 0.0, 0.0);
     for age in ages.clone() {
         let year = Year::new(age, rates[age]);
-        lived[age] = alive * year.lived;
-        years += lived[age];
+        slopes[age] = alive;
+        years += alive * year.lived;
+        deaths += alive * year.lived * rates[age];
         alive *= year.survival;
     }
-    let deaths: f64 = ages.clone().map(|age| lived[age] * rates[age]).sum();
-    let rate = deaths / years;
+    let (rate, per_death, mut later) = (deaths / years, deaths.recip(), 0.0);
     // A higher rate adds its own deaths, and takes years from ages whose rates differ from the mean.
-    weighted_years(rates, ages.clone(), |age| rates[age] - rate, slopes);
-    for age in ages {
-        slopes[age] = (slopes[age] + lived[age] * rates[age]) / deaths;
+    for age in ages.rev() {
+        let (year, excess) = (Year::new(age, rates[age]), rates[age] - rate);
+        slopes[age] *= per_death
+            * (year.lived * rates[age] + excess * year.lived_slope + year.survival_slope * later);
+        later = excess * year.lived + year.survival * later;
     }
     rate
 }
