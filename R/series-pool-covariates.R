@@ -10,13 +10,16 @@ constant_columns <- function(x, keys, sorted) {
   last <- sorted$rows[sorted$ends]
   own_last <- last[run_numbers(sorted$ends)]
   is_constant <- function(column) {
-    ids <- if (is.atomic(column) && is.null(dim(column))) key_ids(list(column))
+    ids <- if (is.atomic(column) && length(column) == nrow(x)) key_ids(list(column))
     !is.null(ids) && all(ids[sorted$rows] == ids[own_last])
   }
   of_classes <- frame_names(x)$found %in% c(row_fields(), "open")
   others <- !of_classes & !names(x) %in% c(keys, "", NA) & !duplicated(names(x))
-  take_rows(Filter(is_constant, unclass(x)[others]), last)
+  # `tapply()` and `scale()` give arrays of one column.
+  take_rows(Filter(is_constant, lapply(unclass(x)[others], without_dim)), last)
 }
+
+without_dim <- function(column) if (is.array(column)) c(unname(column)) else column
 
 # A frame from `stored_frame()` with those `columns` again. It has its own record of the sex.
 with_area_columns <- function(frame, columns, tables) {

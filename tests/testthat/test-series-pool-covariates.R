@@ -36,6 +36,7 @@ test_that("covariates keep the gradient that pooling flattens, and report it", {
 test_that("units and the order of categories do not matter, and noise costs little", {
   other <- transform(towns, poverty = 1e6 - 100 * poverty)
   other$place <- factor(other$place, c("plain", "hills", "coast"))
+  other$poverty <- scale(other$poverty, scale = FALSE)
   again <- pool_towns(other, covariates = ~ poverty + place)
   expect_equal(again$estimates$e0, found$e0)
   expect_equal(summary(again)$effect_poverty, -summary(pooled)$effect_poverty / 100)
