@@ -1,9 +1,8 @@
 # Errors and coverage of pooled estimates, in areas simulated from real schedules.
 # Usage: Rscript studies/pooling-coverage.R, with hmd/ and areas/ under MORTMIX_DATA.
 
-library(mortmix)
+source("studies/pooling-cases.R")
 set.seed(2025)
-data_path <- function(...) file.path(Sys.getenv("MORTMIX_DATA"), ...)
 breaks <- c(0, 1, seq(5, 90, 5))
 
 # One population's counts in the classes of `breaks`.
@@ -25,21 +24,14 @@ countries <- do.call(rbind, lapply(codes, function(code) {
   kept <- counts$year %in% 2010:2019 & counts$sex %in% c("female", "male")
   cbind(code, counts[kept, c("year", "sex", "age", "deaths", "exposure")])
 }))
-areas <- function(name) utils::read.csv(data_path("areas", name))
 sources <- list(
   countries = schedules(countries, c("code", "year")),
-  districts = schedules(areas("ENW_districts_2014.csv"), "region"),
+  districts = schedules(districts, "region"),
   counties = schedules(areas("SWE_counties_2006-2015.csv"), "region")
 )
 
 stacked <- function(tables) {
   cbind(region = rep(seq_along(tables), each = length(breaks)), do.call(rbind, tables))
-}
-
-# NA where a town's raw table cannot be made.
-raw_e0 <- function(counts, sex) {
-  tables <- suppressWarnings(life_table(counts, sex = sex, by = "region"))
-  tables$ex[!duplicated(tables$region)]
 }
 
 # Each area has the age structure and the rates of one schedule, and `people` of one sex.
@@ -50,26 +42,19 @@ one_pool <- function(tables, sex, count, people) {
   towns$deaths <- stats::rpois(nrow(towns), towns$exposure * truth$deaths / truth$exposure)
   pooled <- fit_series(towns, pool = "region", sex = sex)
   found <- as.data.frame(pooled)
-  e0 <- raw_e0(truth, sex)
+  e0 <- raw_e0(truth, sex = sex)
   true_fits <- fit_series(truth, NULL, "region", sex = sex, shared = pooled)
   share <- as.data.frame(true_fits)$share_premature
   data.frame(
-    covered = found$e0_lower <= e0 & e0 <= found$e0_upper, width = found$e0_upper - found$e0_lower,
-    error = abs(found$e0 - e0), raw_error = abs(raw_e0(towns, sex) - e0),
+    covered = covers(found, e0), width = found$e0_upper - found$e0_lower,
+    error = abs(found$e0 - e0), raw_error = abs(raw_e0(towns, sex = sex) - e0),
     share_covered = found$share_premature_lower <= share & share <= found$share_premature_upper
   )
 }
 
-results <- expand.grid(
-  people = c(5000, 20000, 100000), areas = c(10L, 100L), schedules = names(sources),
-  stringsAsFactors = FALSE
-)
-score <- function(source, count, people) {
-  sexes <- rep(c("female", "male"), 200L / count)
-  each <- lapply(sexes, function(sex) one_pool(sources[[source]][[sex]], sex, count, people))
-  round(colMeans(do.call(rbind, each), na.rm = TRUE), 3L)
+score <- function(schedules, areas, people) {
+  of_sex <- function(sex) one_pool(sources[[schedules]][[sex]], sex, areas, people)
+  colMeans(do.call(rbind, lapply(rep(sexes, 200L / areas), of_sex)), na.rm = TRUE)
 }
-scores <- Map(score, results$schedules, results$areas, results$people, USE.NAMES = FALSE)
-results <- cbind(results[3:1], do.call(rbind, scores))
-utils::write.csv(results, "vignettes/sources/results/pooling-coverage.csv", row.names = FALSE)
-print(results)
+cases <- grid(schedules = names(sources), areas = c(10L, 100L), people = c(5000, 20000, 100000))
+write_scores(cases, score, "coverage")

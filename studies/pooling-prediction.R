@@ -1,25 +1,28 @@
 # How well each estimate predicts deaths that it has not seen, in real areas.
 # Usage: Rscript studies/pooling-prediction.R, with areas/ under MORTMIX_DATA.
 
-library(mortmix)
+source("studies/pooling-cases.R")
 source("studies/pooling-rivals.R")
+source("bench/release.R")
 set.seed(2024)
 
-areas <- function(name) {
-  table <- utils::read.csv(file.path(Sys.getenv("MORTMIX_DATA"), "areas", name))
-  table[order(table$region, table$age, method = "radix"), ]
-}
-districts <- areas("ENW_districts_2014.csv")
 counties <- areas("SWE_counties_2006-2015.csv")
 
-deviances <- function(table) {
-  halves <- split_deaths(table[c("region", "sex", "age", "deaths", "exposure")])
-  pooled <- fit_series(halves[names(halves) != "held_out"], by = "sex", pool = "region")
-  rates <- list(
-    pool_rates = pool_rates(halves), one_multiplier = one_multiplier(halves),
-    topals = topals(halves), pooled = life_table(pooled)$mx
+pooled_rates <- function(tables) {
+  lapply(tables, function(table) {
+    life_table(fit_series(table[names(table) != "held_out"], by = "sex", pool = "region"))$mx
+  })
+}
+
+# TOPALS has a row for each penalty.
+deviances <- function(table, before, pooled) {
+  standard <- smooth_rates(table)
+  rates <- c(
+    list(pool_rates = standard, one_multiplier = one_multiplier(table, standard)),
+    topals = lapply(c(20, 60, 200), topals, table = table, standard = standard),
+    list(release_1.1.0 = before, pooled = pooled)
   )
-  vapply(rates, held_out_deviance, 1, table = halves)
+  vapply(rates, held_out_deviance, 1, table = table)
 }
 
 some_districts <- function(own) own[own$region %in% sample(unique(own$region), 10L), ]
@@ -34,12 +37,17 @@ cases <- list(
   }
 )
 
-results <- expand.grid(sex = c("female", "male"), areas = names(cases), stringsAsFactors = FALSE)
-scores <- Map(results$areas, results$sex, USE.NAMES = FALSE, f = function(case, sex) {
-  each <- vapply(cases[[case]](sex), deviances, numeric(4L))
-  best_rival <- pmin(each["one_multiplier", ], each["topals", ])
-  c(round(rowMeans(each), 3L), splits = ncol(each), wins = sum(each["pooled", ] < best_rival))
-})
-results <- cbind(results[c("areas", "sex")], do.call(rbind, scores))
-utils::write.csv(results, "vignettes/sources/results/pooling-prediction.csv", row.names = FALSE)
-print(results)
+score <- function(areas, sex) {
+  columns <- c("region", "sex", "age", "deaths", "exposure")
+  tables <- lapply(cases[[areas]](sex), function(table) split_deaths(table[columns]))
+  before <- under_release(pooled_rates, tables, commit = release_1_1_0)
+  each <- mapply(deviances, tables, before, pooled_rates(tables))
+  # TOPALS gets the penalty that turns out best.
+  penalties <- startsWith(rownames(each), "topals")
+  topals <- each[penalties, ][which.min(rowMeans(each[penalties, ])), ]
+  c(
+    rowMeans(each[!penalties, ]), topals = mean(topals), splits = ncol(each),
+    wins = sum(each["pooled", ] < pmin(each["one_multiplier", ], topals))
+  )
+}
+write_scores(grid(areas = names(cases), sex = sexes), score, "prediction")

@@ -12,11 +12,23 @@ one_multiplier <- function(table, standard = pool_rates(table)) {
   standard * total(table$deaths) / total(standard * table$exposure)
 }
 
-# The standard's log rates plus a linear spline, by Poisson likelihood less the squared differences
-# of the spline's coefficients.
-topals <- function(table, standard = pool_rates(table), knots = c(0, 1, 10, 20, 40, 70, 100)) {
+# The pool's rates from a penalised spline in the root of age. Infants have a term of their own.
+smooth_rates <- function(table) {
+  total <- stats::aggregate(cbind(deaths, exposure) ~ age, table, sum)
+  total$root <- sqrt(total$age + (c(diff(total$age), 5) - 1) / 2)
+  exposed <- total[total$exposure > 0, ]
+  fit <- mgcv::gam(
+    deaths ~ s(root, k = min(nrow(total) - 2L, 25L)) + I(age == 0), stats::poisson(), exposed,
+    offset = log(exposed$exposure), method = "REML"
+  )
+  exp(as.vector(stats::predict(fit, total)))[match(table$age, total$age)]
+}
+
+# The standard's log rates plus a linear spline, by Poisson likelihood less `weight` / 2 times the
+# squared differences of the spline's coefficients.
+topals <- function(table, standard, weight, knots = c(0, 1, 10, 20, 40, 70, 100)) {
   hats <- diag(length(knots))
-  penalty <- 2 * crossprod(diff(hats))
+  penalty <- weight * crossprod(diff(hats))
   one_area <- function(rows) {
     age <- table$age[rows]
     middle <- age + (c(diff(age), 5) - 1) / 2
