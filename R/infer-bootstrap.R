@@ -65,7 +65,7 @@ bootstrap_fit <- function(fit, times = 1000, resample = "auto", ...) {
   bytes <- 4 * 8 * (2 * length(fit$coefficients) + 4)
   check_memory(bytes * times, paste(big_number(times), "bootstrap replicates"), "Lower `times`.")
   optima <- list(region_input(fit)$optima)
-  replicates <- resample_table(fit$settings, fit$table, optima, times, poisson)
+  replicates <- resample_table(fit_settings(fit), fit$table, optima, times, poisson)
   structure(
     c(list(format_version = format_version, fit = fit, poisson = poisson), replicates),
     class = "mortmix_boot"

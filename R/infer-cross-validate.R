@@ -32,7 +32,7 @@ cross_validate <- function(fit) {
     stop_mortmix("Too few age classes: with one left out, the rest cannot determine the model.")
   }
   result <- run_threaded(
-    rs_cross_validate, list(fit$settings, fit$table, fit$coefficients), count, "Refitting"
+    rs_cross_validate, list(fit_settings(fit), fit$table, fit$coefficients), count, "Refitting"
   )
   predicted <- t(nan_to_na(result))
   size <- deaths_or_radix(fit$n_deaths)

@@ -97,7 +97,7 @@ undetermined <- paste(
 
 # NULL if the information has no inverse.
 fit_covariance <- function(fit, level = 0.95) {
-  result <- core(rs_covariance(fit$settings, fit$table, fit$coefficients, level))
+  result <- core(rs_covariance(fit_settings(fit), fit$table, fit$coefficients, level))
   if (is.null(result)) {
     return(NULL)
   }

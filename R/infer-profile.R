@@ -3,7 +3,7 @@
 # What Rust needs to follow the likelihood of a fit: its own optimum comes first.
 region_input <- function(fit) {
   optima <- as.double(t(fit$optima[, names(fit$coefficients), drop = FALSE]))
-  list(settings = fit$settings, table = fit$table, optima = optima)
+  list(settings = fit_settings(fit), table = fit$table, optima = optima)
 }
 
 #' @inheritParams confint.mortmix_fit

@@ -20,3 +20,9 @@ series_results <- function(series, rows = seq_along(series$results)) {
   })
   results
 }
+
+# A fit's settings for Rust. The four-part model's default bounds were narrower up to release 1.1.0.
+fit_settings <- function(fit) {
+  own <- if (fit$spec$model == "four_part") fit[c("lower", "upper")]
+  replace(fit$settings, names(own), own)
+}
