@@ -108,3 +108,12 @@ test_that("a short series is tested from its earliest origin, and endless horizo
   expect_equal(backtest(series)$origins, 2006)
   expect_mortmix_error(backtest(series, h = 1:1e9), "1,000,000,000 horizons")
 })
+
+test_that("a wider interval holds a narrower one where life expectancy turns with the index", {
+  counts <- withr::with_seed(1, falling_counts(2000:2009))
+  # The young gain what the old lose, in fits and starts.
+  index <- c(0, 2, -1, 1, -2, 0.5, 0, 0, 0, 0)[counts$year - 1999]
+  counts$deaths <- counts$deaths * exp(index * ifelse(counts$age < 50, -0.3, 0.15))
+  cases <- backtest(suppressWarnings(fit_series(counts)), 2005, 4)$cases
+  expect_true(all(cases$upper_95 > cases$upper_80 - 1e-6, na.rm = TRUE))
+})

@@ -10,6 +10,7 @@ use super::world::Standard;
 use crate::error::Result;
 use crate::inference::covariance::normal_quantile;
 use crate::numerics::dense::{add_multiple, inner, mean, squared_length};
+use crate::numerics::special::search::peak;
 
 /// The yearly gain of the rival that knows nothing else: about that of rich countries since 1950.
 const CONSTANT_GAIN: f64 = 0.2;
@@ -96,7 +97,10 @@ impl Baseline {
             }
             // Where rates move both ways, life expectancy may turn between the ends.
             let ends = [at(-reach), at(reach)];
-            [f64::min, f64::max].map(|pick| ends.into_iter().fold(centre, pick))
+            let higher = if ends[0] > ends[1] { -reach } else { reach };
+            let turns = !self.pattern.is_empty() && at(0.99 * higher) > ends[0].max(ends[1]);
+            let inside = if turns { at(peak(at, -reach, reach)).max(centre) } else { centre };
+            [ends.into_iter().fold(centre, f64::min), ends.into_iter().fold(inside, f64::max)]
         };
         [centre].into_iter().chain(levels.iter().flat_map(interval)).collect()
     }
