@@ -148,14 +148,20 @@ shock_note <- function(x) {
     return(NULL)
   }
   years <- sort(unique(floor(unlist(shocks))))
-  left <- vapply(x$inputs, function(input) sum(!floor(input$tables$time) %in% years), 1)
+  # Unless `years` is given, earlier tables take the place of those that are left out.
+  at_hand <- if (is.null(x$arguments$years)) function(input) input$tables$time else learnt_years
+  left <- vapply(x$inputs, function(input) sum(!floor(at_hand(input)) %in% years), 1)
   spans <- year_runs(c(x$arguments$exclude, years), ":")
+  families <- vapply(x$inputs, `[[`, 1, "family")
   paste0(
     "Life expectancy fell sharply in ", year_spans(years),
     if (length(x$keys)) paste0(" (", enumerate(key_labels(x$keys, hit), '"'), ")"),
     ", and the forecast takes that for the level and the trend. If it was a passing shock, ",
     if (min(left) < fewest_years) "give more of the earlier years and ", "use `exclude = ",
-    if (length(spans) > 1L) paste0("c(", toString(spans), ")") else spans, "`."
+    if (length(spans) > 1L) paste0("c(", toString(spans), ")") else spans, "`.",
+    if (!all(families %in% families[hit])) {
+      " The other places would lose those years too: `subset()` of the series keeps them apart."
+    }
   )
 }
 

@@ -33,6 +33,20 @@ test_that("a shock in the last years warns, with the `exclude` that mends it", {
   expect_mortmix_warning(forecast(fit(shocked), exclude = 2000), "`exclude = c.2000, 2007:2009.`")
   expect_no_warning(forecast(fit(shocked), exclude = 2007:2009))
   expect_mortmix_warning(forecast(fit(subset(shocked, year > 2001))), "more of the earlier years")
+  expect_mortmix_warning(forecast(fit(shocked), years = 2002:2009), "more of the earlier years")
+})
+
+test_that("the advice on a shock says when other places would lose their years", {
+  places <- rbind(cbind(place = "a", shocked), cbind(place = "b", data))
+  series <- suppressWarnings(fit_series(places, by = c("place", "sex"), shared = "world"))
+  expect_mortmix_warning(future <- forecast(series, 1), "other places would lose")
+  expect_no_match(shock_note(subset(future, place == "a")), "other places")
+})
+
+test_that("a shock that has lasted for two periods of five years warns", {
+  counts <- falling_counts(seq(1980, 2015, 5), noise = FALSE)
+  war <- within(counts, deaths <- deaths * ifelse(year >= 2010 & age < 60, 2, 1))
+  expect_mortmix_warning(forecast(suppressWarnings(fit_series(war)), 1), "c.2010, 2015.`")
 })
 
 test_that("Poland to 2021 warns, and rich countries to 2019 do not", {

@@ -4,8 +4,9 @@ use super::history::History;
 use super::slopes::robust_slope;
 use crate::numerics::dense::mean;
 
-/// A shock began within the last `years`, with a fall in life expectancy of over `fall` years that is
-/// also `deviations` standard deviations of the earlier changes. No winter of influenza does that.
+/// A shock began at most `years` before the last table, with a fall in life expectancy of over `fall`
+/// years that is also `deviations` standard deviations of the earlier changes. No winter of influenza
+/// does that.
 struct Shock {
     years: f64,
     fall: f64,
@@ -19,7 +20,7 @@ pub fn shock_years(history: &History) -> Vec<f64> {
     let (times, values) = (history.times(), history.expectancies());
     let shock_from = |first: usize| {
         let before = values[first - 1];
-        if times[first] <= -SHOCK.years || before - values[first] < SHOCK.fall {
+        if times[first] < -SHOCK.years || before - values[first] < SHOCK.fall {
             return None;
         }
         let drift = robust_slope(&times[..first], &values[..first], &vec![1.0; first]);
