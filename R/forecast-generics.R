@@ -74,10 +74,26 @@ confint.mortmix_forecast <- function(object, parm = NULL, level = 0.95, ...) {
   if (!level %in% object$level) {
     again <- project(object, object$inputs, forecast_lengths(object), level)
     frame <- in_shown_years(again$estimates, object)
+    if (is.null(object[["trend"]])) frame <- with_saved_limits(frame, object, level, parm)
   }
   frame <- frame[c(names(object$keys), object$time, "term", estimate_names(level))]
   names(frame)[ncol(frame) - 1:0] <- interval_columns
   take_rows(frame, which(frame$term %in% (parm %||% frame$term)))
+}
+
+# A forecast of release 1.1.0 can give its own limits at a new `level` for life expectancy alone.
+with_saved_limits <- function(frame, x, level, parm) {
+  if (!all(is_expectancy(parm %||% frame$term))) {
+    warn_mortmix(
+      "This forecast is from an earlier release. At a new `level`, the intervals of its shares ",
+      "and modes are worked out in today's way, and may not agree with the saved ones."
+    )
+  }
+  tables <- life_table(x, level = level / 100)
+  first <- !duplicated(tables[c(names(x$keys), x$time)])
+  limits <- tables[first, c("ex_lower", "ex_upper")]
+  frame[is_expectancy(frame$term), estimate_names(level)[-1L]] <- limits
+  frame
 }
 
 #' @rawNamespace S3method("[", mortmix_forecast, "[.mortmix_series")

@@ -61,5 +61,7 @@ test_that("a forecast saved by release 1.1.0 keeps its intervals", {
   expect_equal(birth$ex_lower, e0_of(old)$lower_80)
   expect_equal(birth$ex_upper, e0_of(old)$upper_80)
   expect_equal(confint(old, "e0", 0.5)$estimate, e0_of(old)$estimate)
+  expect_close(confint(old, "e0", 0.80001)$conf.low, e0_of(old)$lower_80, 1e-3)
+  expect_mortmix_warning(confint(old, level = 0.5), "shares and modes")
   expect_true(all(is.finite(simulate(old, 2, cohort = 1950)$ex)))
 })
