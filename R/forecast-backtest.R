@@ -24,6 +24,10 @@
 #' trend and the constant gain have none, so those columns are `NA`. Every method stops at
 #' the limits of life expectancy that the forecast has.
 #'
+#' The world's curve of gains is that of the origin, or of 1970 for an earlier one. Its standard
+#' schedules and the constants of the intervals come from all of 1950-2020, and so hold some
+#' hindsight.
+#'
 #' Observed rates are those of [life_table()]. For the other methods, a class that has no
 #' deaths in some year is shrunk to its rate over all years; and if there is one, Lee-Carter's
 #' vectors are smoothed over age and weighted by the deaths; if they are still noise, all ages
