@@ -79,16 +79,41 @@ with_suppressed_advice <- function(areas) {
   lapply(areas, function(area) if (lacks_count(area)) advised(area) else area)
 }
 
-# Where many counts are small, some are zero. If none is shown, zeros were suppressed too.
+# A range that is wrong moves every life expectancy, and the counts that are shown can tell.
 warn_of_unlikely_range <- function(series, range) {
-  counts <- series$pooling$counts
-  warn_if_ignored(suppressed = !any(is_suppressed(counts)), why = "no count of deaths is missing")
+  pooled <- which(lengths(series$pooling$areas) > 0L)
+  counts <- take_tables(series$pooling$counts, pooled)
+  hidden <- is_suppressed(counts)
+  if (!any(hidden)) {
+    return(warn_if_ignored(suppressed = TRUE, why = "no count of deaths is missing"))
+  }
   expected <- unlist(lapply(series$pooling$areas, `[[`, "expected_deaths"))
-  if (range[1L] > 0 && any(is_suppressed(counts)) && sum(exp(-expected[expected > 0])) > 10 &&
-        !any(counts$deaths == 0 & counts$exposure > 0, na.rm = TRUE)) {
+  shown <- round(counts$deaths[!hidden & counts$exposure > 0])
+  # How often some counts are shown, over how often they should occur; `NA` if that is seldom.
+  shown_share <- function(values) {
+    due <- sum(vapply(values, function(value) sum(stats::dpois(value, expected[expected > 0])), 1))
+    if (due > 10) sum(shown %in% values) / due else NA
+  }
+  # Counts above the range may be rounded to fives.
+  is_narrow <- c(shown_share(range[1L] - 1), shown_share(range[2L] + 1:3)) == 0
+  is_wide <- c(shown_share(range[1L]), shown_share(range[2L])) > 0.1
+  too_large <- which(hidden & stats::ppois(range[2L], expected) < 1e-8)
+  if (any(is_narrow, is_wide, na.rm = TRUE) && any(shown > 0)) {
+    least <- min(shown[shown > 0])
     warn_mortmix(
-      "The data have no count of 0, though many are expected. If zeros are suppressed too, use ",
-      "`suppressed = c(0, ", range[2L], ")`."
+      "`suppressed` does not agree with the counts that are shown: ",
+      if (any(shown == 0)) "some" else "none", " are 0, and the least above 0 is ", least,
+      ". Check the range that the publisher states",
+      if (least > 1) paste0(": it may be `c(", as.integer(any(shown == 0)), ", ", least - 1, ")`"),
+      "."
+    )
+  } else if (length(too_large)) {
+    first <- pooled[run_numbers(counts$ends)[too_large[1L]]]
+    warn_mortmix(
+      "In ", length(too_large), " of the cells with no count, far more than ", range[2L],
+      " deaths are expected. The first is at age ", counts$age[too_large[1L]],
+      bracketed_labels(series$keys, first), ". If it is missing for another reason, its area's ",
+      "life expectancy is too high: set its exposure to 0, so that the cell does not count."
     )
   }
 }

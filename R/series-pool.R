@@ -37,7 +37,8 @@
 #' 9, and enters the likelihood as that range. If zeros are suppressed too, give
 #' `c(0, 9)`. The column may have `NA`, or marks such as `"<10"`, `"Suppressed"` and
 #' `"[c]"`. Keep these rows, with their exposures. One range serves all cells, so it
-#' does not suit larger counts that were hidden to protect small ones.
+#' does not suit larger counts that were hidden to protect small ones. There is a
+#' warning if the counts that are shown, or those that are expected, contradict it.
 #'
 #' @section An outside standard:
 #' `standard` takes the place of the pool's own total. It helps where the areas

@@ -42,9 +42,27 @@ test_that("a range or a mark that cannot be right is reported", {
   for (mark in c("-", "1,200")) {
     expect_mortmix_error(pool_towns(hidden(0, 0, mark), suppressed = c(1, 4)), "plain number")
   }
-  expect_mortmix_warning(pool_towns(hidden(1, 9, "<10"), suppressed = c(1, 4)), "up to 9")
+  expect_mortmix_warning(pool_towns(hidden(1, 4, "<10"), suppressed = c(1, 4)), "up to 9")
   expect_mortmix_warning(pool_towns(hidden(0, 4), suppressed = c(1, 4)), "c\\(0, 4\\)")
   expect_mortmix_warning(pool_towns(towns, suppressed = c(1, 4)), "is ignored")
+})
+
+test_that("the counts that are shown tell of a range that is too narrow or too wide", {
+  expect_mortmix_warning(pool_towns(hidden(1, 9), suppressed = c(1, 4)), "c\\(1, 9\\)")
+  expect_mortmix_warning(pool_towns(hidden(1, 4), suppressed = c(1, 9)), "c\\(1, 4\\)")
+  expect_mortmix_warning(pool_towns(hidden(1, 9), suppressed = c(0, 9)), "c\\(1, 9\\)")
+  rounded <- transform(hidden(1, 7), deaths = 5 * round(deaths / 5))
+  expect_no_warning(pool_towns(rounded, suppressed = c(1, 7)))
+})
+
+test_that("a large count that is missing does not pass for a suppressed one", {
+  lost <- hidden(1, 4)
+  cell <- lost$town == "T030" & lost$age == 75
+  lost$deaths[cell] <- NA
+  expect_mortmix_warning(pool_towns(lost, suppressed = c(1, 4)), "age 75 \\(T030\\)")
+  lost$exposure[cell] <- 0
+  found <- pool_towns(lost, suppressed = c(1, 4))$estimates
+  expect_lt(abs(found$e0[30L] - pooled$estimates$e0[30L]), 0.3)
 })
 
 test_that("a total is found among areas with suppressed counts", {
