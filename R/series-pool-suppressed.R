@@ -24,22 +24,31 @@ read_marks <- function(column) {
   most <- rep(NA_real_, length(text))
   most[bounded] <- as.double(sub(bound, "\\3", text[bounded], ignore.case = TRUE)) -
     grepl("^(<[^=]|[a-z])", text[bounded], ignore.case = TRUE)
-  # Many offices write a dash for zero.
-  worded <- !grepl("[0-9]|^[-\u2013\u2014]$", text) & !is.na(text)
+  # Many offices write a dash or a word for zero.
+  zero <- grepl("^([-\u2013\u2014]|nil|none|zero)$", text, ignore.case = TRUE)
+  worded <- !grepl("[0-9]", text) & !zero & !is.na(text)
   list(text = text, count = count, is_mark = is.na(count) & (bounded | worded), most = most)
 }
 
-suppressed_advice <- paste(
-  "If such counts are suppressed, give their range, as in",
-  "`fit_series(pool = , suppressed = c(1, 9))`."
-)
+# `most` is as from `read_marks()`.
+suppressed_advice <- function(most = NA) {
+  stated <- !all(is.na(most))
+  most <- if (stated) max(most, na.rm = TRUE) else 9
+  paste0(
+    "If such counts are suppressed, give ",
+    if (stated) "their range" else "the range that the publisher states",
+    ", as in `fit_series(pool = , suppressed = c(", min(1, most), ", ", most, "))`."
+  )
+}
 
 # `name` is the user's name for a column of deaths.
 refuse_marks <- function(column, name) {
   marks <- if (is.character(column) || is.factor(column)) read_marks(column)
-  if (any(marks$is_mark) && !all(is.na(marks$count))) {
+  if (any(marks$is_mark) && !all(is.na(c(marks$count, marks$most)))) {
     found <- enumerate(unique(marks$text[marks$is_mark]), "\"", most = 3L)
-    stop_mortmix("`", name, "` must be numeric, but has ", found, ". ", suppressed_advice)
+    stop_mortmix(
+      "`", name, "` must be numeric, but has ", found, ". ", suppressed_advice(marks$most)
+    )
   }
 }
 
@@ -75,7 +84,7 @@ is_suppressed <- function(counts) is.na(counts$deaths) & (counts$exposure > 0) %
 # Adds the way out to the reasons of areas that failed for a missing count.
 with_suppressed_advice <- function(areas) {
   lacks_count <- function(area) is.character(area) && startsWith(area, "`deaths` is missing")
-  advised <- function(reason) replace(reason, 1L, paste(reason, suppressed_advice))
+  advised <- function(reason) replace(reason, 1L, paste(reason, suppressed_advice()))
   lapply(areas, function(area) if (lacks_count(area)) advised(area) else area)
 }
 

@@ -32,6 +32,8 @@ test_that("marks lead to `suppressed`, and are then read", {
     marked$deaths <- factor(marked$deaths)
     expect_equal(pool_towns(marked, suppressed = c(1, 4))$estimates, pooled$estimates)
   }
+  expect_mortmix_error(pool_towns(hidden(1, 4, "<5")), "suppressed = c\\(1, 4\\)")
+  expect_mortmix_error(pool_towns(hidden(0, Inf, "<10")), "suppressed = ")
   expect_mortmix_error(pool_towns(hidden(0, 20)), "missing at age.*suppressed = ")
 })
 
@@ -39,7 +41,7 @@ test_that("a range or a mark that cannot be right is reported", {
   for (range in list(5, c(9, 1), c(0.5, 4), c(1, Inf), c(NA, 4), "1-4")) {
     expect_mortmix_error(pool_towns(hidden(1, 4), suppressed = range), "two whole numbers")
   }
-  for (mark in c("-", "1,200")) {
+  for (mark in c("-", "Nil", "1,200")) {
     expect_mortmix_error(pool_towns(hidden(0, 0, mark), suppressed = c(1, 4)), "plain number")
   }
   expect_mortmix_warning(pool_towns(hidden(1, 4, "<10"), suppressed = c(1, 4)), "up to 9")
