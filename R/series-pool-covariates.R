@@ -79,12 +79,19 @@ checked_term <- function(values, label, keys) {
   if (!is.atomic(values) || NROW(values) != nrow(keys)) {
     stop_mortmix("The covariate `", label, "` must have one value for each area.")
   }
-  lacking <- which(if (is.numeric(values)) !is.finite(values) else is.na(values))
+  # `read.csv()` leaves an empty cell of text blank.
+  lacking <- which(if (is.numeric(values)) !is.finite(values) else is.na(values) | values %in% "")
   if (length(lacking)) {
     stop_mortmix(
       "The covariate `", label, "` is missing or infinite for an area",
       bracketed_labels(keys, (lacking[1L] - 1L) %% nrow(keys) + 1L), ". Give it a value, or leave ",
       "that area out."
+    )
+  }
+  if (is.character(values) && any(grepl("^ *-?[0-9]*[.,][0-9]+ *$", values, useBytes = TRUE))) {
+    stop_mortmix(
+      "The covariate `", label, "` has decimal numbers as text, and each would be a category. ",
+      "Make it numeric, or write `factor(", label, ")`."
     )
   }
   if (!is.numeric(values)) {

@@ -77,5 +77,7 @@ test_that("covariates that cannot serve are refused", {
   refused(~ log(place), "cannot be worked out")
   refused(~code, "at most 60")
   refused(~place, "missing.*\\(7\\)", transform(towns, place = replace(place, town == 7L, NA)))
+  refused(~place, "missing.*\\(7\\)", transform(towns, place = ifelse(town == 7L, "", "coast")))
+  refused(~poverty, "numbers as text", transform(towns, poverty = format(poverty, nsmall = 1L)))
   expect_mortmix_error(fit_series(towns, NULL, "town", covariates = ~poverty), "need `pool`")
 })
