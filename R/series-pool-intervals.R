@@ -105,7 +105,9 @@ pooled_estimates <- function(series) {
   rest$close_rival[] <- NA
   own <- as.list(series$pooling$columns)
   clash <- names(own) %in% c(names(first), names(rest))
-  names(own)[clash] <- paste0(names(own)[clash], "_data")
+  taken <- c(names(series$keys), names(own))
+  renamed <- make.unique(c(taken, sprintf("%s_data", names(own)[clash])), "_")
+  names(own)[clash] <- renamed[-seq_along(taken)]
   keyed_frame(series$keys, seq_along(series$status), c(first, rest, own))
 }
 

@@ -81,3 +81,8 @@ test_that("covariates that cannot serve are refused", {
   refused(~poverty, "numbers as text", transform(towns, poverty = format(poverty, nsmall = 1L)))
   expect_mortmix_error(fit_series(towns, NULL, "town", covariates = ~poverty), "need `pool`")
 })
+
+test_that("a column with the name of a result takes no other column's name", {
+  found <- as.data.frame(pool_towns(transform(towns[towns$town <= 3L, ], e0 = 1, e0_data = 2)))
+  expect_equal(unlist(found[1L, c("e0_data_1", "e0_data")], use.names = FALSE), c(1, 2))
+})
