@@ -177,6 +177,21 @@ check_pooled_ages <- function(age, series, first = min(series$tables$age)) {
   age
 }
 
+# The starts of the classes in `age`. Each runs to the next, whatever its label says.
+pooled_classes <- function(age, series, ...) {
+  classes <- parse_ages(age)
+  starts <- check_increasing(check_pooled_ages(classes$age, series, ...))
+  wider <- which(classes$width != c(diff(starts), Inf))
+  if (length(wider)) {
+    warn_mortmix(
+      "Each class of `age` runs to the next, and the last is open, so ",
+      quote_text(as.character(age)[wider[1L]]), " does not end where it says. Add a class that ",
+      "starts at ", (starts + classes$width)[wider[1L]], "."
+    )
+  }
+  starts
+}
+
 pooled_life_expectancy <- function(series, age) {
   age <- check_pooled_ages(check_numeric(age, "age"), series)
   count <- length(series$status)
@@ -196,7 +211,7 @@ life_table_of.mortmix_pooled <- function(x, request) {
   tables <- take_tables(x$tables, which(pooled))
   breaks <- request$breaks
   if (!is.null(request$age)) {
-    age <- check_increasing(check_pooled_ages(parse_ages(request$age)$age, x))
+    age <- pooled_classes(request$age, x)
     tables <- from_age(tables, age[1L])
     breaks <- breaks %||% age
   }

@@ -79,7 +79,7 @@ drawn_ages <- function(series, rows, age, rates) {
     ages <- if (rates) take_tables(series$pooling$counts, rows)$age
     return(sort(unique(c(first, pmin(ages[ages > first], 110)))))
   }
-  as.double(check_increasing(check_pooled_ages(parse_ages(age)$age, series, first)))
+  as.double(pooled_classes(age, series, first))
 }
 
 # The draws of some areas of one pool, one area after another.

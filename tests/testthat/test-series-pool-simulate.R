@@ -39,3 +39,9 @@ test_that("a failed area has missing draws, and what cannot be drawn is refused"
   pooled$pooling$areas <- lapply(pooled$pooling$areas, `[`, c("ex", "ex_se"))
   expect_mortmix_error(simulate(pooled), "`fit_series\\(\\)` on its data again")
 })
+
+test_that("a label that ends before its class does is reported", {
+  expect_mortmix_warning(simulate(pooled, type = "mx", age = c("0-14", "15-74")), "starts at 75")
+  expect_mortmix_warning(life_table(pooled, age = c("0-14", "45+")), "starts at 15")
+  expect_no_warning(simulate(pooled, type = "mx", age = c("0", "1-74", "75+")))
+})
