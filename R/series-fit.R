@@ -187,7 +187,8 @@ series_problems <- function(series) {
     if (hidden > 0L) {
       paste0(
         "In ", hidden, " of ", nrow(estimates), " tables the data end before the adult mode ",
-        "(`hidden_mode`), so the tail is not determined. Give a `reference`."
+        "(`hidden_mode`), so the tail is not determined. ",
+        if (is.null(series[["pool"]])) "Give a `reference`." else "Check those areas' deaths."
       )
     }
   )

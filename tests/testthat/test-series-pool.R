@@ -170,3 +170,9 @@ test_that("the largest district can lose its deaths without moving the others", 
   expect_equal(after$region[after$outlier], "Birmingham")
   expect_lt(max(abs(after$e0 - before$e0)[!after$outlier]), 0.05)
 })
+
+test_that("a pool is not advised a `reference`, which it refuses", {
+  pooled <- pool_towns(invented_towns(3L, breaks = five_years))
+  pooled$estimates$hidden_mode[1L] <- TRUE
+  expect_match(series_problems(pooled), "hidden_mode.*Check those areas' deaths")
+})
