@@ -134,7 +134,7 @@ outlier_note <- function(series) {
   outliers <- which(vapply(series$pooling$areas, function(one) isTRUE(one[["outlier"]]), NA))
   if (length(outliers)) {
     paste0(
-      "Far too few or too many deaths for the pool (`outlier`): ",
+      "Far too few or too many deaths for the pool, in all or at some ages (`outlier`): ",
       enumerate(table_labels(series$keys, outliers), "\"", most = 10L),
       ". Such an area keeps its difference, so check its deaths and exposures."
     )

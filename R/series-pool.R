@@ -90,7 +90,8 @@
 #'   * `borrowed`, from 0 to 1: the weight of the prior in `e0`. It is the posterior
 #'     variance over the prior variance.
 #'   * `outlier`: whether the area is probably exceptional, and has far too few or too
-#'     many deaths (by 3.5 standard deviations). Check its data. `print()` names it.
+#'     many deaths (by 3.5 standard deviations); or probably has faulty data, as when the
+#'     deaths of some ages are lost. Check its data. `print()` names it.
 #'   * `n_suppressed`, the number of its suppressed cells, if there are any. `n_deaths`
 #'     and [goodness_of_fit()] leave those out.
 #'   * the columns of `x` that have one value for each area, such as its code. One with

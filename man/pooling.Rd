@@ -80,7 +80,8 @@ With \code{suppressed = c(1, 9)}, every missing count of deaths is known to lie 
 9, and enters the likelihood as that range. If zeros are suppressed too, give
 \code{c(0, 9)}. The column may have \code{NA}, or marks such as \code{"<10"}, \code{"Suppressed"} and
 \code{"[c]"}. Keep these rows, with their exposures. One range serves all cells, so it
-does not suit larger counts that were hidden to protect small ones.
+does not suit larger counts that were hidden to protect small ones. There is a
+warning if the counts that are shown, or those that are expected, contradict it.
 }
 
 \section{An outside standard}{
@@ -141,7 +142,8 @@ compare the mixture with the pooled table. For data that start after birth,
 \item \code{borrowed}, from 0 to 1: the weight of the prior in \code{e0}. It is the posterior
 variance over the prior variance.
 \item \code{outlier}: whether the area is probably exceptional, and has far too few or too
-many deaths (by 3.5 standard deviations). Check its data. \code{print()} names it.
+many deaths (by 3.5 standard deviations); or probably has faulty data, as when the
+deaths of some ages are lost. Check its data. \code{print()} names it.
 \item \code{n_suppressed}, the number of its suppressed cells, if there are any. \code{n_deaths}
 and \code{\link[=goodness_of_fit]{goodness_of_fit()}} leave those out.
 \item the columns of \code{x} that have one value for each area, such as its code. One with

@@ -176,3 +176,10 @@ test_that("a pool is not advised a `reference`, which it refuses", {
   pooled$estimates$hidden_mode[1L] <- TRUE
   expect_match(series_problems(pooled), "hidden_mode.*Check those areas' deaths")
 })
+
+test_that("an area that has lost the deaths of some ages alone is an outlier", {
+  towns <- invented_towns(30L, people = 1e5, breaks = five_years)
+  towns$deaths[towns$town == "T007" & towns$age %in% 50:65] <- 0
+  found <- as.data.frame(pool_towns(towns))
+  expect_equal(found$town[found$outlier], "T007")
+})

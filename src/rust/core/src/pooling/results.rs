@@ -3,7 +3,7 @@
 use super::counts::Cell;
 use super::draws::{Common, Own};
 use super::hierarchy::{Hierarchy, Member};
-use super::kinds::{NEGLIGIBLE, ORDINARY};
+use super::kinds::{FAULTY, NEGLIGIBLE, ORDINARY};
 use super::matrix::{Column, Matrix, outer, sandwich};
 use super::regression::{Covariates, Regression, Row};
 use super::schedule::{
@@ -149,6 +149,8 @@ impl Fitted<'_> {
         }
         let expected =
             |cell: &Cell| cell.exposure * class_rate(&rates, cell.ages.clone(), &mut [0.0; AGES]);
+        // Deaths that are lost at some ages alone need not show in the total.
+        let is_faulty = parts.get(FAULTY).is_some_and(|part| part.probability > 0.5);
         Ok(Area {
             ex_se: variances(&slopes, &total).mapv(f64::sqrt).to_vec(),
             limits: table.limits(true)?,
@@ -157,7 +159,7 @@ impl Fitted<'_> {
             notes: table.cut_note(table.age.last() < Some(&100.0)).into_iter().collect(),
             rates: with_expectancies(table, &rates, self.first_age)?,
             borrowed: borrowed.clamp(0.0, 1.0),
-            outlier: ordinary.probability < 0.5 && self.distance(member) > OUTLIER_SDS,
+            outlier: is_faulty || ordinary.probability < 0.5 && self.distance(member) > OUTLIER_SDS,
             kind_ex,
             kind_ex_se,
             draws: Own {
