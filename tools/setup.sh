@@ -13,7 +13,7 @@ case "${1:-run}" in
   test) packages=$for_tests ;;
   develop) packages="$for_tests r-cran-knitr r-cran-lintr r-cran-pkgdown r-cran-pkgload
     r-cran-remotes r-cran-rmarkdown r-cran-roxygen2 devscripts git libjs-mathjax pandoc pngquant qpdf" ;;
-  bench) packages="$for_tests git r-cran-deoptim r-cran-rstan libboost-dev" ;;
+  bench) packages="$for_tests git r-cran-deoptim r-cran-mgcv r-cran-rstan libboost-dev" ;;
   memcheck) packages="$for_running valgrind" ;;
   old-rust) packages=$for_old_rust ;;
   cross) packages="$for_old_rust gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
