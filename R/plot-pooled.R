@@ -73,15 +73,17 @@ ranks_figure <- function(series, rows, term, level, ends) {
     figure_layer(geom, x[areas$row], areas$y, ifelse(is.na(sex), "fitted", sex), panel, ...)
   }
   labels <- table_labels(series$keys[series$pool], areas$row)
-  # The intervals of many areas run together, and would hide points of their own colour.
+  # The intervals of many areas run together, and would hide points of their own colour and
+  # a grey line.
+  crowded <- max(lengths(pools)) > 100L
   ranges <- layer("ranges", values$upper, x0 = values$lower[areas$row])
-  if (max(lengths(pools)) > 100L) ranges$group <- "observed"
+  if (crowded) ranges$group <- "observed"
   outliers <- layer("marks", values$estimate)[series$estimates[["outlier"]][areas$row] %in% TRUE, ]
   outliers$group[] <- "flagged"
   rules <- lapply(split(seq_along(panel), panel), function(own) {
     centre <- pool_value(series, term, values$estimate, areas$row[own[1L]])
     heights <- range(areas$y[own]) + c(-0.5, 0.5)
-    figure_layer("rule", c(centre, centre), heights, panel = panel[own[1L]])
+    figure_layer(if (crowded) "line" else "rule", rep(centre, 2L), heights, panel = panel[own[1L]])
   })
   layers <- c(list(ranges, layer("points", values$estimate), outliers), unname(rules))
   order_of <- paste0(tools::toTitleCase(series$pool), ", by rank")

@@ -39,3 +39,10 @@ test_that("the ranking has the pool's line", {
   expect_equal(line_of("e0"), summary(pooled)$e0)
   expect_equal(line_of("mu_M"), stats::median(pooled$estimates$mu_M))
 })
+
+test_that("among many areas, the pool's line stands out from their grey intervals", {
+  many <- pool_towns(invented_towns(101L, breaks = five_years))
+  line <- subset(figure_of(many)$data, geom == "line")
+  expect_equal(line$x, rep(summary(many)$e0, 2L))
+  expect_equal(fixed_colours[[line$group[1L]]], "#000000")
+})
