@@ -43,7 +43,8 @@ one_pool <- function(tables, sex, count, people) {
   pooled <- fit_series(towns, pool = "region", sex = sex)
   found <- as.data.frame(pooled)
   e0 <- raw_e0(truth, sex = sex)
-  true_fits <- fit_series(truth, NULL, "region", sex = sex, shared = pooled)
+  # In many true tables of women the adult mode is hidden in the class 90+, with a warning.
+  true_fits <- suppressWarnings(fit_series(truth, NULL, "region", sex = sex, shared = pooled))
   share <- as.data.frame(true_fits)$share_premature
   data.frame(
     covered = covers(found, e0), width = found$e0_upper - found$e0_lower,
