@@ -2,6 +2,7 @@
 # Usage: Rscript studies/pooling-inequality.R, with areas/ and world/ under MORTMIX_DATA.
 
 source("studies/pooling-cases.R")
+source("studies/un-tables.R")
 set.seed(2026)
 
 # The districts are ranked from 0 to 1 by the other sex's e0, which stands in for deprivation.
@@ -31,15 +32,9 @@ gradient <- function(sex, share) {
 write_scores(grid(sex = sexes, share = c(0.05, 0.25)), gradient, "gradient")
 
 # The UN's countries in 2000-2020, as life tables in the classes of the districts.
-un_tables <- function(sex) {
-  file <- data_path("world", paste0("wpp2019_mx", toupper(substr(sex, 1L, 1L)), ".txt"))
-  wide <- unique(utils::read.delim(file, check.names = FALSE, quote = ""))
-  wide <- wide[wide$country_code < 900 & !duplicated(wide[c("country_code", "age")]), ]
-  periods <- paste0(seq(2000, 2015, 5), "-", seq(2005, 2020, 5))
-  long <- do.call(rbind, lapply(periods, function(years) {
-    data.frame(table = paste(wide$country_code, years), age = wide$age, mx = wide[[years]])
-  }))
-  tables <- life_table(long, by = "table", sex = sex, breaks = unique(districts$age))
+recent_tables <- function(rates) {
+  rates$table <- paste(rates$code, rates$year)
+  tables <- life_table(rates[rates$year >= 2000, ], by = "table", breaks = unique(districts$age))
   split(as.data.frame(tables), tables$table)
 }
 
@@ -72,6 +67,6 @@ far_areas <- function(sex, schedules, people) {
     )
   })
 }
-un <- sapply(sexes, un_tables, simplify = FALSE)
+un <- lapply(split(un_tables(), ~sex), recent_tables)
 cases <- grid(sex = sexes, schedules = c("all", "humps"), people = c("district", "life table"))
 write_scores(cases, far_areas, "far-areas")

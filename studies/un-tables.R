@@ -4,7 +4,7 @@ un_tables <- function() {
   of_sex <- function(sex, file) {
     rates <- read_life_table(file.path(Sys.getenv("MORTMIX_DATA"), "world", file), what = "mx")
     rates <- unique(rates[rates$country_code < 900 & rates$year < 2020, ])
-    data.frame(country = rates$name, sex, rates[c("year", "age", "mx")])
+    data.frame(country = rates$name, code = rates$country_code, sex, rates[c("year", "age", "mx")])
   }
   rbind(of_sex("female", "wpp2019_mxF.txt"), of_sex("male", "wpp2019_mxM.txt"))
 }
