@@ -23,14 +23,13 @@ report_marks <- function(grid, columns) {
   if (length(marks)) {
     limits <- gsub(" ", "", fold_text(marks), fixed = TRUE)
     stated <- all(grepl("^<=?[0-9]+$", limits))
-    most <- if (stated) max(as.double(gsub("[<=]", "", limits)) - !grepl("=", limits)) else 9
+    most <- if (stated) as.double(gsub("[<=]", "", limits)) - !grepl("=", limits) else NA
     # A word for a missing value is no surprise.
     tell <- if (all(marks %in% missing_marks())) note_file else warn_file
     tell(
       grid$file, length(marks), if (length(marks) > 1L) " counts are" else " count is",
-      " suppressed (", enumerate(quote_text(unique(marks))), ") and read as NA. For the deaths of ",
-      "small areas, give ", if (stated) "their range" else "the range that the publisher states",
-      ", as in `fit_series(pool = , suppressed = c(", min(1, most), ", ", most, "))`."
+      " suppressed (", enumerate(quote_text(unique(marks))), ") and read as NA. ",
+      suppressed_advice(most, "For the deaths of small areas")
     )
   }
   dashes <- cells[cells %in% c("-", "\u2013", "\u2014")]

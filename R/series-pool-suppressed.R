@@ -30,13 +30,12 @@ read_marks <- function(column) {
   list(text = text, count = count, is_mark = is.na(count) & (bounded | worded), most = most)
 }
 
-# `most` is as from `read_marks()`.
-suppressed_advice <- function(most = NA) {
+# `most` has the largest count that each mark allows, or `NA`. The advice follows `opening`.
+suppressed_advice <- function(most = NA, opening = "If such counts are suppressed") {
   stated <- !all(is.na(most))
   most <- if (stated) max(most, na.rm = TRUE) else 9
   paste0(
-    "If such counts are suppressed, give ",
-    if (stated) "their range" else "the range that the publisher states",
+    opening, ", give ", if (stated) "their range" else "the range that the publisher states",
     ", as in `fit_series(pool = , suppressed = c(", min(1, most), ", ", most, "))`."
   )
 }
