@@ -139,15 +139,17 @@ model_arguments <- function(fit, changes) {
     kept <- arguments[[side]][names(arguments[[side]]) %in% terms]
     arguments[[side]] <- if (length(kept)) kept
   }
-  if (under_standard(fit)) {
-    arguments$shared <- "world"
-    # The standard's own bounds go with it.
-    own <- keep_adult_old(widen_bounds(spec))
-    for (side in c("lower", "upper")) {
-      kept <- arguments[[side]]
-      is_own <- (kept == own[[side]][match(names(kept), model_parameters(spec)$name)]) %in% TRUE
-      arguments[[side]] <- if (!all(is_own)) kept[!is_own]
-    }
+  if (under_standard(fit)) standard_arguments(arguments, spec) else arguments
+}
+
+# `shared = "world"` brings its own bounds, so only the user's are passed on.
+standard_arguments <- function(arguments, spec) {
+  arguments$shared <- "world"
+  own <- keep_adult_old(widen_bounds(spec))
+  for (side in c("lower", "upper")) {
+    kept <- arguments[[side]]
+    is_own <- (kept == own[[side]][match(names(kept), model_parameters(spec)$name)]) %in% TRUE
+    arguments[[side]] <- if (!all(is_own)) kept[!is_own]
   }
   arguments
 }
