@@ -35,6 +35,7 @@ lint: install
 	$(CARGO) check $(IN_TARGET) --workspace
 	$(CARGO) clippy $(IN_TARGET) --workspace --all-targets -- -D warnings
 	Rscript tools/lint.R
+	Rscript tools/memcheck.R # Undisturbed, it only checks that it reaches every routine.
 
 # The tests are left to `make test`.
 check:

@@ -76,6 +76,8 @@ use_fit <- function(men) {
   cross_validate(law)
   lifespan_summary(fit)
   years_gained(update(fit, shared = coef(fit)[3:5]), fit)
+  world <- update(fit, shared = "world")
+  years_gained(world, world)
   decompose_gap(fit, life_table(fit), breaks = c(0, 60))
   plot(fit)
   EM(tapply(men$dx, pmin(men$age, 85), sum), 0:85)
@@ -100,6 +102,8 @@ use_series <- function(counts) {
   pooled <- fit_series(first, pool = "area", covariates = ~area)
   confint(pooled)
   simulate(pooled, 2)
+  first$deaths[first$deaths < 200] <- NA
+  fit_series(first, pool = "area", suppressed = c(0, 199))
   series <- fit_series(counts, by = "area", shared = TRUE)
   as.data.frame(series)
   life_table(series)
