@@ -2,10 +2,11 @@
 
 # The components have Okabe and Ito's colours, which stay apart with every kind of colour vision.
 # Theirs and the sexes' are used for nothing else.
-fixed_colours <- c(
+component_colours <- c(
   infant = "#56B4E9", accident = "#E6C700", premature = "#D55E00", adult = "#009E73",
-  senescent = "#009E73", observed = "#8C8C8C", fitted = "#000000", flagged = "#E41A1C"
+  senescent = "#009E73"
 )
+fixed_colours <- c(component_colours, observed = "#8C8C8C", fitted = "#000000", flagged = "#E41A1C")
 sex_colours <- c(female = "#B2187B", male = "#1F4FA8", total = "#4D4D4D")
 group_colours <- c(
   "#000000", "#E69F00", "#7B5BD6", "#1B9AAA", "#E88BBA", "#8C510A", "#999933", "#6699CC"

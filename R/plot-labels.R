@@ -62,7 +62,7 @@ one_term_label <- function(term, known) {
   stem <- sub("_[^_]*$", "", term)
   ending <- sub(".*_", "", term)
   component <- c(component_letters[ending], ending)
-  component <- component[component %in% names(fixed_colours)]
+  component <- component[component %in% names(component_colours)]
   if (term %in% names(known)) {
     known[[term]]
   } else if (term %in% names(lifespan_measures$words)) {

@@ -160,7 +160,7 @@ trend_band_figure <- function(replicates, terms, which, level) {
 }
 
 stacked_figure <- function(series, rows, index, ylab) {
-  columns <- intersect(paste0(index, "_", names(fixed_colours)), names(series$estimates))
+  columns <- intersect(paste0(index, "_", names(component_colours)), names(series$estimates))
   if (!length(columns)) stop_mortmix("This law does not split deaths into components.")
   axis <- series_axis(series, rows)
   panels <- if (axis$geom == "line") population_labels(series, rows, "") else ""

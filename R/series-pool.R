@@ -30,7 +30,8 @@
 #' rates, with an effect that changes smoothly with age; terms such as `log(income)`
 #' and `poly(rank, 2)` are allowed. Text, factors and flags are categories. There can
 #' be 60 numbers and categories in all. The effects are shrunk too, so a useless
-#' covariate costs little.
+#' covariate costs little. An effect is `NA` in a pool that cannot show it: the number
+#' does not vary there, or the category or the first category is absent.
 #'
 #' @section Suppressed counts:
 #' With `suppressed = c(1, 9)`, every missing count of deaths is known to lie from 1 to

@@ -71,7 +71,8 @@ The columns must have one value for each area. A number acts linearly on the log
 rates, with an effect that changes smoothly with age; terms such as \code{log(income)}
 and \code{poly(rank, 2)} are allowed. Text, factors and flags are categories. There can
 be 60 numbers and categories in all. The effects are shrunk too, so a useless
-covariate costs little.
+covariate costs little. An effect is \code{NA} in a pool that cannot show it: the number
+does not vary there, or the category or the first category is absent.
 }
 
 \section{Suppressed counts}{

@@ -10,6 +10,7 @@ test_that("trends and stacks show the series' own numbers", {
   expect_equal(drawn$y, c(frame$mode_adult, unname(coef(series, "direct")[, "lambda_M"])))
   drawn <- expect_drawn(series, type = "e0")
   expect_equal(drawn$y[drawn$group == "adult"], frame$e0)
+  expect_setequal(as.character(drawn$group), c("infant", "premature", "adult"))
   drawn <- expect_drawn(series, type = "shares")
   expect_equal(drawn$y[drawn$group == "adult"], rep(1, 8))
   expect_identical(nrow(expect_drawn(series, type = "residuals")), 800L)
