@@ -70,7 +70,8 @@ draw_axes <- function(figure, ticks, ylab) {
   named_axis(2L, ticks, as.integer(upright), if (upright) shrink else 1)
   graphics::box(bty = "l")
   if (!is.null(ylab)) {
-    size <- label_size(ylab, graphics::par("pin")[2L] + 2 * min(graphics::par("mai")[c(1L, 3L)]))
+    height <- graphics::par("pin")[2L] + 2 * min(graphics::par("mai")[c(1L, 3L)])
+    size <- label_size(ylab, 0.95 * height)
     graphics::title(ylab = ylab, line = if (upright) room + 0.2 else 1.8, cex.lab = size)
   }
 }

@@ -87,9 +87,10 @@ ranks_figure <- function(series, rows, term, level, ends) {
   })
   layers <- c(list(ranges, layer("points", values$estimate), outliers), unname(rules))
   order_of <- paste0(tools::toTitleCase(series$pool), ", by rank")
+  line <- if (term %in% colnames(series$pooling$errors)) "the median area" else "the pool"
   figure <- new_figure(
     layers,
-    paste0(term_label(term), ", with ", 100 * check_level(level), "% interval; line: the pool"),
+    paste0(term_label(term), ", with ", 100 * check_level(level), "% interval; line: ", line),
     paste0(order_of, if (!all(areas$named)) " (some are named)"),
     free_y = TRUE, y_names = data.frame(panel, y = areas$y, label = labels)[areas$named, ]
   )

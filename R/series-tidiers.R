@@ -88,8 +88,9 @@ glance.mortmix_series <- function(x, ...) {
 #' @export
 augment.mortmix_series <- function(x, ...) {
   check_dots_empty(...)
-  tables <- fitted_deaths(x)
-  each <- if (inherits(x, "mortmix_pooled")) tables$each else x$results[tables$rows]
+  is_pooled <- inherits(x, "mortmix_pooled")
+  tables <- if (is_pooled) pooled_deaths(x, as_given = TRUE) else fitted_deaths(x)
+  each <- if (is_pooled) tables$each else x$results[tables$rows]
   pieces <- rep(list(list(age = NA_real_)), length(x$status))
   pieces[tables$rows] <- lapply(each, class_residuals)
   stacked_frame(x$keys, seq_along(pieces), pieces)
