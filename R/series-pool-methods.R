@@ -16,8 +16,8 @@ residuals.mortmix_pooled <- function(object, ...) {
 }
 
 # As `fitted_deaths()`, for the real deaths and the pooled ones. A cell with no exposure has none,
-# and a suppressed one is left out of both. With `as_given`, its count stays missing.
-pooled_deaths <- function(series, as_given = FALSE) {
+# and a suppressed one is left out of both.
+pooled_deaths <- function(series) {
   counts <- series$pooling$counts
   rows <- which(lengths(series$pooling$areas) > 0L)
   each <- Map(series$pooling$areas[rows], run_rows(counts$ends)[rows], f = function(area, own) {
@@ -25,9 +25,7 @@ pooled_deaths <- function(series, as_given = FALSE) {
     observed <- ifelse(known, counts$deaths[own], 0)
     fitted <- known * area$expected_deaths
     list(
-      limits = area$limits, n_deaths = sum(observed),
-      observed = if (as_given) counts$deaths[own] else observed,
-      fitted = if (as_given) area$expected_deaths else fitted,
+      limits = area$limits, n_deaths = sum(observed), observed = observed, fitted = fitted,
       deviance = poisson_deviance(observed, fitted)
     )
   })

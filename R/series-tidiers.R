@@ -80,7 +80,8 @@ glance.mortmix_series <- function(x, ...) {
     return(summary(x))
   }
   pieces <- rep(list(list(model = x$settings$model)), length(x$status))
-  pieces[fitted_tables(x)] <- lapply(fitted_tables(x), function(row) glance(series_fit(x, row)))
+  fitted <- fitted_tables(x)
+  pieces[fitted] <- lapply(fitted, function(row) glance(series_fit(x, row)))
   stacked_frame(x$keys, seq_along(pieces), pieces)
 }
 
@@ -88,11 +89,18 @@ glance.mortmix_series <- function(x, ...) {
 #' @export
 augment.mortmix_series <- function(x, ...) {
   check_dots_empty(...)
-  is_pooled <- inherits(x, "mortmix_pooled")
-  tables <- if (is_pooled) pooled_deaths(x, as_given = TRUE) else fitted_deaths(x)
-  each <- if (is_pooled) tables$each else x$results[tables$rows]
+  if (inherits(x, "mortmix_pooled")) {
+    counts <- x$pooling$counts
+    rows <- which(lengths(x$pooling$areas) > 0L)
+    each <- Map(x$pooling$areas[rows], run_rows(counts$ends)[rows], f = function(area, own) {
+      list(limits = area$limits, observed = counts$deaths[own], fitted = area$expected_deaths)
+    })
+  } else {
+    rows <- fitted_tables(x)
+    each <- x$results[rows]
+  }
   pieces <- rep(list(list(age = NA_real_)), length(x$status))
-  pieces[tables$rows] <- lapply(each, class_residuals)
+  pieces[rows] <- lapply(each, class_residuals)
   stacked_frame(x$keys, seq_along(pieces), pieces)
 }
 
