@@ -1,8 +1,8 @@
 #' Priors of the hierarchical model by cause
 #'
-#' The priors of Pastrello's equations 4.5-4.13, any number of which can be
-#' changed. She chose them for France in 2000-2013, and they are informative: other
-#' populations need at least their own `mu_M` and `sigma_M`.
+#' Sets the priors for [fit_causes()]. The defaults are those of Pastrello's equations 4.5-4.13.
+#' She chose them for France in 2000-2013, and they are informative. For another population, change
+#' at least `mu_M` and `sigma_M`.
 #'
 #' | parameter | prior | published values |
 #' | --- | --- | --- |
@@ -16,17 +16,17 @@
 #' | `sigma_M` | uniform | `lower = 0, upper = 9` |
 #' | `gamma_M` | skew normal | `xi = -1, omega = 0.5, lambda = 1, lower = -0.995, upper = 0.995` |
 #'
-#' Each prior is truncated to its limits, and scaled to integrate to 1 within them.
+#' Each prior is truncated to its limits.
 #'
-#' The women's set (her section 6.2) lets `mu_m` reach 80. She also tried
-#' `gamma_M = c(lower = -0.8)` to make the women's chains converge. That is not
-#' needed with the default likelihood of [fit_causes()], and is not part of the set.
+#' In the priors for women (her section 6.2), the upper limit of `mu_m` is 80. She also tried
+#' `gamma_M = c(lower = -0.8)`, to make the chains converge. The default likelihood of
+#' [fit_causes()] does not need that limit, so it is not included.
 #'
-#' @param sex String, the published set to start from: `"male"` or `"female"`.
+#' @param sex String, the published priors to start from: `"male"` or `"female"`.
 #' @param ... Must be empty.
-#' @param alpha,mu_m,sigma_m,gamma_m,sd_mu,sd_gamma,mu_M,sigma_M,gamma_M `NULL` for
-#'   the published prior, or a numeric vector: some of the values above by name, or
-#'   all of them in that order.
+#' @param alpha,mu_m,sigma_m,gamma_m,sd_mu,sd_gamma,mu_M,sigma_M,gamma_M `NULL` for the published
+#'   prior, or a numeric vector. Give some of the values in the table by name, or all of them in
+#'   the table's order.
 #' @param x The result of `cause_priors()`.
 #' @return A list of class `mortmix_priors`, with a named vector for each parameter.
 #' @inherit fit_causes references

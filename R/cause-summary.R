@@ -1,31 +1,32 @@
 #' The posterior of a fit by cause
 #'
-#' `summary()` describes every variable, and `print()` shows the posterior means by
-#' cause. Its column `share` is the cause's share of the table's deaths, and
-#' `of_premature` its share of their premature part, from `share` times `alpha`.
+#' `print()` shows the posterior means by cause. Its column `share` is the cause's share of all
+#' deaths in the table. `of_premature` is its share of the premature deaths, which is proportional
+#' to `share * alpha`. `summary()` describes the posterior of every variable.
 #'
-#' R-hat and the effective sizes are the rank-normalised ones of Vehtari and others
-#' (2021), as in the package posterior, which is not needed for them. If you have it,
-#' `posterior::as_draws_df()` and its siblings take a fit. Give `as_draws_rvars()` the fit
-#' itself, for one value a cause whatever their names.
+#' R-hat and the effective sample sizes are the rank-normalised ones of Vehtari and others (2021).
+#' If you have the package posterior, you can pass a fit to `posterior::as_draws_df()` and the
+#' related functions. Pass the fit itself to `as_draws_rvars()`, so that each cause gets one value,
+#' whatever its name.
 #'
 #' @param object,x A fit from [fit_causes()].
-#' @param level A number such as 0.95 or 95, the mass of the intervals.
+#' @param level The probability of the intervals, such as 0.95 or 95.
 #' @param parm Character or numeric vector, the variables to give; by default all.
 #' @param digits Whole number of decimals to print.
 #' @param row.names,optional Not used.
-#' @param ... Where one of several tables is needed, values of the keys that pick
-#'   it, such as `year = 2000`. Otherwise it must be empty.
-#' @return `summary()`: a data frame with a row for each table and variable. It has
-#'   the keys; `variable`, such as `"alpha[2]"`, and its parts `term` and `cause`
-#'   (`NA` for a shared term); `mean` and `sd`; `hpd_low` and `hpd_high`, the
-#'   shortest interval with the mass `level`; `rhat`, `ess_bulk` and `ess_tail`; and
-#'   the flag `at_limit` for a posterior that is piled against a limit of its prior.
+#' @param ... If the fit has several tables, values that select one, such as `year = 2000`. For
+#'   `summary()` and `print()` it must be empty.
+#' @return `summary()` gives a data frame with a row for each table and variable. After the columns
+#'   that identify the table, it has:
 #'
-#'   `coef()`: the posterior means of one table, as a named vector. `confint()`:
-#'   its `hpd_low` and `hpd_high`, as a matrix.
+#'   * `variable`, such as `"alpha[2]"`, and its parts `term` and `cause` (`NA` for a shared term);
+#'   * the posterior `mean` and `sd`;
+#'   * `hpd_low` and `hpd_high`, the highest posterior density interval;
+#'   * `rhat`, `ess_bulk` and `ess_tail`;
+#'   * `at_limit`, which flags a posterior that is piled against a limit of its prior.
 #'
-#'   `as.data.frame()`: the draws of one table, with a column for each variable, and
+#'   For one table, `coef()` gives the posterior means as a named vector, and `confint()` gives the
+#'   intervals as a matrix. `as.data.frame()` gives the draws, with a column for each variable, and
 #'   `.chain`, `.iteration` and `.draw`.
 #' @references Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).
 #'   Rank-normalization, folding, and localization: an improved R-hat for assessing

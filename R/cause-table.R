@@ -1,48 +1,41 @@
 #' Share a life table's deaths among causes
 #'
-#' Builds the multiple-decrement table of Pastrello's section 2.3: in each age
-#' class the life table's deaths go to the causes in proportion to the real ones,
-#' \eqn{d_x^i = d_x D_x^i / D_x}. The result is ready for [fit_causes()] and for
-#' [fit_series()] with `by = "cause"`, also after [subset()].
+#' Builds a multiple-decrement life table (Pastrello 2017, section 2.3). In each age class, the
+#' life table's deaths are divided among the causes in proportion to the observed deaths:
+#' \eqn{d_x^i = d_x D_x^i / D_x}. You can pass the result, or a [subset()] of it, to [fit_causes()],
+#' or to [fit_series()] with `by = "cause"`.
 #'
-#' @section Totals:
-#' The total \eqn{D_x} gets no rows. It is the cause with a label such as 0 (as in
-#' [read_hcd()]), `"S000"`, `"Total"` or `"All causes"`; or else one that, under
-#' any label, equals the sum of two or more others at every age. With a total by
-#' label, `deaths` may hold only some of the causes. With none, the causes given
-#' are taken to be all that there are.
+#' @param deaths A long data frame with `age`, `cause`, and `deaths` or the rates `mx`, as from
+#'   [read_hcd()]. Deaths are preferred to rates. It may hold many years and sexes.
+#' @param life_table A data frame of life tables with `age` and `dx`, as from [read_hmd()] or
+#'   [life_table()], or with data from which [life_table()] can build them.
+#' @param ... Must be empty.
+#' @param single_ages Flag: whether to split wide classes into single ages. The life table must
+#'   then have single ages.
+#' @return A data frame of class `mortmix_cause_table`. It has the columns that identify each table,
+#'   `cause`, `age`, `width`, `open`, and `dx` on the life table's radix. It has no `deaths` column,
+#'   so give a fit the real number as `n_deaths`.
+#' @section The total of all causes:
+#' The total \eqn{D_x} is the cause with a label such as 0 (as in [read_hcd()]), `"S000"`,
+#' `"Total"` or `"All causes"`. Otherwise it is a cause that equals the sum of two or more others
+#' at every age. It gets no rows in the result.
 #'
-#' @section Matching the two:
-#' Tables are matched by `year`, `sex`, `country` and `population`, and by any
-#' other column that both have and that is no part of a life table. Life tables
-#' with no deaths by cause are not used. Deaths with no life table are left out
-#' with a warning.
+#' If the total has such a label, you may leave out some causes. If there is no total, the given
+#' causes are assumed to be complete.
 #'
-#' The result has the finest age classes that both can be summed to, over the ages
-#' of `deaths`. Rates cannot be summed, so with them the life table must have every
-#' limit that they have.
+#' @section Matching deaths and life tables:
+#' Tables are matched by `year`, `sex`, `country`, `population`, and any other common column that
+#' is not part of a life table. Life tables without deaths are not used. Deaths without a life
+#' table are left out, with a warning.
+#'
+#' The result covers the ages of `deaths`, in the finest classes to which both can be summed. Rates
+#' cannot be summed, so the life table must have all their class limits.
 #'
 #' @section Single ages:
-#' `single_ages = TRUE` follows equations 3.5-3.8 of Zanotto's thesis. A cubic
-#' smoothing spline, with its penalty from generalised cross-validation, goes
-#' through each cause's shares at the middles of the wide classes. Its values at
-#' single ages, kept from going negative and scaled to add up, share out the life
-#' table's deaths. So the causes add up to the life table at each age, but a
-#' cause's deaths in a wide class are kept only roughly. Classes that are one year
-#' wide, such as age 0, and the open class keep their own shares.
-#'
-#' @param deaths A long data frame with `age`, `cause`, and `deaths` or the rates
-#'   `mx`, as from [read_hcd()]. If it has both, the deaths are used where a table
-#'   has them. It may hold many years and sexes.
-#' @param life_table A data frame of life tables with `age` and `dx`, as from
-#'   [read_hmd()] or [life_table()]; or of anything that [life_table()] can build
-#'   them from.
-#' @param ... Must be empty.
-#' @param single_ages Flag: whether to split wide classes into single ages, which
-#'   the life table must then have.
-#' @return A data frame of class `mortmix_cause_table`, with the keys, `cause`,
-#'   `age`, `width`, `open`, and `dx` on the life table's radix. It has no `deaths`
-#'   column, so a fit needs `n_deaths` to know the real number.
+#' `single_ages = TRUE` follows equations 3.5-3.8 of Zanotto (2016). It interpolates each cause's
+#' share of the deaths with a cubic smoothing spline. Classes of one year and the open class keep
+#' their own shares. The causes then add up to the life table at every age, but a cause's deaths in
+#' a wide class are preserved only approximately.
 #' @seealso [plot.mortmix_cause_table()] for causes against the premature component.
 #' @inherit fit_causes references
 #' @examples
@@ -78,6 +71,7 @@ cause_keys <- function(causes, life) {
   both <- setdiff(intersect(names(causes), names(life)), canonical_names)
   keys <- intersect(names(causes), c(usual_keys(causes), both))
   for (key in keys) {
+    # This stops unless the key has one number or text in each row.
     find_columns(new_data_frame(causes[key]), key, "deaths")
     if (!key %in% c(names(life), "list") && length(unique(causes[[key]])) > 1L) {
       stop_mortmix(

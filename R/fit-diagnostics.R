@@ -21,8 +21,8 @@ ends_in_cliff <- function(estimates) {
   unname(estimates[, "gamma_m"] < cliff_skewness)
 }
 
-# The real deaths understate the doubt between optima, as the model never fits exactly. So a rival
-# is close if it is within 10 in log-likelihood either for those or per 100,000.
+# The model never fits exactly, so the real deaths overstate the evidence between local optima. One
+# is therefore close if it is within 10 in log-likelihood, either for those deaths or per 100,000.
 is_close_rival <- function(shortfall, n_deaths) {
   !is.na(shortfall) & shortfall < 10 * pmax(1, n_deaths / 1e5, na.rm = TRUE)
 }
@@ -35,19 +35,19 @@ hides_mode <- function(limits, observed, adult_mode) {
   !is.na(adult_mode) && (adult_mode > limits[n + !open] || open && observed[n] > 0.45)
 }
 
-#' The optima that the search found
+#' The local optima of a fit
 #'
-#' The likelihood often has several optima, with very different premature
-#' components and almost the same curve. Look at the rivals before you interpret
-#' the best one. Climbs that would end more than 300 below the best
-#' log-likelihood per 100,000 deaths are given up, so such optima may be missing.
-#' A fit with a `start` has only the one that it reached.
+#' Lists the local optima of the likelihood that the search found. They often have almost the same
+#' curve but very different premature components, so look at them before you interpret the best one.
 #'
 #' @param fit A fit from [fit_mixture()] or [fit_law()].
-#' @return A data frame, best first, with `loglik`, the parameters, and the flags
-#'   `on_bound`, `cliff` (the premature component has a skewness below -0.8) and
-#'   `converged`. A fit with a `reference` is ranked by `loglik` less its
-#'   `penalty`, which is then a column too.
+#' @return A data frame with a row for each optimum, the best first. It has `loglik`, the
+#'   parameters, and three flags: `on_bound` (a parameter is on a bound), `cliff` (`gamma_m` is
+#'   below -0.8) and `converged`. A fit with a `reference` also has `penalty`, and is ranked by
+#'   `loglik - penalty`.
+#' @section Limits:
+#' Optima far below the best may be missing. A fit with a `start` lists only the optimum that it
+#' reached.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' fit <- fit_mixture(table)
@@ -112,15 +112,15 @@ falling_hazard_caution <- function(fit) {
 #' Whether the four-part model's premature component has moved into old age
 #' @param theta A list or data frame of the parameters, for one table or many.
 #' @param mode Numeric, that component's.
-#' @param is_free Logical: whether `mu_m` was estimated. A held component may well be the larger.
+#' @param estimated Logical: whether `mu_m` was estimated. A held component may well be the larger.
 #' @noRd
-in_old_age <- function(theta, mode, is_free = FALSE) {
-  pmax(theta$mu_m, mode) > 60 | is_free & theta$alpha > 0.5
+in_old_age <- function(theta, mode, estimated = FALSE) {
+  pmax(theta$mu_m, mode) > 60 | estimated & theta$alpha > 0.5
 }
 
 old_age_advice <- paste(
   "lies in old age or outweighs the adult one, so its share says little about early deaths. Use",
-  "`shared = \"world\"`. Against old age alone, `upper = c(mu_m = 50)` helps too."
+  "`shared = \"world\"`, or keep it younger with `upper = c(mu_m = 50)`."
 )
 
 old_age_caution <- function(fit) {
@@ -134,7 +134,7 @@ old_age_caution <- function(fit) {
 
 is_free <- function(fit, term) (fit$lower < fit$upper)[names(fit$coefficients) == term]
 
-#' Sentences about what is doubtful in a fit
+#' The cautions that are printed under a fit
 #' @param fit A `mortmix_fit`.
 #' @noRd
 fit_cautions <- function(fit) {
@@ -157,7 +157,7 @@ fit_cautions <- function(fit) {
     },
     if (is_close_rival(shortfall, fit$n_deaths)) {
       sprintf(
-        "A rival optimum is close, %s lower in log-likelihood: see local_optima().",
+        "Another local optimum is close, %s lower in log-likelihood: see local_optima().",
         decimals(shortfall, 1L)
       )
     },

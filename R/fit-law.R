@@ -1,11 +1,19 @@
 #' Fit a law of mortality
 #'
-#' Fits a classical law with the optimiser, the data intake and the methods of
-#' [fit_mixture()]. It needs no starting values.
+#' Fits a parametric law, such as Gompertz's, to one table by maximum likelihood. It needs no
+#' starting values. Most laws describe adults only, so choose the ages with `age_range`.
 #'
+#' @inheritParams fit_mixture
+#' @param x A data frame with one table, or a numeric vector of life table deaths. See
+#'   [mortmix_data].
+#' @param law String, the name of one of the laws below.
+#' @param start A fit, or a named numeric vector of all the law's parameters. If it is given, there
+#'   is no search.
+#' @param likelihood String: `"auto"`, `"poisson"` or `"multinomial"`.
+#' @return A `mortmix_fit`. Use [coef()], [summary()], [predict()], [plot()] and [life_table()] on
+#'   it.
 #' @section Laws:
-#' The coefficients work in these formulas as printed, with \eqn{x} the age in
-#' years, whatever ages were fitted.
+#' In these formulas, \eqn{x} is the age in years since birth, whichever ages were fitted.
 #'
 #' | `law` | hazard |
 #' | --- | --- |
@@ -18,42 +26,34 @@
 #' | `"siler"` | `a1 exp(-b1 x) + a2 + a3 exp(b3 x)` |
 #'
 #' `"heligman_pollard"` gives the odds of dying at the whole age \eqn{x},
-#' \deqn{q_x / (1 - q_x) = A^{(x + B)^C} + D \exp(-E (\log x - \log F)^2) + G H^x,}
-#' with the hazard taken as constant between birthdays.
+#' \deqn{q_x / (1 - q_x) = A^{(x + B)^C} + D \exp(-E (\log x - \log F)^2) + G H^x.}
+#' Its hazard is constant between birthdays.
 #'
-#' `"gompertz_exponential"` is the old-age mixture of Patricio, Castellares and
-#' Queiroz. With \eqn{t} the years since the first age fitted, its survival is
-#' \deqn{p \exp(-\lambda t) + (1 - p) \exp(-(a / b) (\exp(b t) - 1)),}
-#' and [mortality_components()] gives its split into premature and senescent
-#' deaths. The paper's equations 3 and 4 lack the minus sign in the Gompertz
-#' exponent, and its printed estimates read as `(b, a, lambda, p)`.
+#' `"gompertz_exponential"` is the old-age mixture of Patricio, Castellares and Queiroz. Its
+#' survival at \eqn{t} years after the first fitted age is
+#' \deqn{p \exp(-\lambda t) + (1 - p) \exp(-(a / b) (\exp(b t) - 1)).}
+#' [mortality_components()] splits it into premature and senescent deaths. The paper's equations 3
+#' and 4 lack the minus sign in the Gompertz exponent, and its estimates are printed in the order
+#' `(b, a, lambda, p)`.
 #'
-#' The default bounds are wide: slopes may be negative, and `c`, `gamma`, `delta`
-#' and `a2` may be zero. [summary()] lists them.
+#' The default bounds are wide, and [summary()] lists them. Slopes may be negative, and `c`,
+#' `gamma`, `delta` and `a2` may be zero.
 #'
 #' @section Likelihood:
-#' Deaths and exposures get the Poisson likelihood, with the constant that
-#' [glm()] includes. The rate of a single year is the hazard at mid-age, and that
-#' of a wider class is the model's deaths over its years lived. The last class is
-#' closed unless it is marked open. Rates alone (`mx`) are weighted by the years
-#' lived in their own life table. A distribution of deaths (`dx`, `qx`, `lx`) gets
-#' the multinomial likelihood of [fit_mixture()].
+#' By default, deaths and exposures get the Poisson likelihood, with the same constant as in
+#' [glm()]. So do rates alone (`mx`), with the person-years of their own life table as exposure.
+#' `dx`, `qx` and `lx` get the multinomial likelihood of [fit_mixture()].
 #'
-#' An infant hazard can be many times higher at birth than at half a year, and a
-#' Poisson fit has seen only the latter. So its survival, life table and life
-#' expectancy take the first year's hazard as constant at that value, while
-#' `predict(type = "hazard")` gives the formula. Where the two part, as they do for
-#' Siler's law, `print()` says by how much. The multinomial likelihood, or a first
-#' class of several years, fits the hazard's integral and leaves no such gap.
+#' In a Poisson fit, the rate of a single age is the hazard at the middle of that year. The rate of
+#' a wider class is the model's deaths divided by its person-years. The last class is closed,
+#' unless it is marked as open or clearly looks so (see [mortmix_data]).
 #'
-#' @inheritParams fit_mixture
-#' @param x A data frame with one table, or a numeric vector of life table
-#'   deaths, as in [fit_mixture()].
-#' @param law String, the name of a law.
-#' @param start A fit or a named numeric vector of all the law's parameters. If
-#'   given, there is no search.
-#' @param likelihood String: `"auto"`, `"poisson"` or `"multinomial"`.
-#' @return A `mortmix_fit`.
+#' @section Limits:
+#' The hazard falls steeply during the first year of life, but a Poisson fit uses only its value at
+#' half a year. The fit's survival, life table and life expectancy therefore take that value for
+#' the whole first year, while `predict(type = "hazard")` follows the formula. `print()` reports
+#' the difference, which matters for Siler's law. There is none under the multinomial likelihood,
+#' or if the first class covers several years.
 #' @references
 #' Patricio, S. C., Castellares, F. and Queiroz, B. L. Mortality modeling at
 #' old-age: a mixture model approach. Preprint.

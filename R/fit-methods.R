@@ -1,22 +1,20 @@
 #' Estimates, likelihood and residuals of a fit
 #'
 #' @param object A fit from [fit_mixture()] or [fit_law()].
-#' @param type String. For `coef()`: `"centred"` or `"direct"` parameters of the
-#'   two skew normals (see [dmortmix()]); other models have one form only. For
-#'   `residuals()`: `"response"`, or `"pearson"` for residuals in standard
-#'   deviations, which needs the number of deaths.
+#' @param type String. For `coef()`, `"centred"` or `"direct"` parameters of the two skew normals
+#'   (see [dmortmix()]); other models have only one form. For `residuals()`, `"response"` or
+#'   `"pearson"`. Pearson residuals need the number of deaths.
 #' @param ... Must be empty.
-#' @return `coef()`: a named numeric vector.
+#' @return `coef()` gives a named numeric vector.
 #'
-#'   `logLik()`: the log-likelihood of the real deaths, or per 100,000 deaths if
-#'   their number is not known. It has no multinomial constant, and no penalty of
-#'   a reference.
+#'   `logLik()` gives the log-likelihood of the real deaths, or of 100,000 deaths if their number
+#'   is unknown. It leaves out the multinomial constant and the penalty of a reference.
 #'
-#'   `nobs()`: the number of deaths, or `NA` if that is not known. For a Poisson
-#'   fit it is the number of classes, as in [glm()].
+#'   `nobs()` gives the number of deaths, or `NA` if that is unknown. For a Poisson fit it gives
+#'   the number of classes, as for [glm()].
 #'
-#'   `fitted()` and `residuals()`: one value for each age class, as shares of all
-#'   deaths.
+#'   `fitted()` and `residuals()` give one value for each age class. Fitted values and response
+#'   residuals are shares of all deaths.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' fit <- fit_mixture(table)

@@ -1,125 +1,99 @@
 #' Split a table's deaths into infant, premature and adult mortality
 #'
-#' Fits the mixture of a half normal and two skew normals (see [dmortmix()]) to
-#' the deaths of one life table, by maximum likelihood. It needs no starting
-#' values: the likelihood has several optima, and it searches for the best.
+#' @description
+#' Fits a mixture model to the distribution of deaths by age in one life table. The default model
+#' has a half normal for infant deaths, and two skew normals for premature and adult deaths (see
+#' [dmortmix()]). It is fitted by maximum likelihood, and needs no starting values: the likelihood
+#' has several local optima, and the function searches for the highest. The search uses no random
+#' numbers.
 #'
+#' To compare the premature share between tables, use `shared = "world"`. To fit many tables, use
+#' [fit_series()]. `vignette("methods")` has the equations.
+#'
+#' @param x A data frame with one table, or a numeric vector of life table deaths on any scale. For
+#'   a vector of rates, add `from = "mx"`. [mortmix_data] lists the other forms.
+#' @param age For a vector `x`, the lower limits of its age classes, as numbers or labels. The
+#'   default is the names of `x` if those are ages, and otherwise 0, 1, 2, ...
+#' @param n_deaths One number, the real deaths at the fitted ages (not the radix). Standard errors
+#'   need it, but estimates do not. The default is the sum of a `deaths` column. If survivors form
+#'   the open class, count them too, as the default does; for a cohort, give its births. If the
+#'   number is unknown, the log-likelihood is per 100,000 deaths.
+#' @param model String: `"three_part"`, `"two_part"`, `"bimodal"` or `"four_part"`.
+#' @param method String: `"ml"` for direct maximisation, or `"em"` for the EM algorithm.
+#' @param start A fit, or a named numeric vector of parameters. If it is given, there is no search,
+#'   and the result is the nearest local optimum within the bounds.
+#' @param lower,upper Named numeric vectors of bounds for some parameters. Equal bounds fix a
+#'   parameter.
+#' @param reference A fit or a named numeric vector of parameters, as a prior for the ages in a
+#'   wide open class. Or a series from [fit_series()]: its latest earlier table with a determined
+#'   tail is then used.
+#' @param ... `sex`, `a0`, `close`, `births`, `from` and `exposure`, as in [life_table()].
+#' @param age_range Two numbers. Only the classes that start in this range, ends included, are used.
+#' @param infant String, the infant component: `"half_normal"`, `"half_cauchy"` (cut at age 105, so
+#'   that it has a mean) or `"exponential"`.
+#' @param infant_scale A positive number, or `"estimate"`. The default is 1 for the three-part
+#'   model's half normal, and otherwise `"estimate"`.
+#' @param reference_strength A positive number that multiplies the weight of the `reference`.
+#' @param reference_gap A positive number, the years between the reference and `x`. A longer gap
+#'   widens the intervals. The default comes from their `year` columns, or is 10.
+#' @param likelihood String: `"multinomial"` or `"poisson"`.
+#' @param shared Values at which to fix the shapes of the components: `"world"` for the
+#'   [world standard][world_standard], a series from [fit_series()] with shared parameters, or a
+#'   named numeric vector.
+#' @return A `mortmix_fit`. Printing it shows each component's share of deaths and mean age, the
+#'   parameters, and any cautions. See [mortality_components()], [summary.mortmix_fit()],
+#'   [predict.mortmix_fit()] and [plot.mortmix_fit()].
 #' @section Data:
-#' A data frame needs an `age` column and, in the order in which they are
-#' tried, `dx`; `deaths` and `exposure`; `deaths` and `births`; `mx`; `qx`; or
-#' `lx`. All but the first go through [life_table()]. If the columns of a life table
-#' plainly disagree, as after one was edited, a warning asks for `from`. Columns
-#' may be in any order or letter case, rows in any order, and ages may be labels
-#' such as `"1-4"` and `"110+"`. Zero cells and fractional deaths are fine. A table
-#' has at most 2,000 classes, starting at ages up to 200.
+#' The fit uses the first of these that `x` has: `dx`; `deaths` and `exposure`; `deaths` and
+#' `births`; `mx`; `qx`; `lx`. [life_table()] turns the others into `dx`.
 #'
-#' The last class is open unless a label, a `width` or a logical column `open`
-#' says that it is not, or the values show that the table was cut (see
-#' [mortmix_data]). The survivors of a cut table, or of an unfinished cohort, then
-#' form an open class, and a note says so. If `dx` alone cannot tell how many they
-#' are, the fit is conditional on dying before the end.
-#'
-#' @section Likelihood:
-#' By default it is multinomial, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x} is
-#' the model's probability of the class. From age 0 the \eqn{p_x} are used as
-#' they are, as in the article. A table that starts later is conditioned on
-#' reaching its first age, and from age 5 on `eta` is held at 0. Its components'
-#' shares and its `e0` then include ages that were not seen.
-#'
-#' `likelihood = "poisson"` fits the death rates, from `deaths` and `exposure` or
-#' from `mx`, as [fit_law()] does. The rate of every class is the model's deaths
-#' over its years lived. That includes the open class, whose rate the multinomial
-#' ignores and which tells much about the tail. But it also reflects the age
-#' structure within the class: where the old are growing in number, the rate is
-#' lower than in a life table, and life expectancy comes out too high. That costs
-#' little at 85+, and at 75+ most of the gain (see `vignette("four-part")`). Rates
-#' say nothing of the mass below age 0, so this fit's `e0` and components leave it
-#' out.
-#'
-#' The default bounds are the article's: `sigma_` from 2 to 30, `gamma_` within
-#' 0.995 of 0, `mu_m` from 18 to 60, `mu_M` from 30 to 90, and logits of `eta`
-#' and `alpha` from -10 to 1. The premature component is the one with the lower
-#' mean. The search is deterministic, and does not use R's random numbers.
-#'
-#' In recent tables with low mortality, the best optimum often has a premature
-#' component that rises slowly and ends in a cliff (`gamma_m` near -1). It fits
-#' best, but may be an artefact, and `print()` says so. Compare [local_optima()],
-#' or exclude it with `lower = c(gamma_m = -0.8)`.
+#' The survivors of a cut table or an unfinished cohort form an open class. If `dx` alone does not
+#' tell their number, the fit is conditional on dying before the table ends. A table that starts
+#' after age 0 is conditional on reaching its first age, and `eta` is 0 if that age is 5 or more.
 #'
 #' @section Models:
-#' * `"three_part"` is the model of the article.
-#' * `"two_part"` has no infant component (thesis, equation 3.4).
-#' * `"bimodal"` has the infant component and one skew bimodal normal, with
-#'   density \eqn{(2 / \omega) \phi(z) \Phi(\lambda z) (1 + \alpha z^2) / (1 + \alpha)}
-#'   (thesis 2.20, whose leading factor is misprinted). Its term in \eqn{z^2} is
-#'   reported as the premature component, but shares all its parameters with the
-#'   adult one, so it is no free measure of premature mortality.
-#' * `"four_part"` is [this package's extension][four_part], with a component for
-#'   the accident hump. It follows the rates of childhood and of the oldest ages,
-#'   which the others miss.
+#' * `"three_part"` is the model of Zanotto and others (2020).
+#' * `"two_part"` has no infant component (Zanotto 2016, equation 3.4).
+#' * `"bimodal"` has the infant component and one skew bimodal normal (Zanotto 2016, equation
+#'   2.20). Its premature and adult parts share their parameters, so it does not measure premature
+#'   mortality freely.
+#' * `"four_part"` is [this package's extension][four_part]. It adds the accident hump, and fits
+#'   childhood and the oldest ages better.
 #'
-#' The papers' half normal of scale 1 puts too few modern infant deaths at age 0
-#' and too many at age 1. `infant_scale = "estimate"` mends this. The half Cauchy
-#' has no mean, so it is cut at age 105.
+#' The default bounds are the article's: 2 to 30 for `sigma_m` and `sigma_M`, -0.995 to 0.995 for
+#' `gamma_m` and `gamma_M`, 18 to 60 for `mu_m`, 30 to 90 for `mu_M`, and -10 to 1 for the logits
+#' of `eta` and `alpha`. The premature component is the one with the lower mean.
+#'
+#' @section Likelihood:
+#' The default is the article's multinomial likelihood, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x}
+#' is the model's probability of dying in class \eqn{x}.
+#'
+#' `likelihood = "poisson"` fits the death rates instead, and needs `deaths` and `exposure`, or
+#' `mx`. It also uses the rate of the open class, which the multinomial ignores. This improves life
+#' expectancy if the table is open from age 85. If it is open from 75, life expectancy comes out
+#' about half a year too high, because a growing old population has a lower rate in that class than
+#' a life table has (`vignette("other-models")`). The components and `e0` of a Poisson fit leave
+#' out the small probability that the skew normals put below age 0.
 #'
 #' @section A wide open class:
-#' No method can know a tail that it has not seen, and a fit whose open class
-#' hides the adult mode warns of this. `method = "em"` is the thesis's EM
-#' algorithm, with small steps accelerated, and keeps its log-likelihood at each
-#' iteration in `$trace`. It reaches the same maximum as `"ml"`: where plain EM
-#' would drift to another local optimum, its first steps are direct ones. If the
-#' tail is not determined, the two can stop at different points of a flat ridge.
-#' `life_table(fit, keep_observed = TRUE)` gives the completed table.
+#' If the open class starts before the modal age at death, the data do not determine the tail, and
+#' you get a warning. Give an earlier year or cohort as `reference`. A penalty then shrinks the
+#' shapes of the components towards the reference. The penalty grows with the share of deaths in
+#' the open class, so a complete table is not affected. See `vignette("open-classes")`.
 #'
-#' A `reference` steers the unseen part. The log-likelihood per 100,000 deaths is
-#' penalised by
-#' \deqn{\frac{s h}{2} \sum_i (\theta_i - \theta_i^{ref})^2 / \tau_i^2,}
-#' where \eqn{s} is `reference_strength` and \eqn{h} the share of deaths in the
-#' open class, so that a complete table is left as it is. `mu_M` and the infant
-#' component are free, except that the four-part model's `mu_M` is held loosely.
-#' Standard errors and the bootstrap also let the truth
-#' drift from the reference, by \eqn{\delta_i \sqrt{gap / 10}}, or by more if the
-#' seen ages have moved far from it. `vignette("open-classes")` lists \eqn{\tau}
-#' and \eqn{\delta}, and says how they were chosen and tested.
+#' `life_table(fit, keep_observed = TRUE)` gives the completed table. `method = "em"` reaches the
+#' same maximum as `"ml"` if the tail is determined, and keeps the log-likelihood of each iteration
+#' in `$trace`.
 #'
-#' @param x A data frame with one table (see Data), or a numeric vector of life
-#'   table deaths on any scale. For a vector of rates, add `from = "mx"`.
-#'   [mortmix_data] lists the other forms.
-#' @param age For a vector `x`, the lower limits of its classes, as numbers or
-#'   labels. By default they are its names, if those are plainly ages, and else
-#'   0, 1, 2, ...
-#' @param n_deaths One number, the real deaths at the ages that are fitted: not the
-#'   table's radix, and with an `age_range` not the deaths at all ages. By default
-#'   the sum of a `deaths` column. Estimates do not need it; standard errors do.
-#'   Without it the log-likelihood is per 100,000 deaths. Where the survivors form
-#'   the open class, their deaths to come count too: the default adds them, and
-#'   for a cohort the number is its births.
-#' @param model String: `"three_part"`, `"two_part"`, `"bimodal"` or
-#'   `"four_part"`.
-#' @param method String: `"ml"` or `"em"`.
-#' @param start A fit or a named numeric vector of parameters. If given, there is
-#'   no search: the fit climbs to the optimum nearest to it within the bounds.
-#' @param lower,upper Named numeric vectors with bounds for some of the
-#'   parameters. Equal bounds hold a parameter fixed.
-#' @param reference A fit, a named numeric vector of parameters, or a series from
-#'   [fit_series()], of which the latest table before that of `x` is used whose
-#'   own tail is determined.
-#' @param ... `sex`, `a0`, `close`, `births`, `from` and `exposure`, as in
-#'   [life_table()].
-#' @param age_range Two numbers: only the classes that start between them, both
-#'   included, are used.
-#' @param infant String: `"half_normal"`, `"half_cauchy"` or `"exponential"`.
-#' @param infant_scale A positive number, or `"estimate"`. The default is 1 for
-#'   the three-part model's half normal, and otherwise `"estimate"`.
-#' @param reference_strength A positive number that multiplies the penalty.
-#' @param reference_gap A positive number, the years between the reference and
-#'   `x`. By default it comes from their `year` columns, or is 10.
-#' @param likelihood String: `"multinomial"` or `"poisson"`.
-#' @param shared `"world"` for the [world standard][world_standard], under which the
-#'   premature share can be compared with that of any other table. Or other values to
-#'   hold: a series from [fit_series()] with shared parameters, or a named numeric vector.
-#' @return A `mortmix_fit`. See [mortality_components()], [local_optima()],
-#'   [summary.mortmix_fit()], [predict.mortmix_fit()] and [plot.mortmix_fit()].
+#' @section Limits:
+#' * Local optima can have almost the same curve but very different premature shares. Look at
+#'   [local_optima()] before you interpret the share.
+#' * In recent tables with low mortality, the best premature component often rises slowly and then
+#'   drops sharply (a "cliff", with `gamma_m` near -1). This may be an artefact, and
+#'   `lower = c(gamma_m = -0.8)` excludes it.
+#' * The default half normal puts too few modern infant deaths at age 0, and too many at age 1.
+#'   `infant_scale = "estimate"` corrects this.
+#' * If the table starts after age 0, the shares and `e0` include ages that were not observed.
 #' @references
 #' Zanotto, L., Canudas-Romo, V. and Mazzuco, S. (2020). A mixture-function
 #' mortality model: illustration of the evolution of premature mortality.
@@ -138,7 +112,7 @@
 #' # A better fit at ages 0 and 1
 #' fit_mixture(us_men("2010"), infant_scale = "estimate")
 #'
-#' # A table that ends at 75+, steered by the one of ten years earlier
+#' # A table that ends at 75+, with the table of ten years earlier as its reference
 #' short <- fit_mixture(us_men("2010")[1:76, ], reference = fit_mixture(us_men("2000")))
 #' c(life_expectancy(short), life_expectancy(fit))
 #' @export

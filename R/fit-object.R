@@ -114,14 +114,14 @@ is_penalised <- function(fit) has_reference(fit) || isTRUE(fit$smoothed) || isTR
 require_deaths <- function(fit, needed_by) {
   if (isTRUE(fit$pooled)) {
     stop_mortmix(
-      needed_by, " does not apply to one area of a pooled series, which leans on the others. Use ",
-      "`confint()` on the series."
+      needed_by, " does not apply to one area of a pooled series, which depends on the others. ",
+      "Use `confint()` on the series."
     )
   }
   check_deaths_known(fit$n_deaths, needed_by)
   if (isTRUE(fit$smoothed)) {
     stop_mortmix(
-      needed_by, " does not apply to one year of a smoothed series, which leans on its ",
+      needed_by, " does not apply to one year of a smoothed series, which depends on its ",
       "neighbours. Use `bootstrap_fit()` on the series."
     )
   }

@@ -1,31 +1,34 @@
-#' Life-table functions of a fit at any ages
+#' Predict life table functions from a fit
 #'
-#' `"dx"`, `"qx"` and `"mx"` belong to age classes. These are single years, unless
-#' you give a `width` or labels such as `"60-64"`, or ask for the fit's whole table
-#' by leaving `age` out or by giving all its ages. The other types are at exact ages.
+#' @description
+#' Gives the fitted deaths, survivors, rates or life expectancy at any ages, with confidence
+#' intervals if you ask for them.
 #'
-#' The radix is 1 at the fit's first age, or at the lowest `age` if that is lower.
-#' The density from age 0 is the model's own, as in [dmortmix()].
+#' `"dx"`, `"qx"` and `"mx"` refer to age classes, and the other types to exact ages. Classes are
+#' one year wide, unless you give `width` or labels such as `"60-64"`. If you leave out `age`, or
+#' give all the fit's ages, the fit's own classes are used.
 #'
-#' Intervals hold at each age by itself, and take the model to be right. Around one
-#' clear optimum they come from the delta method, on the cube root of a rate. If a
-#' rival optimum is within reach, they span the values over all parameters that the
-#' likelihood does not reject (see [confint.mortmix_fit()]). They use no random numbers.
+#' The radix is 1 at the fit's first age, or at the lowest `age` if that is lower. From age 0, the
+#' density is that of [dmortmix()].
 #'
 #' @param object A fit from [fit_mixture()] or [fit_law()].
-#' @param age Numeric vector in any order, or labels; by default the fit's own
-#'   classes. `NA` gives `NA`.
-#' @param type String: `"dx"`, `"lx"`, `"qx"`, `"mx"`, `"ex"`, `"density"` or
-#'   `"hazard"`.
-#' @param width Numeric, the widths of the classes: one for all, or one for each
-#'   `age`. `Inf` is an open class.
+#' @param age Numeric vector in any order, or labels. `NA` gives `NA`.
+#' @param type String: `"dx"`, `"lx"`, `"qx"`, `"mx"`, `"ex"`, `"density"` or `"hazard"`.
+#' @param width Numeric, the widths of the classes: one for all, or one for each `age`. `Inf` is an
+#'   open class.
 #' @param ... Must be empty.
-#' @param newdata A data frame, in place of `age` and `width`. It has an `age`
-#'   column, and may have `width` and `open`.
-#' @param level `NULL`, or a number such as 0.95 or 95 for confidence intervals, at
-#'   up to 2,000 ages. They need the number of deaths.
-#' @return A numeric vector in the order of `age`. With `level`, a data frame of
-#'   `age`, `estimate`, `conf.low` and `conf.high`.
+#' @param newdata A data frame, in place of `age` and `width`. It needs an `age` column, and may
+#'   have `width` and `open`.
+#' @param level `NULL`, or a confidence level such as 0.95 or 95. The fit must know its number of
+#'   deaths.
+#' @return A numeric vector in the order of `age`. With `level`, a data frame with `age`,
+#'   `estimate`, `conf.low` and `conf.high`.
+#' @section Intervals:
+#' Intervals come from the delta method. If another local optimum is nearly as good, they cover all
+#' parameter values that the likelihood does not reject (see [confint.mortmix_fit()]). They use no
+#' random numbers.
+#' @section Limits:
+#' Intervals are pointwise, assume that the model is right, and are given for at most 2,000 ages.
 #' @seealso [life_table()] for all the columns at once.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

@@ -35,7 +35,7 @@ fit_heading <- function(fit) {
 fit_remarks <- function(fit) {
   c(
     if (under_standard(fit)) {
-      "The shape is the world standard, a measuring rod: quote the shares, and not the curve's e0."
+      "The shapes are fixed at the world standard: quote the shares, and not the curve's e0."
     },
     fit$notes,
     infancy_remark(fit),
@@ -43,7 +43,7 @@ fit_remarks <- function(fit) {
       paste0("The fit is conditional on reaching age ", fit$limits[1L], ".")
     },
     if (has_reference(fit)) {
-      paste("A reference", fit$settings$reference_gap, "years away steers the unseen tail.")
+      paste("A reference", fit$settings$reference_gap, "years away is the prior for the tail.")
     },
     if (!is.null(fit$trace)) paste("EM took", length(fit$trace) - 1L, "iterations."),
     if (isTRUE(fit$smoothed)) "The estimates are smoothed over time.",
@@ -60,20 +60,25 @@ print_components <- function(components, digits) {
 
 #' Print and summarise a fit
 #'
-#' Both say in words when a parameter is on a bound, when the premature component
-#' ends in a cliff, when a rival optimum is close (within 10 in log-likelihood,
-#' for the real deaths or per 100,000), when the data end before the adult mode,
-#' and when the fitted hazard falls by a tenth or more between ages 90 and 109
-#' (the fit's `falling_hazard`). The `error` is the sum of the absolute
-#' differences between observed and fitted shares of deaths (thesis 3.1).
+#' @description
+#' `print()` shows the components and the estimates. `summary()` adds standard errors, bounds and
+#' indices. The `error` in the heading is the sum of the absolute differences between the observed
+#' and fitted shares of deaths (thesis, equation 3.1).
+#'
+#' Both end with any cautions, for example that:
+#'
+#' * a parameter is on a bound;
+#' * the premature component ends in a cliff (see [fit_mixture()]);
+#' * another local optimum is nearly as good;
+#' * the data end before the modal age at death;
+#' * the fitted hazard falls between ages 90 and 109 (the fit's field `falling_hazard`).
 #'
 #' @param object,x A fit from [fit_mixture()] or [fit_law()].
 #' @param digits Whole number of digits to print.
 #' @param ... Must be empty.
-#' @return `summary()` gives a list with `coefficients` (a data frame of `term`,
-#'   `estimate`, `std.error`, and the search's `lower_bound` and `upper_bound`),
-#'   `components` and `indices` (see [mortality_components()]), `dispersion`
-#'   (see [goodness_of_fit()]), and `remarks`.
+#' @return `summary()` gives a list of `coefficients` (a data frame with `term`, `estimate`,
+#'   `std.error`, `lower_bound` and `upper_bound`), `components` and `indices` (see
+#'   [mortality_components()]), `dispersion` (see [goodness_of_fit()]), and `remarks`.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' summary(fit_mixture(table, n_deaths = 40000))
@@ -112,11 +117,12 @@ print.mortmix_fit <- function(x, digits = 3L, ...) {
 #' @export
 print.summary.mortmix_fit <- function(x, digits = 3L, ...) {
   warn_of_dots(...)
+  digits <- check_count(digits, "digits", most = 15L)
   say(x$heading)
   if (isTRUE(x$dispersion >= 0)) {
     say(paste(
       "Dispersion", decimals(x$dispersion, 1L),
-      "(near 1 if chance explains the misses; see goodness_of_fit())"
+      "(near 1 if chance explains the residuals; see goodness_of_fit())"
     ))
   }
   shown <- vapply(x$coefficients[-1L], format_each, x$coefficients$term, digits + 1L)

@@ -1,13 +1,14 @@
 #' Simulate tables of deaths from a fit
 #'
+#' Draws death counts by age from the fitted model. They are multinomial with a total of
+#' `n_deaths`, or Poisson for a Poisson fit.
+#'
 #' @param object A fit that knows its number of deaths.
 #' @param nsim Whole number of tables.
-#' @param seed `NULL`, or a number for [set.seed()]; R's random stream is then put
-#'   back as it was.
+#' @param seed `NULL`, or a number for [set.seed()]. R's random state is then restored afterwards.
 #' @param ... Must be empty.
-#' @return A data frame with a row for each age class, named by its lower limit,
-#'   and a column of deaths for each table. They are multinomial with `n_deaths`
-#'   in all, or Poisson for a Poisson fit.
+#' @return A data frame with a column for each table, and a row for each age class. The row names
+#'   are the classes' lower limits.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' head(simulate(fit_mixture(table, n_deaths = 40000), nsim = 3, seed = 1))

@@ -12,29 +12,32 @@ generics::augment
 
 #' Results as tidy data frames
 #'
-#' @param x A fit from [fit_mixture()] or [fit_law()]. For `tidy()`, also the
-#'   result of [fit_series()], [bootstrap_fit()] or [fit_causes()].
+#' `tidy()` gives the parameters, `glance()` a summary in one row, and `augment()` the fitted values
+#' by age, as in the package broom.
+#'
+#' @param x A fit from [fit_mixture()] or [fit_law()]. `tidy()` also takes the result of
+#'   [fit_series()], [bootstrap_fit()] or [fit_causes()].
 #' @param conf.int Flag: whether to add the intervals of [confint()].
-#' @param conf.level A number such as 0.95 or 95.
+#' @param conf.level A confidence level such as 0.95 or 95.
 #' @param method String, as in [confint.mortmix_fit()].
-#' @param data The data frame that was fitted, to which the results are added.
+#' @param data The data frame that was fitted. The results are added to it.
 #' @param newdata A data frame with an `age` column, in place of `data`.
 #' @param type String, what to predict for `newdata`, as in [predict.mortmix_fit()].
 #' @param ... Must be empty.
-#' @return `tidy()`: a row for each table and parameter, with any keys, `term`,
-#'   `estimate`, `std.error` and, if asked for, `conf.low` and `conf.high`. A fit's
-#'   `std.error` is `NA` without the number of deaths, or on a bound. A series has
-#'   none until it is bootstrapped. A fit by cause has a column `cause`, and gives
-#'   posterior means, standard deviations and intervals of highest density.
+#' @return `tidy()` gives a row for each table and parameter. It has the columns that identify the
+#'   table, `term`, `estimate` and `std.error`, and with `conf.int` also `conf.low` and
+#'   `conf.high`. `std.error` is `NA` if the number of deaths is unknown, or if the parameter is on
+#'   a bound. A series has standard errors only after [bootstrap_fit()]. A fit by cause adds
+#'   `cause`, and gives posterior means, standard deviations and highest density intervals.
 #'
-#'   `glance()`: one row with `model`, `logLik`, `df`, `AIC` and `BIC` (`NA` for a
-#'   fit that is smoothed or has a reference), `nobs`, `error`, `e0`, `first_age`
-#'   (if it is not 0, see [life_expectancy()]), `n_optima` and `converged`.
+#'   `glance()` gives `model`, `logLik`, `df`, `AIC`, `BIC`, `nobs`, `error`, `e0`, `first_age`,
+#'   `n_optima` and `converged`. `AIC` and `BIC` are `NA` if the fit is smoothed, is pooled or has
+#'   a reference. `e0` is that of the fitted curve: see [life_expectancy()] if `first_age` is not
+#'   0, and [world_standard] if `shared = "world"`.
 #'
-#'   `augment()`: a row for each age class, with `age`, `width`, and as shares of
-#'   all deaths `observed`, `.fitted` and `.resid`. With `data`, its own rows and
-#'   columns and the last two of those, which are `NA` at ages that were not fitted.
-#'   With `newdata`, its rows and columns and the prediction as `.fitted`.
+#'   `augment()` gives `age` and `width`, and `observed`, `.fitted` and `.resid` as shares of all
+#'   deaths. With `data`, it adds `.fitted` and `.resid` to that data frame, with `NA` at ages that
+#'   were not fitted. With `newdata`, it adds the prediction as `.fitted`.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' fit <- fit_mixture(table, n_deaths = 40000)

@@ -1,16 +1,18 @@
 #' Fit again with some arguments changed
 #'
-#' A fit keeps its table and its options, so it can be fitted again where the data
-#' are no longer at hand: after [readRDS()], or when it came from [extract_fit()].
+#' @description
+#' A fit keeps its data and its options. So you can fit it again without the original data, for
+#' example after [readRDS()] or [extract_fit()].
 #'
-#' What no longer applies is left behind. Another `model` or `law` drops `start`,
-#' and the bounds of parameters that it does not have; going from a mixture to a law
-#' or back keeps only the data. A new `x` drops `n_deaths`, and a new `reference`
-#' its `reference_gap`.
+#' Options that no longer apply are dropped:
+#'
+#' * Another `model` or `law` drops `start`, and the bounds of parameters that it does not have.
+#' * A change between a mixture and a law keeps only the data.
+#' * A new `x` drops `n_deaths`, and a new `reference` drops `reference_gap`.
 #'
 #' @param object A fit from [fit_mixture()] or [fit_law()].
-#' @param ... Named arguments of those functions; `NULL` restores a default. `law`
-#'   gives a law and `model` a mixture, whatever `object` is.
+#' @param ... Named arguments of those functions. `NULL` restores a default. `law` always gives a
+#'   law, and `model` a mixture.
 #' @return A `mortmix_fit`.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
@@ -23,7 +25,7 @@ update.mortmix_fit <- function(object, ...) {
   changes <- named_changes(...)
   if (isTRUE(object$smoothed)) {
     stop_mortmix(
-      "This table leans on the others of its series, so it cannot be fitted again alone. Use ",
+      "This table depends on the others of its series, so it cannot be fitted again alone. Use ",
       "`update()` on the result of `fit_series()`."
     )
   }
@@ -139,16 +141,17 @@ model_arguments <- function(fit, changes) {
     kept <- arguments[[side]][names(arguments[[side]]) %in% terms]
     arguments[[side]] <- if (length(kept)) kept
   }
-  if (under_standard(fit)) standard_arguments(arguments, spec) else arguments
+  if (under_standard(fit)) arguments$shared <- "world"
+  if (is.null(settings[["held"]])) arguments else without_shared_bounds(arguments, fit)
 }
 
-# `shared = "world"` brings its own bounds, so only the user's are passed on.
-standard_arguments <- function(arguments, spec) {
-  arguments$shared <- "world"
-  own <- keep_adult_old(widen_bounds(spec))
-  for (side in c("lower", "upper")) {
+# `shared` brings its own bounds, so only the user's are passed on.
+without_shared_bounds <- function(arguments, fit) {
+  own <- widen_bounds(fit$spec)
+  if (under_standard(fit)) own <- keep_adult_old(own)
+  for (side in intersect(c("lower", "upper"), names(own))) {
     kept <- arguments[[side]]
-    is_own <- (kept == own[[side]][match(names(kept), model_parameters(spec)$name)]) %in% TRUE
+    is_own <- (kept == own[[side]][match(names(kept), names(fit$coefficients))]) %in% TRUE
     arguments[[side]] <- if (!all(is_own)) kept[!is_own]
   }
   arguments

@@ -1,15 +1,14 @@
 #' The functions of the article
 #'
-#' The two functions of Appendix D of Zanotto, Canudas-Romo and Mazzuco (2020),
-#' so that scripts written for it run unchanged. For new work use [dmortmix()] and
-#' [fit_mixture()], which searches for the best optimum.
+#' These are the two functions of Appendix D of Zanotto, Canudas-Romo and Mazzuco (2020), so that
+#' scripts written for the article run unchanged. For new work, use [dmortmix()] and
+#' [fit_mixture()], which searches for the best local optimum.
 #'
 #' @section Differences from the article:
-#' The half normal is zero below age 0, and is exact where the article uses a skew
-#' normal of shape 125. The climb converges fully, whereas the article's stops at a
-#' relative tolerance of 1e-5; so its likelihood is a little higher, and its
-#' coefficients can differ from printed ones. A table that starts after age 0 is
-#' conditioned on reaching that age.
+#' The half normal is exact, while the article approximates it by a skew normal of shape 125. The
+#' optimiser converges fully, while the article's stops at a relative tolerance of 1e-5. So the
+#' likelihood is a little higher, and the coefficients can differ from the printed ones. A table
+#' that starts after age 0 is conditional on reaching its first age.
 #'
 #' @param x Numeric vector of ages.
 #' @param sigma1,gamma1,mu1 Numbers: standard deviation, skewness and mean of the

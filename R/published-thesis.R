@@ -1,11 +1,11 @@
 #' The functions of the thesis
 #'
-#' The four functions of Appendix D of Zanotto (2016), so that scripts written for
-#' it run unchanged. Here **1 is the adult and 2 the premature component, and `m`
+#' These are the four functions of Appendix D of Zanotto (2016), so that scripts written for
+#' the thesis run unchanged. Here **1 is the adult and 2 the premature component, and `m`
 #' is `1 - eta`**. For new work use [dmortmix()], [fit_mixture()] and
 #' [bootstrap_fit()].
 #'
-#' `boot()` masks `boot::boot()`. Call that one with its package's name.
+#' The package boot also has a `boot()`. Call that one as `boot::boot()`.
 #'
 #' @section Differences from the thesis:
 #' * `lx.sbn.mle()` gives `Inf` for impossible parameters, and where a class with
@@ -16,15 +16,15 @@
 #'   `lambda1` -5 to 5, `lambda2` -5 to 20, `xi1` 30 to 100, `xi2` 18 to 60, and
 #'   `m` from 0.001.
 #' * In `boot()` each replicate has its own open class, and rare ages are not
-#'   rounded away. Replicates climb from the estimate of `EM()` to the maximum
-#'   that EM would reach, so they stay on one optimum.
+#'   rounded away. Each replicate starts at the estimate of `EM()`, and goes to the maximum
+#'   that EM would reach. So all stay at one local optimum.
 #'
 #' @param x Numeric vector of ages.
 #' @param omega1,lambda1,xi1 Numbers: scale, shape and location of the adult
 #'   component.
 #' @param omega2,lambda2,xi2 The same for the premature component.
 #' @param alpha,m Numbers: the premature share of the deaths after childhood, and
-#'   the share of all deaths that those are.
+#'   the share of all deaths that come after childhood.
 #' @param Age,age Numeric vector, the lower limits of the classes.
 #' @param d.x,dx Numeric vector of deaths by class. For `EM()` and `boot()` the
 #'   last class is open.

@@ -1,122 +1,101 @@
 #' Build a life table
 #'
-#' Builds a period or cohort life table from counts, rates, probabilities,
-#' survivors or deaths, for single or grouped ages and from any first age; or
-#' many at once; or gives the life tables of a fit, a series or a forecast.
-#' [mortmix_data] has the forms that data may take, and how they are checked.
+#' @description
+#' Builds period or cohort life tables from deaths and exposures, from death rates, or from
+#' another column of a life table. Ages may be single or grouped (abridged), and may start at any
+#' age. It also gives the life tables of a fit, a series or a forecast.
 #'
-#' @section Years lived in the class of death:
-#' A supplied `ax` wins. It is in years, unless wide classes have values such as
-#' 0.5, which are taken as fractions of the class. Otherwise:
+#' For one table, give a data frame with the column `age`, and either `deaths` and `exposure`, or
+#' one of `mx`, `qx`, `lx` and `dx`. For many tables, name the columns that identify a table in
+#' `by`. [mortmix_data] lists the other forms of data.
 #'
-#' * Age 0 follows `a0`, by the table below. With no sex, or both, it is the mean
-#'   of the rules for women and men.
-#' * Ages 1-4 follow Coale and Demeny.
-#' * A first class such as 0-4, up to 0-14, has the mean over its parts. Infants
-#'   are taken to be 83% of the deaths under 5 where mortality is low, falling to
-#'   65% where it is high.
-#' * Other single years have 0.5. In wider classes the log hazard follows the
-#'   slope of the neighbouring classes, or is constant once the rate times the
-#'   width reaches 2.
+#' Notes under the printed table say where a rate was replaced or an assumption was needed.
+#' `vignette("methods")` has all formulas and thresholds.
 #'
-#' Then \eqn{q = n m / (1 + (n - a) m)} for a class of width \eqn{n}. (Equation
-#' 1.13 of the thesis has \eqn{m_x} for \eqn{m_0} in this denominator.) Where that
-#' would reach 1, the hazard is taken as constant.
+#' @param x Data in any form of [mortmix_data]; a fit or a named vector of its parameters; a
+#'   series; or a forecast.
+#' @param sex String, for data: `"female"`, `"male"` or `"total"`. The default comes from a `sex`
+#'   column, which is never changed. The sex affects only `ax` in childhood, and selects the
+#'   series of a `demogdata` list.
+#' @param ... Must be empty.
+#' @param age For a vector or matrix, the lower limits of its age classes. For a fit, the lower
+#'   limits of the classes that you want; by default single ages to 110.
+#' @param ax Numeric vector with a value for each row of `x`, in place of an `ax` column. Where it
+#'   is `NA`, the default is used.
+#' @param a0 The rule for `ax` at age 0: `"andreev_kingkade"`, `"coale_demeny"`, or a number.
+#' @param close String, how to close the table. `"auto"` replaces the oldest rates only if they are
+#'   unusable. A law of [fit_law()], such as `"kannisto"` or `"gompertz"`, always replaces them.
+#' @param births One number, the size of a cohort whose `deaths` are given from age 0, with no
+#'   migration. `x` may have a column `births` instead.
+#' @param from String, the column to build the table from: `"deaths"` (with `exposure`), `"mx"`,
+#'   `"qx"`, `"lx"` or `"dx"`. The default is the first of these that `x` has. For a vector `x`,
+#'   it says what the values are.
+#' @param radix One number, the survivors at the first age.
+#' @param keep_observed Flag, for a fit. If `TRUE`, the observed classes are kept, and the model
+#'   supplies only the ages in the open class. If the model's hazard falls after age 80, it is held
+#'   at its peak or replaced by a Kannisto curve, with a note.
+#' @param by Character vector, the columns that identify each table. The groups of a tibble and the
+#'   keys of a vital are used automatically.
+#' @param breaks Increasing ages at which the classes of the result start; the last class is open.
+#'   Classes are joined after the table is built, so `lx` and `ex` at these ages do not change.
+#'   Classes of data cannot be split.
+#' @param level `NULL`, or a confidence level such as 0.95 or 95, for intervals of `ex`.
+#' @param cohort Numeric vector of years of birth, for a forecast. The result then has the tables
+#'   of these cohorts, made from the observed and the forecast years together.
+#' @param exposure The person-years at risk: a matrix or vector of the same shape as `x`, which
+#'   then holds death counts; or the name of a column.
+#' @return A data frame with a row for each age class:
 #'
-#' | rule | sex | `a0` from the infant death rate `m` |
-#' | --- | --- | --- |
-#' | Andreev-Kingkade | female | `0.14903 - 2.05527 m`; from 0.01724, `0.04667 + 3.88089 m`; |
-#' | | | from 0.06891, `0.31411` |
-#' | | male | `0.14929 - 1.99545 m`; from 0.023, `0.02832 + 3.26021 m`; |
-#' | | | from 0.08307, `0.29915` |
-#' | Coale-Demeny | female | `0.053 + 2.8 m`; from 0.107, `0.35` |
-#' | | male | `0.045 + 2.684 m`; from 0.107, `0.33` |
+#'   | column | meaning |
+#'   | --- | --- |
+#'   | `age`, `width` | the start and length of the class; `Inf` for the open class |
+#'   | `mx`, `qx` | the death rate, and the probability of dying in the class |
+#'   | `ax` | the mean years lived in the class by those who die in it |
+#'   | `lx`, `dx` | the survivors at its start, and the deaths in it, which sum to the radix |
+#'   | `Lx`, `Tx` | the person-years lived in the class, and from its start on |
+#'   | `ex` | the remaining life expectancy |
 #'
-#' The HMD counts a cohort's exposure by Lexis triangles, which overstates it in
-#' infancy. So for raw rates with `type` `"cohort"`, \eqn{q_0} is worked out with
-#' \eqn{(1 + a_0) / 3} in place of \eqn{a_0}, and \eqn{m_0} follows from it. A
-#' number as `a0` keeps the rate as given.
+#'   `level` adds `ex_lower` and `ex_upper`, and for a forecast also `mx_lower` and `mx_upper`.
+#'   The attribute `"notes"` holds the notes.
+#'
+#'   Many tables are stacked, with their identifying columns first. Periods of several years keep
+#'   their `year_end`. A table that cannot be built gets one row of `NA` and a warning, and the
+#'   notes give the reason.
+#' @section The values of ax:
+#' If you give `ax`, it is used. It is read in years, unless wide classes have values such as 0.5,
+#' which are read as fractions of the class.
+#'
+#' Otherwise age 0 follows `a0`, and ages 1-4 follow Coale and Demeny. If the sex is unknown or
+#' `"total"`, the rules for women and men are averaged. Other single ages have 0.5. In wider
+#' classes, `ax` depends on the slope of the death rates in the neighbouring classes.
+#'
+#' The Human Mortality Database (HMD) overstates a cohort's exposure at age 0. So if a column
+#' `type` says `"cohort"`, the raw infant rate is corrected. Give `a0` as a number to prevent this.
 #'
 #' @section Closing the table:
-#' The open class has \eqn{q = 1} and \eqn{a = e = 1 / m}. If it has no rate, its
-#' remaining life is the table's own `ax` or `ex`, or else comes from a Kannisto
-#' curve fitted to the oldest ages. A published `ex` also wins over a rate that
-#' differs from it, if the table's first `ex` bears it out.
+#' Life expectancy in the open class is `1 / mx`. If that class has no rate, the table's own `ax`
+#' or `ex` is used, or else a Kannisto curve fitted to the oldest ages.
 #'
-#' Rates are kept as they are if they can be. If rates from age 80 on are
-#' missing, have no exposure, are zero in the open class, or (with no `ax` given)
-#' pass 1 and fall again, they are smoothed much as in the Human Mortality
-#' Database: a Kannisto curve is fitted from age 80, and replaces the rates from
-#' the first age with at most 100 deaths or an unusable rate, and at the latest
-#' from 95. A law as `close` does this always, with that law. Any but
-#' `"kannisto"` replaces the open class's rate even if it starts before 95 and is sound.
+#' The curve also replaces the oldest rates if some from age 80 on are missing or erratic, much as
+#' in the HMD. It replaces the rate of the open class if that rate rests on very few deaths, or is
+#' implausibly low.
 #'
-#' The curve also replaces the rate of an open class from age 60 on that rests on
-#' under 5 deaths; or on under 10, and is off the curve by a factor of 1.5; or is
-#' below the rate of the ten years before it, off by a factor of 2, and not backed
-#' by over 100 deaths. That is done only if it moves life expectancy at the first
-#' age by a quarter of a year.
+#' Some data end while people are still alive. These survivors form an open class. If a period
+#' table was cut at age 70 or later, the curve gives their life expectancy. For an earlier cut or
+#' an unfinished cohort, `Tx` and `ex` are `NA`, unless very few survive. [fit_mixture()] can
+#' complete such a table. So can a law in `close`, if the data reach age 60.
 #'
-#' Data that end while people are still alive end in an open class of the survivors.
-#' If a period table was cut at age 70 or later, by its marks or by its values (see
-#' [mortmix_data]), their remaining life comes from the curve. The earlier the cut,
-#' the less sure that is. For an unfinished cohort, or an earlier cut, it is unknown,
-#' so `Tx` and `ex` are `NA`; [fit_mixture()] can complete the table. Only if the
-#' survivors are under 0.1% of a cohort, or 2% of another table, or `close` names a
-#' law and the data reach age 60, is such a table closed with a curve.
+#' @section Confidence intervals:
+#' For data, `level` gives normal intervals by Chiang's method, and needs real death counts. In
+#' simulated populations of 10,000 and 100,000 people, with the rates of five countries, 95%
+#' intervals for life expectancy at birth covered the true value in 93 to 97% of cases
+#' (`studies/life-table-intervals.R`, in the package's source repository and not installed). For a
+#' fit, the intervals are those of [predict.mortmix_fit()].
 #'
-#' What was done is printed under the table, and kept in its attribute `"notes"`.
-#'
-#' @section Intervals:
-#' With real deaths, `level` gives normal intervals for `ex` by Chiang's method:
-#' \eqn{q} has the variance \eqn{q^2 (1 - q) / D} for \eqn{D} deaths, and the
-#' remaining life of the open class \eqn{1 / (m^2 D)}. Where a curve gives the
-#' rates, its error comes from the deaths that it was fitted to; the error of
-#' choosing that curve is not counted. In simulated populations of 10,000 and
-#' 100,000, with the rates of five countries and single or abridged ages, 95%
-#' intervals for `e0` covered 93 to 97% (`studies/life-table-intervals.R`).
-#'
-#' @param x Data in any form of [mortmix_data]; a fit or a named vector of its
-#'   parameters; a series; or a forecast.
-#' @param sex String: `"female"`, `"male"` or `"total"`; by default from a `sex`
-#'   column, whose labels it leaves alone. It matters only for `ax` in childhood,
-#'   and picks a series of a `demogdata` list.
-#' @param ... Must be empty.
-#' @param age For a vector or matrix, the lower limits of its classes. For a fit,
-#'   those of the table to make; by default single ages to 110.
-#' @param ax Numeric vector, one for each row of `x`, in place of an `ax` column.
-#'   `NA` leaves a class to the rules.
-#' @param a0 `"andreev_kingkade"`, `"coale_demeny"`, or a number.
-#' @param close String: `"auto"`, or a law of [fit_law()], such as `"kannisto"` or
-#'   `"gompertz"`, to replace the oldest rates always.
-#' @param births One number, the size of a cohort whose `deaths` are given from
-#'   age 0, with no migration. It can also be a column.
-#' @param from String, the column to build from if `x` has several: `"deaths"`
-#'   (with `exposure`), `"mx"`, `"qx"`, `"lx"` or `"dx"`. By default the first of
-#'   these that is there. For a vector, what it holds.
-#' @param radix One number, the survivors at the first age.
-#' @param keep_observed Flag, for a fit of a mixture or a law: keep the observed
-#'   classes, and use the model only from the open class on. This is the completed
-#'   table of the EM algorithm. If the model's hazard falls after age 80, it is held
-#'   at its peak or a Kannisto curve takes its place, and a note says so.
-#' @param by Character vector, the columns that tell many tables apart. The groups
-#'   of a tibble and the keys of a vital need not be named.
-#' @param breaks Increasing ages at which the classes of the result start; the last
-#'   is open. The table is built first and its classes are then joined, so `lx` and
-#'   `ex` at those ages stay as they are. Data cannot be split into finer classes.
-#' @param level `NULL`, or a number such as 0.95 or 95: the level of intervals for `ex`.
-#'   For a fit they are those of [predict.mortmix_fit()].
-#' @param cohort Numeric vector, for a forecast: years of birth. Gives the tables of
-#'   these cohorts, from the observed and forecast years together.
-#' @param exposure The years lived by those at risk: a matrix or vector like `x`,
-#'   which then holds real deaths; or the name of a column.
-#' @return A data frame with the columns `age`, `width` (`Inf` for the open
-#'   class), `mx`, `qx`, `ax`, `lx`, `dx`, `Lx`, `Tx` and `ex`, and with a `level`
-#'   `ex_lower` and `ex_upper`, and for a forecast `mx_lower` and `mx_upper`. The table
-#'   of a fit is rescaled to sum to the radix.
-#'
-#'   Many tables stand one below another, behind their keys. One that cannot be
-#'   made has a single row of `NA`, with a warning, and the reason in the notes.
+#' @section Limits:
+#' The intervals show sampling error only. They include the error of estimating a closing curve,
+#' but not the error of choosing the wrong curve. The earlier a table is cut, the more its life
+#' expectancy depends on that curve.
 #' @references
 #' Chiang, C. L. (1984). *The Life Table and its Applications*. Krieger.
 #'
@@ -170,8 +149,16 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
   )
   table <- life_table_of(x, request)
   flagged <- flag_note(curve_flags(x), if (is.list(x)) x$keys)
-  attr(table, "notes") <- c(flagged, cut_note_of(x), attr(table, "notes"))
+  curve <- if (!keep_observed) standard_curve_note(x)
+  attr(table, "notes") <- c(flagged, cut_note_of(x), curve, attr(table, "notes"))
   if (inherits(x, "mortmix_series")) with_year_end(table, x$tables) else table
+}
+
+# The rates of a pooled series do not come from the standard's curve.
+standard_curve_note <- function(x) {
+  if (is.list(x) && under_standard(x) && !inherits(x, "mortmix_pooled")) {
+    "This is the world standard's curve. For figures to quote, use `life_table()` on the data."
+  }
 }
 
 # Without it, a period that the readers give by its first year would pass for that year.

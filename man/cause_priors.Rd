@@ -22,13 +22,13 @@ cause_priors(
 \method{print}{mortmix_priors}(x, ...)
 }
 \arguments{
-\item{sex}{String, the published set to start from: \code{"male"} or \code{"female"}.}
+\item{sex}{String, the published priors to start from: \code{"male"} or \code{"female"}.}
 
 \item{...}{Must be empty.}
 
-\item{alpha, mu_m, sigma_m, gamma_m, sd_mu, sd_gamma, mu_M, sigma_M, gamma_M}{\code{NULL} for
-the published prior, or a numeric vector: some of the values above by name, or
-all of them in that order.}
+\item{alpha, mu_m, sigma_m, gamma_m, sd_mu, sd_gamma, mu_M, sigma_M, gamma_M}{\code{NULL} for the published
+prior, or a numeric vector. Give some of the values in the table by name, or all of them in
+the table's order.}
 
 \item{x}{The result of \code{cause_priors()}.}
 }
@@ -36,9 +36,9 @@ all of them in that order.}
 A list of class \code{mortmix_priors}, with a named vector for each parameter.
 }
 \description{
-The priors of Pastrello's equations 4.5-4.13, any number of which can be
-changed. She chose them for France in 2000-2013, and they are informative: other
-populations need at least their own \code{mu_M} and \code{sigma_M}.
+Sets the priors for \code{\link[=fit_causes]{fit_causes()}}. The defaults are those of Pastrello's equations 4.5-4.13.
+She chose them for France in 2000-2013, and they are informative. For another population, change
+at least \code{mu_M} and \code{sigma_M}.
 }
 \details{
 \tabular{lll}{
@@ -55,11 +55,11 @@ populations need at least their own \code{mu_M} and \code{sigma_M}.
 }
 
 
-Each prior is truncated to its limits, and scaled to integrate to 1 within them.
+Each prior is truncated to its limits.
 
-The women's set (her section 6.2) lets \code{mu_m} reach 80. She also tried
-\code{gamma_M = c(lower = -0.8)} to make the women's chains converge. That is not
-needed with the default likelihood of \code{\link[=fit_causes]{fit_causes()}}, and is not part of the set.
+In the priors for women (her section 6.2), the upper limit of \code{mu_m} is 80. She also tried
+\code{gamma_M = c(lower = -0.8)}, to make the chains converge. The default likelihood of
+\code{\link[=fit_causes]{fit_causes()}} does not need that limit, so it is not included.
 }
 \examples{
 cause_priors("female")

@@ -7,60 +7,54 @@
 cause_table(deaths, life_table, ..., single_ages = FALSE)
 }
 \arguments{
-\item{deaths}{A long data frame with \code{age}, \code{cause}, and \code{deaths} or the rates
-\code{mx}, as from \code{\link[=read_hcd]{read_hcd()}}. If it has both, the deaths are used where a table
-has them. It may hold many years and sexes.}
+\item{deaths}{A long data frame with \code{age}, \code{cause}, and \code{deaths} or the rates \code{mx}, as from
+\code{\link[=read_hcd]{read_hcd()}}. Deaths are preferred to rates. It may hold many years and sexes.}
 
-\item{life_table}{A data frame of life tables with \code{age} and \code{dx}, as from
-\code{\link[=read_hmd]{read_hmd()}} or \code{\link[=life_table]{life_table()}}; or of anything that \code{\link[=life_table]{life_table()}} can build
-them from.}
+\item{life_table}{A data frame of life tables with \code{age} and \code{dx}, as from \code{\link[=read_hmd]{read_hmd()}} or
+\code{\link[=life_table]{life_table()}}, or with data from which \code{\link[=life_table]{life_table()}} can build them.}
 
 \item{...}{Must be empty.}
 
-\item{single_ages}{Flag: whether to split wide classes into single ages, which
-the life table must then have.}
+\item{single_ages}{Flag: whether to split wide classes into single ages. The life table must
+then have single ages.}
 }
 \value{
-A data frame of class \code{mortmix_cause_table}, with the keys, \code{cause},
-\code{age}, \code{width}, \code{open}, and \code{dx} on the life table's radix. It has no \code{deaths}
-column, so a fit needs \code{n_deaths} to know the real number.
+A data frame of class \code{mortmix_cause_table}. It has the columns that identify each table,
+\code{cause}, \code{age}, \code{width}, \code{open}, and \code{dx} on the life table's radix. It has no \code{deaths} column,
+so give a fit the real number as \code{n_deaths}.
 }
 \description{
-Builds the multiple-decrement table of Pastrello's section 2.3: in each age
-class the life table's deaths go to the causes in proportion to the real ones,
-\eqn{d_x^i = d_x D_x^i / D_x}. The result is ready for \code{\link[=fit_causes]{fit_causes()}} and for
-\code{\link[=fit_series]{fit_series()}} with \code{by = "cause"}, also after \code{\link[=subset]{subset()}}.
+Builds a multiple-decrement life table (Pastrello 2017, section 2.3). In each age class, the
+life table's deaths are divided among the causes in proportion to the observed deaths:
+\eqn{d_x^i = d_x D_x^i / D_x}. You can pass the result, or a \code{\link[=subset]{subset()}} of it, to \code{\link[=fit_causes]{fit_causes()}},
+or to \code{\link[=fit_series]{fit_series()}} with \code{by = "cause"}.
 }
-\section{Totals}{
+\section{The total of all causes}{
 
-The total \eqn{D_x} gets no rows. It is the cause with a label such as 0 (as in
-\code{\link[=read_hcd]{read_hcd()}}), \code{"S000"}, \code{"Total"} or \code{"All causes"}; or else one that, under
-any label, equals the sum of two or more others at every age. With a total by
-label, \code{deaths} may hold only some of the causes. With none, the causes given
-are taken to be all that there are.
+The total \eqn{D_x} is the cause with a label such as 0 (as in \code{\link[=read_hcd]{read_hcd()}}), \code{"S000"},
+\code{"Total"} or \code{"All causes"}. Otherwise it is a cause that equals the sum of two or more others
+at every age. It gets no rows in the result.
+
+If the total has such a label, you may leave out some causes. If there is no total, the given
+causes are assumed to be complete.
 }
 
-\section{Matching the two}{
+\section{Matching deaths and life tables}{
 
-Tables are matched by \code{year}, \code{sex}, \code{country} and \code{population}, and by any
-other column that both have and that is no part of a life table. Life tables
-with no deaths by cause are not used. Deaths with no life table are left out
-with a warning.
+Tables are matched by \code{year}, \code{sex}, \code{country}, \code{population}, and any other common column that
+is not part of a life table. Life tables without deaths are not used. Deaths without a life
+table are left out, with a warning.
 
-The result has the finest age classes that both can be summed to, over the ages
-of \code{deaths}. Rates cannot be summed, so with them the life table must have every
-limit that they have.
+The result covers the ages of \code{deaths}, in the finest classes to which both can be summed. Rates
+cannot be summed, so the life table must have all their class limits.
 }
 
 \section{Single ages}{
 
-\code{single_ages = TRUE} follows equations 3.5-3.8 of Zanotto's thesis. A cubic
-smoothing spline, with its penalty from generalised cross-validation, goes
-through each cause's shares at the middles of the wide classes. Its values at
-single ages, kept from going negative and scaled to add up, share out the life
-table's deaths. So the causes add up to the life table at each age, but a
-cause's deaths in a wide class are kept only roughly. Classes that are one year
-wide, such as age 0, and the open class keep their own shares.
+\code{single_ages = TRUE} follows equations 3.5-3.8 of Zanotto (2016). It interpolates each cause's
+share of the deaths with a cubic smoothing spline. Classes of one year and the open class keep
+their own shares. The causes then add up to the life table at every age, but a cause's deaths in
+a wide class are preserved only approximately.
 }
 
 \examples{

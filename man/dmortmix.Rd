@@ -21,62 +21,61 @@ hmortmix(x, par, log = FALSE)
 \arguments{
 \item{x, q}{Numeric vector of ages.}
 
-\item{par}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}, or a named numeric vector
-of a mixture's parameters.}
+\item{par}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}, or a named numeric vector of a mixture's
+parameters.}
 
 \item{log, log.p}{Flag: whether values or probabilities are logarithms.}
 
-\item{lower.tail}{Flag: whether probabilities are of dying by that age, or of
-living beyond it.}
+\item{lower.tail}{Flag: \code{TRUE} for the probability of dying by an age, and \code{FALSE} for that of
+surviving beyond it.}
 
 \item{p}{Numeric vector of probabilities.}
 
-\item{n}{Number of draws; for a longer vector, its length. Draws that
-would take more memory than \code{options(mortmix.max_gb = )} allows are refused.}
+\item{n}{Number of draws. If it is a longer vector, its length is used.}
 }
 \value{
-A numeric vector. \code{NA} gives \code{NA}, and a probability outside 0 to 1
-gives \code{NaN} with a warning.
+A numeric vector. \code{NA} gives \code{NA}. A probability outside 0 to 1 gives \code{NaN}, with a
+warning.
 }
 \description{
-Density, distribution function, quantile function, random draws and hazard of
-\deqn{f(x) = \eta f_I(x) + (1 - \eta) [\alpha f_m(x) + (1 - \alpha) f_M(x)],}
-where \eqn{f_I} is a half normal of scale 1 for infant and child deaths, and
-\eqn{f_m} and \eqn{f_M} are skew normals for premature and adult deaths, each
-with density
-\eqn{(2 / \omega) \phi(z) \Phi(\lambda z)} at \eqn{z = (x - \xi) / \omega}.
+The density, distribution function, quantile function, random draws and hazard of a fit, or of a
+mixture with given parameters. The density of the three-part model is
+\deqn{f(x) = \eta f_I(x) + (1 - \eta) [\alpha f_m(x) + (1 - \alpha) f_M(x)].}
+\eqn{f_I} is a half normal of scale 1, for infant and child deaths. \eqn{f_m} and \eqn{f_M} are
+skew normals for premature and adult deaths. Each has the density
+\eqn{(2 / \omega) \phi(z) \Phi(\lambda z)}, with \eqn{z = (x - \xi) / \omega}.
 }
 \section{Parameters}{
 
-The names in \code{par} pick the model; their order does not matter.
+The names in \code{par} select the model, and may be in any order.
 \itemize{
-\item Centred: \verb{eta, alpha, mu_m, sigma_m, gamma_m, mu_M, sigma_M, gamma_M}, with
-the weights between 0 and 1, and the mean, standard deviation and skewness
-(below 0.99527 in size) of each skew normal.
-\item Direct: \code{xi_}, \code{omega_} and \code{lambda_} in place of \code{mu_}, \code{sigma_} and
-\code{gamma_}. With \eqn{c = sign(\gamma) (2 |\gamma| / (4 - \pi))^{1/3}},
-\eqn{\xi = \mu - c \sigma}, \eqn{\omega = \sigma \sqrt{1 + c^2}} and
-\eqn{\lambda = c / \sqrt{2 / \pi - (1 - 2 / \pi) c^2}}.
-\item Without \code{eta}: the two-part model.
-\item \verb{eta, alpha, xi, omega, lambda}: the bimodal model of \code{\link[=fit_mixture]{fit_mixture()}}.
-\item \verb{eta, rho_I, kappa_I, beta, nu_A, kappa_A}, \code{alpha} and the two skew normals:
-the \link[=four_part]{four-part model}.
-\item One of \code{scale_half_normal}, \code{scale_half_cauchy} and \code{scale_exponential}
-picks another infant component and gives its scale.
+\item Centred parameters are \verb{eta, alpha, mu_m, sigma_m, gamma_m, mu_M, sigma_M, gamma_M}: two
+weights between 0 and 1, and the mean, standard deviation and skewness of each skew normal.
+The skewness must lie between -0.99527 and 0.99527.
+\item Direct parameters have \code{xi_}, \code{omega_} and \code{lambda_} (location, scale and shape) in place of
+\code{mu_}, \code{sigma_} and \code{gamma_}. \code{vignette("methods")} has the conversion.
+\item Leave out \code{eta} for the two-part model.
+\item \verb{eta, alpha, xi, omega, lambda} give the bimodal model of \code{\link[=fit_mixture]{fit_mixture()}}.
+\item Add \verb{rho_I, kappa_I, beta, nu_A, kappa_A} for the \link[=four_part]{four-part model}.
+\item Add \code{scale_half_normal}, \code{scale_half_cauchy} or \code{scale_exponential} to select another infant
+component and give its scale.
+}
 }
 
-The skew normals put a little mass below age 0, and these functions keep it
-there. Both tails keep their relative accuracy, on the log scale too.
+\section{Limits}{
 
-For a law, everyone is alive at age 0, or for \code{"gompertz_exponential"} at the
-first age fitted. If under the law some never die, their age is \code{Inf}.
+The skew normals put a small probability below age 0, and these functions keep it there. Both
+tails keep their relative accuracy, also on the log scale.
+
+Under a law, everyone is alive at age 0, or for \code{"gompertz_exponential"} at the first fitted
+age. If some people never die under the law, their age at death is \code{Inf}.
 }
 
 \section{Differences from the papers}{
 
-The article's Appendix B needs the absolute value of \eqn{\gamma} under the
-cube root, and its "variance" is the standard deviation. The working paper's
-\eqn{\alpha} is the odds \eqn{\alpha / (1 - \alpha)}.
+The article's Appendix B needs the absolute value of \eqn{\gamma} under the cube root, and its
+"variance" is the standard deviation. The working paper's \eqn{\alpha} is the odds
+\eqn{\alpha / (1 - \alpha)}.
 }
 
 \examples{

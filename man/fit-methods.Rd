@@ -22,25 +22,23 @@
 \arguments{
 \item{object}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 
-\item{type}{String. For \code{coef()}: \code{"centred"} or \code{"direct"} parameters of the
-two skew normals (see \code{\link[=dmortmix]{dmortmix()}}); other models have one form only. For
-\code{residuals()}: \code{"response"}, or \code{"pearson"} for residuals in standard
-deviations, which needs the number of deaths.}
+\item{type}{String. For \code{coef()}, \code{"centred"} or \code{"direct"} parameters of the two skew normals
+(see \code{\link[=dmortmix]{dmortmix()}}); other models have only one form. For \code{residuals()}, \code{"response"} or
+\code{"pearson"}. Pearson residuals need the number of deaths.}
 
 \item{...}{Must be empty.}
 }
 \value{
-\code{coef()}: a named numeric vector.
+\code{coef()} gives a named numeric vector.
 
-\code{logLik()}: the log-likelihood of the real deaths, or per 100,000 deaths if
-their number is not known. It has no multinomial constant, and no penalty of
-a reference.
+\code{logLik()} gives the log-likelihood of the real deaths, or of 100,000 deaths if their number
+is unknown. It leaves out the multinomial constant and the penalty of a reference.
 
-\code{nobs()}: the number of deaths, or \code{NA} if that is not known. For a Poisson
-fit it is the number of classes, as in \code{\link[=glm]{glm()}}.
+\code{nobs()} gives the number of deaths, or \code{NA} if that is unknown. For a Poisson fit it gives
+the number of classes, as for \code{\link[=glm]{glm()}}.
 
-\code{fitted()} and \code{residuals()}: one value for each age class, as shares of all
-deaths.
+\code{fitted()} and \code{residuals()} give one value for each age class. Fitted values and response
+residuals are shares of all deaths.
 }
 \description{
 Estimates, likelihood and residuals of a fit

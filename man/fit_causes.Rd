@@ -23,85 +23,78 @@ fit_causes(
 
 \item{...}{Must be empty.}
 
-\item{priors}{The result of \code{\link[=cause_priors]{cause_priors()}}, or \code{NULL} for the published set:
-the women's where a \code{sex} column says so, and otherwise the men's.}
+\item{priors}{The result of \code{\link[=cause_priors]{cause_priors()}}. \code{NULL} gives the published priors: those for women
+if a \code{sex} column says so, and otherwise those for men.}
 
-\item{points}{\code{NULL}, or a numeric vector with an age within each class.}
+\item{points}{\code{NULL}, or a numeric vector with one age within each class. See Likelihood.}
 
-\item{n_deaths}{\code{NULL}; one number, the real deaths in the rows of each table; or
-a string, the column that has each table's number. By default the sum of a
-\code{deaths} column, if there is one.}
+\item{n_deaths}{One number, the real deaths in the rows of each table; or a string, the column
+that has each table's number. The default is the sum of a \code{deaths} column, if there is one.}
 
-\item{time}{String, the column of the year, or \code{NULL}. The default is used only
-if \code{x} has it.}
+\item{time}{String, the column of the year, or \code{NULL}. The default is used only if \code{x} has it.}
 
-\item{by}{Character vector, the columns that tell populations apart.}
+\item{by}{Character vector, the columns that identify each population.}
 
-\item{chains, draws, warmup}{Whole numbers: the chains, and for each the draws that
-are kept and those before them that tune the sampler.}
+\item{chains, draws, warmup}{Whole numbers: the number of chains, the draws that are kept from
+each, and the earlier draws that tune the sampler.}
 
-\item{target_accept}{Number between 0 and 1. A higher one gives shorter steps and
-fewer divergent transitions.}
+\item{target_accept}{Number between 0 and 1. A higher value gives shorter steps and fewer
+divergent transitions.}
 }
 \value{
-A \code{mortmix_causes}. See \code{\link[=summary.mortmix_causes]{summary.mortmix_causes()}} and
-\code{\link[=plot.mortmix_causes]{plot.mortmix_causes()}}.
+A \code{mortmix_causes}. Printing it shows each cause's share of the premature deaths. See
+\code{\link[=summary.mortmix_causes]{summary.mortmix_causes()}} and \code{\link[=plot.mortmix_causes]{plot.mortmix_causes()}}.
 }
 \description{
-Asks which causes drive premature deaths. The ages at death of cause \eqn{j}
-follow
+Estimates which causes of death make up premature mortality, with the model of Pastrello (2017,
+equations 4.3-4.13). The ages at death from cause \eqn{j} follow a mixture of two skew normals,
 \deqn{\alpha_j SN(\mu_{mj}, \sigma_{mj}, \gamma_{mj}) +
-  (1 - \alpha_j) SN(\mu_M, \sigma_M, \gamma_M),}
-so each cause has its own premature component, and all share the adult one
-(Pastrello's equations 4.3-4.13; see \code{\link[=cause_priors]{cause_priors()}}). The posterior is sampled
-by the No-U-Turn Sampler, on threads, with no need for Stan.
-}
-\details{
-Every row of \code{x} is used. The model has no infant component, so leave out age 0
-and the perinatal causes first, as the thesis does. All causes need the same
-age classes. Each year and population is fitted on its own.
+  (1 - \alpha_j) SN(\mu_M, \sigma_M, \gamma_M).}
+Each cause has its own premature component, with the weight \eqn{\alpha_j}. All causes share the
+adult component.
+
+Make the data with \code{\link[=cause_table]{cause_table()}}. The model has no infant component, so first remove age 0 and
+the perinatal causes. All causes need the same age classes. Each year and population is fitted
+separately.
+
+The posterior is sampled by Markov chain Monte Carlo, with the No-U-Turn Sampler; Stan is not
+needed. \code{\link[=set.seed]{set.seed()}} makes the draws reproducible on any number of threads.
 }
 \section{Likelihood}{
 
-By default each cause's deaths are multinomial over the age classes, and the
-open class has the whole tail. Each cause's total is taken as given. If the
-table starts after age 0, or its last class is closed, the probabilities are
-divided by their sum: they are conditional on death from that cause within the
-table's ages. \code{alpha} is the weight before that conditioning.
+By default, each cause's deaths are multinomial over the age classes, given that cause's total.
+If the table starts after age 0, or its last class is closed, the probabilities are conditional
+on dying within the table's ages. \code{alpha} is the weight before this conditioning.
 
-With \code{points}, all the deaths of a class are put at one age, and the likelihood
-is the density there, with no conditioning. This is the thesis's likelihood.
-It has no upper bound, as a component can shrink onto one point. Chains are kept
-from starting at such spikes.
-
-Without \code{n_deaths}, \code{dx} itself counts as deaths, as in the thesis. The spread of
-the posterior, and the weight of the priors, are then those of the life table's
-radix and not of the real population.
+With \code{points}, all deaths of a class are placed at one age, and the likelihood is the density at
+that age, without conditioning. This is Pastrello's likelihood.
 }
 
-\section{Chains and warnings}{
+\section{Warnings}{
 
-The posterior's modes are first sought from several starts. Chains start
-scattered around the heaviest. Any other that holds 1\% of the mass, by Laplace's
-approximation, gets a chain too, and \code{print()} tells of it. After each draw a chain
-may jump between the modes by a Metropolis step, and R-hat shows it if that fails.
-\code{\link[=set.seed]{set.seed()}} governs the draws, which are the same on any number of threads.
-
-There is a warning for divergent transitions, for poor mixing (an R-hat of 1.01
-or more, or an effective size below 400), and for a posterior that is piled
-against a limit of its prior (its mean is within 1.5 standard deviations of a
-limit other than a natural 0). On the French data the published priors do hold
-\code{sd_mu} and \code{sd_gamma} at their limits, as the thesis's Table 5.2 shows. Much
-wider priors can leave a cause's premature component undetermined, and the
-chains then mix poorly.
+You get a warning for divergent transitions, and for poor mixing (an R-hat of 1.01 or more, or
+an effective sample size below 400). You also get one if the posterior is piled against a limit
+of its prior: the limit then decides the estimate. If the posterior has several modes, \code{print()}
+says so. \code{vignette("methods")} describes the sampler.
 }
 
-\section{Differences from the thesis}{
+\section{Limits}{
 
-Its section 4.1.1 gives the middles of the classes as the points, but its tables
-are reproduced with \code{points = c(3, seq(7, 92, 5), 98)}. Its fit for women
-(section 6.2) fails because all deaths at 95 and over stand on one point, which
-drives \code{gamma_M} to its limit. With class probabilities that does not happen.
+The published priors are informative, and were chosen for France. Even there, \code{sd_mu} and
+\code{sd_gamma} lie at their limits (Pastrello's Table 5.2). Much wider priors can leave a cause's
+premature component undetermined, and the chains then mix poorly.
+
+If the number of deaths is unknown, \code{dx} is taken as the death counts, as Pastrello does. The
+width of the intervals and the weight of the priors then reflect the radix, and not the real
+population.
+}
+
+\section{Differences from Pastrello's thesis}{
+
+Its section 4.1.1 names the middles of the classes as the points, but its tables are reproduced
+with \code{points = c(3, seq(7, 92, 5), 98)}. Its fit for women (section 6.2) fails because all
+deaths from age 95 on are placed at one point, which drives \code{gamma_M} to its limit. The default
+likelihood avoids this.
 }
 
 \examples{

@@ -18,47 +18,42 @@ fit_law(
 )
 }
 \arguments{
-\item{x}{A data frame with one table, or a numeric vector of life table
-deaths, as in \code{\link[=fit_mixture]{fit_mixture()}}.}
+\item{x}{A data frame with one table, or a numeric vector of life table deaths. See
+\link{mortmix_data}.}
 
-\item{law}{String, the name of a law.}
+\item{law}{String, the name of one of the laws below.}
 
-\item{age}{For a vector \code{x}, the lower limits of its classes, as numbers or
-labels. By default they are its names, if those are plainly ages, and else
-0, 1, 2, ...}
+\item{age}{For a vector \code{x}, the lower limits of its age classes, as numbers or labels. The
+default is the names of \code{x} if those are ages, and otherwise 0, 1, 2, ...}
 
-\item{n_deaths}{One number, the real deaths at the ages that are fitted: not the
-table's radix, and with an \code{age_range} not the deaths at all ages. By default
-the sum of a \code{deaths} column. Estimates do not need it; standard errors do.
-Without it the log-likelihood is per 100,000 deaths. Where the survivors form
-the open class, their deaths to come count too: the default adds them, and
-for a cohort the number is its births.}
+\item{n_deaths}{One number, the real deaths at the fitted ages (not the radix). Standard errors
+need it, but estimates do not. The default is the sum of a \code{deaths} column. If survivors form
+the open class, count them too, as the default does; for a cohort, give its births. If the
+number is unknown, the log-likelihood is per 100,000 deaths.}
 
-\item{start}{A fit or a named numeric vector of all the law's parameters. If
-given, there is no search.}
+\item{start}{A fit, or a named numeric vector of all the law's parameters. If it is given, there
+is no search.}
 
-\item{lower, upper}{Named numeric vectors with bounds for some of the
-parameters. Equal bounds hold a parameter fixed.}
+\item{lower, upper}{Named numeric vectors of bounds for some parameters. Equal bounds fix a
+parameter.}
 
-\item{...}{\code{sex}, \code{a0}, \code{close}, \code{births}, \code{from} and \code{exposure}, as in
-\code{\link[=life_table]{life_table()}}.}
+\item{...}{\code{sex}, \code{a0}, \code{close}, \code{births}, \code{from} and \code{exposure}, as in \code{\link[=life_table]{life_table()}}.}
 
-\item{age_range}{Two numbers: only the classes that start between them, both
-included, are used.}
+\item{age_range}{Two numbers. Only the classes that start in this range, ends included, are used.}
 
 \item{likelihood}{String: \code{"auto"}, \code{"poisson"} or \code{"multinomial"}.}
 }
 \value{
-A \code{mortmix_fit}.
+A \code{mortmix_fit}. Use \code{\link[=coef]{coef()}}, \code{\link[=summary]{summary()}}, \code{\link[=predict]{predict()}}, \code{\link[=plot]{plot()}} and \code{\link[=life_table]{life_table()}} on
+it.
 }
 \description{
-Fits a classical law with the optimiser, the data intake and the methods of
-\code{\link[=fit_mixture]{fit_mixture()}}. It needs no starting values.
+Fits a parametric law, such as Gompertz's, to one table by maximum likelihood. It needs no
+starting values. Most laws describe adults only, so choose the ages with \code{age_range}.
 }
 \section{Laws}{
 
-The coefficients work in these formulas as printed, with \eqn{x} the age in
-years, whatever ages were fitted.\tabular{ll}{
+In these formulas, \eqn{x} is the age in years since birth, whichever ages were fitted.\tabular{ll}{
    \code{law} \tab hazard \cr
    \code{"gompertz"} \tab \verb{a exp(b x)} \cr
    \code{"makeham"} \tab \verb{a exp(b x) + c} \cr
@@ -71,35 +66,38 @@ years, whatever ages were fitted.\tabular{ll}{
 
 
 \code{"heligman_pollard"} gives the odds of dying at the whole age \eqn{x},
-\deqn{q_x / (1 - q_x) = A^{(x + B)^C} + D \exp(-E (\log x - \log F)^2) + G H^x,}
-with the hazard taken as constant between birthdays.
+\deqn{q_x / (1 - q_x) = A^{(x + B)^C} + D \exp(-E (\log x - \log F)^2) + G H^x.}
+Its hazard is constant between birthdays.
 
-\code{"gompertz_exponential"} is the old-age mixture of Patricio, Castellares and
-Queiroz. With \eqn{t} the years since the first age fitted, its survival is
-\deqn{p \exp(-\lambda t) + (1 - p) \exp(-(a / b) (\exp(b t) - 1)),}
-and \code{\link[=mortality_components]{mortality_components()}} gives its split into premature and senescent
-deaths. The paper's equations 3 and 4 lack the minus sign in the Gompertz
-exponent, and its printed estimates read as \verb{(b, a, lambda, p)}.
+\code{"gompertz_exponential"} is the old-age mixture of Patricio, Castellares and Queiroz. Its
+survival at \eqn{t} years after the first fitted age is
+\deqn{p \exp(-\lambda t) + (1 - p) \exp(-(a / b) (\exp(b t) - 1)).}
+\code{\link[=mortality_components]{mortality_components()}} splits it into premature and senescent deaths. The paper's equations 3
+and 4 lack the minus sign in the Gompertz exponent, and its estimates are printed in the order
+\verb{(b, a, lambda, p)}.
 
-The default bounds are wide: slopes may be negative, and \code{c}, \code{gamma}, \code{delta}
-and \code{a2} may be zero. \code{\link[=summary]{summary()}} lists them.
+The default bounds are wide, and \code{\link[=summary]{summary()}} lists them. Slopes may be negative, and \code{c},
+\code{gamma}, \code{delta} and \code{a2} may be zero.
 }
 
 \section{Likelihood}{
 
-Deaths and exposures get the Poisson likelihood, with the constant that
-\code{\link[=glm]{glm()}} includes. The rate of a single year is the hazard at mid-age, and that
-of a wider class is the model's deaths over its years lived. The last class is
-closed unless it is marked open. Rates alone (\code{mx}) are weighted by the years
-lived in their own life table. A distribution of deaths (\code{dx}, \code{qx}, \code{lx}) gets
-the multinomial likelihood of \code{\link[=fit_mixture]{fit_mixture()}}.
+By default, deaths and exposures get the Poisson likelihood, with the same constant as in
+\code{\link[=glm]{glm()}}. So do rates alone (\code{mx}), with the person-years of their own life table as exposure.
+\code{dx}, \code{qx} and \code{lx} get the multinomial likelihood of \code{\link[=fit_mixture]{fit_mixture()}}.
 
-An infant hazard can be many times higher at birth than at half a year, and a
-Poisson fit has seen only the latter. So its survival, life table and life
-expectancy take the first year's hazard as constant at that value, while
-\code{predict(type = "hazard")} gives the formula. Where the two part, as they do for
-Siler's law, \code{print()} says by how much. The multinomial likelihood, or a first
-class of several years, fits the hazard's integral and leaves no such gap.
+In a Poisson fit, the rate of a single age is the hazard at the middle of that year. The rate of
+a wider class is the model's deaths divided by its person-years. The last class is closed,
+unless it is marked as open or clearly looks so (see \link{mortmix_data}).
+}
+
+\section{Limits}{
+
+The hazard falls steeply during the first year of life, but a Poisson fit uses only its value at
+half a year. The fit's survival, life table and life expectancy therefore take that value for
+the whole first year, while \code{predict(type = "hazard")} follows the formula. \code{print()} reports
+the difference, which matters for Siler's law. There is none under the multinomial likelihood,
+or if the first class covers several years.
 }
 
 \examples{

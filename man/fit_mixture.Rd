@@ -25,153 +25,131 @@ fit_mixture(
 )
 }
 \arguments{
-\item{x}{A data frame with one table (see Data), or a numeric vector of life
-table deaths on any scale. For a vector of rates, add \code{from = "mx"}.
-\link{mortmix_data} lists the other forms.}
+\item{x}{A data frame with one table, or a numeric vector of life table deaths on any scale. For
+a vector of rates, add \code{from = "mx"}. \link{mortmix_data} lists the other forms.}
 
-\item{age}{For a vector \code{x}, the lower limits of its classes, as numbers or
-labels. By default they are its names, if those are plainly ages, and else
-0, 1, 2, ...}
+\item{age}{For a vector \code{x}, the lower limits of its age classes, as numbers or labels. The
+default is the names of \code{x} if those are ages, and otherwise 0, 1, 2, ...}
 
-\item{n_deaths}{One number, the real deaths at the ages that are fitted: not the
-table's radix, and with an \code{age_range} not the deaths at all ages. By default
-the sum of a \code{deaths} column. Estimates do not need it; standard errors do.
-Without it the log-likelihood is per 100,000 deaths. Where the survivors form
-the open class, their deaths to come count too: the default adds them, and
-for a cohort the number is its births.}
+\item{n_deaths}{One number, the real deaths at the fitted ages (not the radix). Standard errors
+need it, but estimates do not. The default is the sum of a \code{deaths} column. If survivors form
+the open class, count them too, as the default does; for a cohort, give its births. If the
+number is unknown, the log-likelihood is per 100,000 deaths.}
 
-\item{model}{String: \code{"three_part"}, \code{"two_part"}, \code{"bimodal"} or
-\code{"four_part"}.}
+\item{model}{String: \code{"three_part"}, \code{"two_part"}, \code{"bimodal"} or \code{"four_part"}.}
 
-\item{method}{String: \code{"ml"} or \code{"em"}.}
+\item{method}{String: \code{"ml"} for direct maximisation, or \code{"em"} for the EM algorithm.}
 
-\item{start}{A fit or a named numeric vector of parameters. If given, there is
-no search: the fit climbs to the optimum nearest to it within the bounds.}
+\item{start}{A fit, or a named numeric vector of parameters. If it is given, there is no search,
+and the result is the nearest local optimum within the bounds.}
 
-\item{lower, upper}{Named numeric vectors with bounds for some of the
-parameters. Equal bounds hold a parameter fixed.}
+\item{lower, upper}{Named numeric vectors of bounds for some parameters. Equal bounds fix a
+parameter.}
 
-\item{reference}{A fit, a named numeric vector of parameters, or a series from
-\code{\link[=fit_series]{fit_series()}}, of which the latest table before that of \code{x} is used whose
-own tail is determined.}
+\item{reference}{A fit or a named numeric vector of parameters, as a prior for the ages in a
+wide open class. Or a series from \code{\link[=fit_series]{fit_series()}}: its latest earlier table with a determined
+tail is then used.}
 
-\item{...}{\code{sex}, \code{a0}, \code{close}, \code{births}, \code{from} and \code{exposure}, as in
-\code{\link[=life_table]{life_table()}}.}
+\item{...}{\code{sex}, \code{a0}, \code{close}, \code{births}, \code{from} and \code{exposure}, as in \code{\link[=life_table]{life_table()}}.}
 
-\item{age_range}{Two numbers: only the classes that start between them, both
-included, are used.}
+\item{age_range}{Two numbers. Only the classes that start in this range, ends included, are used.}
 
-\item{infant}{String: \code{"half_normal"}, \code{"half_cauchy"} or \code{"exponential"}.}
+\item{infant}{String, the infant component: \code{"half_normal"}, \code{"half_cauchy"} (cut at age 105, so
+that it has a mean) or \code{"exponential"}.}
 
-\item{infant_scale}{A positive number, or \code{"estimate"}. The default is 1 for
-the three-part model's half normal, and otherwise \code{"estimate"}.}
+\item{infant_scale}{A positive number, or \code{"estimate"}. The default is 1 for the three-part
+model's half normal, and otherwise \code{"estimate"}.}
 
-\item{reference_strength}{A positive number that multiplies the penalty.}
+\item{reference_strength}{A positive number that multiplies the weight of the \code{reference}.}
 
-\item{reference_gap}{A positive number, the years between the reference and
-\code{x}. By default it comes from their \code{year} columns, or is 10.}
+\item{reference_gap}{A positive number, the years between the reference and \code{x}. A longer gap
+widens the intervals. The default comes from their \code{year} columns, or is 10.}
 
 \item{likelihood}{String: \code{"multinomial"} or \code{"poisson"}.}
 
-\item{shared}{\code{"world"} for the \link[=world_standard]{world standard}, under which the
-premature share can be compared with that of any other table. Or other values to
-hold: a series from \code{\link[=fit_series]{fit_series()}} with shared parameters, or a named numeric vector.}
+\item{shared}{Values at which to fix the shapes of the components: \code{"world"} for the
+\link[=world_standard]{world standard}, a series from \code{\link[=fit_series]{fit_series()}} with shared parameters, or a
+named numeric vector.}
 }
 \value{
-A \code{mortmix_fit}. See \code{\link[=mortality_components]{mortality_components()}}, \code{\link[=local_optima]{local_optima()}},
-\code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}}, \code{\link[=predict.mortmix_fit]{predict.mortmix_fit()}} and \code{\link[=plot.mortmix_fit]{plot.mortmix_fit()}}.
+A \code{mortmix_fit}. Printing it shows each component's share of deaths and mean age, the
+parameters, and any cautions. See \code{\link[=mortality_components]{mortality_components()}}, \code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}},
+\code{\link[=predict.mortmix_fit]{predict.mortmix_fit()}} and \code{\link[=plot.mortmix_fit]{plot.mortmix_fit()}}.
 }
 \description{
-Fits the mixture of a half normal and two skew normals (see \code{\link[=dmortmix]{dmortmix()}}) to
-the deaths of one life table, by maximum likelihood. It needs no starting
-values: the likelihood has several optima, and it searches for the best.
+Fits a mixture model to the distribution of deaths by age in one life table. The default model
+has a half normal for infant deaths, and two skew normals for premature and adult deaths (see
+\code{\link[=dmortmix]{dmortmix()}}). It is fitted by maximum likelihood, and needs no starting values: the likelihood
+has several local optima, and the function searches for the highest. The search uses no random
+numbers.
+
+To compare the premature share between tables, use \code{shared = "world"}. To fit many tables, use
+\code{\link[=fit_series]{fit_series()}}. \code{vignette("methods")} has the equations.
 }
 \section{Data}{
 
-A data frame needs an \code{age} column and, in the order in which they are
-tried, \code{dx}; \code{deaths} and \code{exposure}; \code{deaths} and \code{births}; \code{mx}; \code{qx}; or
-\code{lx}. All but the first go through \code{\link[=life_table]{life_table()}}. If the columns of a life table
-plainly disagree, as after one was edited, a warning asks for \code{from}. Columns
-may be in any order or letter case, rows in any order, and ages may be labels
-such as \code{"1-4"} and \code{"110+"}. Zero cells and fractional deaths are fine. A table
-has at most 2,000 classes, starting at ages up to 200.
+The fit uses the first of these that \code{x} has: \code{dx}; \code{deaths} and \code{exposure}; \code{deaths} and
+\code{births}; \code{mx}; \code{qx}; \code{lx}. \code{\link[=life_table]{life_table()}} turns the others into \code{dx}.
 
-The last class is open unless a label, a \code{width} or a logical column \code{open}
-says that it is not, or the values show that the table was cut (see
-\link{mortmix_data}). The survivors of a cut table, or of an unfinished cohort, then
-form an open class, and a note says so. If \code{dx} alone cannot tell how many they
-are, the fit is conditional on dying before the end.
-}
-
-\section{Likelihood}{
-
-By default it is multinomial, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x} is
-the model's probability of the class. From age 0 the \eqn{p_x} are used as
-they are, as in the article. A table that starts later is conditioned on
-reaching its first age, and from age 5 on \code{eta} is held at 0. Its components'
-shares and its \code{e0} then include ages that were not seen.
-
-\code{likelihood = "poisson"} fits the death rates, from \code{deaths} and \code{exposure} or
-from \code{mx}, as \code{\link[=fit_law]{fit_law()}} does. The rate of every class is the model's deaths
-over its years lived. That includes the open class, whose rate the multinomial
-ignores and which tells much about the tail. But it also reflects the age
-structure within the class: where the old are growing in number, the rate is
-lower than in a life table, and life expectancy comes out too high. That costs
-little at 85+, and at 75+ most of the gain (see \code{vignette("four-part")}). Rates
-say nothing of the mass below age 0, so this fit's \code{e0} and components leave it
-out.
-
-The default bounds are the article's: \code{sigma_} from 2 to 30, \code{gamma_} within
-0.995 of 0, \code{mu_m} from 18 to 60, \code{mu_M} from 30 to 90, and logits of \code{eta}
-and \code{alpha} from -10 to 1. The premature component is the one with the lower
-mean. The search is deterministic, and does not use R's random numbers.
-
-In recent tables with low mortality, the best optimum often has a premature
-component that rises slowly and ends in a cliff (\code{gamma_m} near -1). It fits
-best, but may be an artefact, and \code{print()} says so. Compare \code{\link[=local_optima]{local_optima()}},
-or exclude it with \code{lower = c(gamma_m = -0.8)}.
+The survivors of a cut table or an unfinished cohort form an open class. If \code{dx} alone does not
+tell their number, the fit is conditional on dying before the table ends. A table that starts
+after age 0 is conditional on reaching its first age, and \code{eta} is 0 if that age is 5 or more.
 }
 
 \section{Models}{
 
 \itemize{
-\item \code{"three_part"} is the model of the article.
-\item \code{"two_part"} has no infant component (thesis, equation 3.4).
-\item \code{"bimodal"} has the infant component and one skew bimodal normal, with
-density \eqn{(2 / \omega) \phi(z) \Phi(\lambda z) (1 + \alpha z^2) / (1 + \alpha)}
-(thesis 2.20, whose leading factor is misprinted). Its term in \eqn{z^2} is
-reported as the premature component, but shares all its parameters with the
-adult one, so it is no free measure of premature mortality.
-\item \code{"four_part"} is \link[=four_part]{this package's extension}, with a component for
-the accident hump. It follows the rates of childhood and of the oldest ages,
-which the others miss.
+\item \code{"three_part"} is the model of Zanotto and others (2020).
+\item \code{"two_part"} has no infant component (Zanotto 2016, equation 3.4).
+\item \code{"bimodal"} has the infant component and one skew bimodal normal (Zanotto 2016, equation
+2.20). Its premature and adult parts share their parameters, so it does not measure premature
+mortality freely.
+\item \code{"four_part"} is \link[=four_part]{this package's extension}. It adds the accident hump, and fits
+childhood and the oldest ages better.
 }
 
-The papers' half normal of scale 1 puts too few modern infant deaths at age 0
-and too many at age 1. \code{infant_scale = "estimate"} mends this. The half Cauchy
-has no mean, so it is cut at age 105.
+The default bounds are the article's: 2 to 30 for \code{sigma_m} and \code{sigma_M}, -0.995 to 0.995 for
+\code{gamma_m} and \code{gamma_M}, 18 to 60 for \code{mu_m}, 30 to 90 for \code{mu_M}, and -10 to 1 for the logits
+of \code{eta} and \code{alpha}. The premature component is the one with the lower mean.
+}
+
+\section{Likelihood}{
+
+The default is the article's multinomial likelihood, \eqn{\sum_x d_x \log p_x}, where \eqn{p_x}
+is the model's probability of dying in class \eqn{x}.
+
+\code{likelihood = "poisson"} fits the death rates instead, and needs \code{deaths} and \code{exposure}, or
+\code{mx}. It also uses the rate of the open class, which the multinomial ignores. This improves life
+expectancy if the table is open from age 85. If it is open from 75, life expectancy comes out
+about half a year too high, because a growing old population has a lower rate in that class than
+a life table has (\code{vignette("other-models")}). The components and \code{e0} of a Poisson fit leave
+out the small probability that the skew normals put below age 0.
 }
 
 \section{A wide open class}{
 
-No method can know a tail that it has not seen, and a fit whose open class
-hides the adult mode warns of this. \code{method = "em"} is the thesis's EM
-algorithm, with small steps accelerated, and keeps its log-likelihood at each
-iteration in \verb{$trace}. It reaches the same maximum as \code{"ml"}: where plain EM
-would drift to another local optimum, its first steps are direct ones. If the
-tail is not determined, the two can stop at different points of a flat ridge.
-\code{life_table(fit, keep_observed = TRUE)} gives the completed table.
+If the open class starts before the modal age at death, the data do not determine the tail, and
+you get a warning. Give an earlier year or cohort as \code{reference}. A penalty then shrinks the
+shapes of the components towards the reference. The penalty grows with the share of deaths in
+the open class, so a complete table is not affected. See \code{vignette("open-classes")}.
 
-A \code{reference} steers the unseen part. The log-likelihood per 100,000 deaths is
-penalised by
-\deqn{\frac{s h}{2} \sum_i (\theta_i - \theta_i^{ref})^2 / \tau_i^2,}
-where \eqn{s} is \code{reference_strength} and \eqn{h} the share of deaths in the
-open class, so that a complete table is left as it is. \code{mu_M} and the infant
-component are free, except that the four-part model's \code{mu_M} is held loosely.
-Standard errors and the bootstrap also let the truth
-drift from the reference, by \eqn{\delta_i \sqrt{gap / 10}}, or by more if the
-seen ages have moved far from it. \code{vignette("open-classes")} lists \eqn{\tau}
-and \eqn{\delta}, and says how they were chosen and tested.
+\code{life_table(fit, keep_observed = TRUE)} gives the completed table. \code{method = "em"} reaches the
+same maximum as \code{"ml"} if the tail is determined, and keeps the log-likelihood of each iteration
+in \verb{$trace}.
+}
+
+\section{Limits}{
+
+\itemize{
+\item Local optima can have almost the same curve but very different premature shares. Look at
+\code{\link[=local_optima]{local_optima()}} before you interpret the share.
+\item In recent tables with low mortality, the best premature component often rises slowly and then
+drops sharply (a "cliff", with \code{gamma_m} near -1). This may be an artefact, and
+\code{lower = c(gamma_m = -0.8)} excludes it.
+\item The default half normal puts too few modern infant deaths at age 0, and too many at age 1.
+\code{infant_scale = "estimate"} corrects this.
+\item If the table starts after age 0, the shares and \code{e0} include ages that were not observed.
+}
 }
 
 \examples{
@@ -186,7 +164,7 @@ plot(fit)
 # A better fit at ages 0 and 1
 fit_mixture(us_men("2010"), infant_scale = "estimate")
 
-# A table that ends at 75+, steered by the one of ten years earlier
+# A table that ends at 75+, with the table of ten years earlier as its reference
 short <- fit_mixture(us_men("2010")[1:76, ], reference = fit_mixture(us_men("2000")))
 c(life_expectancy(short), life_expectancy(fit))
 \dontshow{\}) # examplesIf}

@@ -4,60 +4,54 @@
 \alias{four_part}
 \title{The four-part model}
 \description{
-\code{fit_mixture(model = "four_part")} splits deaths into childhood, the accident
-hump, premature and adult mortality. It is this package's extension, and not a
-model of the papers. Use it where the rates matter at every age: the papers'
-three-part curve misses those of childhood, and its hazard can fall at the
-oldest ages. \code{vignette("four-part")} has the evidence.
+\code{fit_mixture(model = "four_part")} splits deaths into childhood, the accident hump, premature
+mortality and adult mortality. Use it if you need good rates at every age. The three-part model
+misses the rates of childhood, and its hazard can fall at the oldest ages. The four-part model
+is this package's own extension; \code{vignette("other-models")} tests it.
 }
 \section{Model}{
 
-The survival is
+The survival function is
 \deqn{S = \eta S_I + (1 - \eta) \{\beta S_A + (1 - \beta) [\alpha S_m S_M + (1 - \alpha) S_M]\}.}
-\eqn{S_m} and \eqn{S_M} are the survivals of two skew normals, as in
-\code{\link[=dmortmix]{dmortmix()}}. A premature death comes at the earlier of two ages, one from
-each. So the premature component cannot outlive the adult one, and its mean in
-\code{\link[=mortality_components]{mortality_components()}} lies below \code{mu_m}.
+\eqn{S_m} and \eqn{S_M} belong to two skew normals, as in \code{\link[=dmortmix]{dmortmix()}}. A premature death comes
+at the earlier of two ages, one from each of them. So the premature component cannot outlive the
+adult one, and its mean in \code{\link[=mortality_components]{mortality_components()}} is below \code{mu_m}.
 
-The infant component runs from age 0 to 60, and the accident hump from 10 to
-80. At \eqn{d} years into a span of \eqn{w} years, the odds of having died of
-either are in proportion to
-\deqn{(e^y - 1)^\kappa d / \sqrt{d^2 + 0.01}, \quad y = c (d + 0.1) / (w - d),}
-where \eqn{c} is 3 for the first and 0.3 for the second. This is close to a
-log-logistic distribution that fades out before the end of its span. The infant
-component covers the whole fall of mortality after birth and the low floor
-that follows, so its share is about twice that of the deaths at age 0. Where many
-children die at ages 1 to 4, as in the Sahel, \code{kappa_I} is above 1.\tabular{lll}{
+\eqn{S_I} is the infant component, from age 0 to 60, and \eqn{S_A} is the accident hump, from
+10 to 80. Both are close to log-logistic distributions; \code{vignette("methods")} has the formula.
+The infant component also covers later childhood, so its share is larger than that of the
+deaths at age 0. \code{kappa_I} can pass 1 where many children die at ages 1 to 4, as in the Sahel.\tabular{lll}{
    parameter \tab meaning \tab default bounds \cr
    \code{eta} \tab share of the infant component \tab logit from -10 to 1 \cr
-   \code{rho_I} \tab share of its deaths that come in the first year \tab 0.02 to 0.98 \cr
-   \code{kappa_I} \tab its steepness: the higher, the sooner it ends \tab 0.05 to 3 \cr
+   \code{rho_I} \tab share of its deaths that are in the first year \tab 0.02 to 0.98 \cr
+   \code{kappa_I} \tab its steepness; a higher value ends it sooner \tab 0.05 to 3 \cr
    \code{beta} \tab share of the accident hump in the other deaths \tab logit from -10 to 1 \cr
    \code{nu_A} \tab its median age \tab 16 to 32 \cr
-   \code{kappa_A} \tab its steepness: the higher, the narrower \tab 2 to 10 \cr
+   \code{kappa_A} \tab its steepness; a higher value makes it narrower \tab 2 to 10 \cr
    \code{alpha} \tab share of premature deaths in the rest \tab logit from -10 to 1 \cr
    \code{mu_m}, \code{sigma_m}, \code{gamma_m} \tab mean, sd, skewness \tab 35 to 75, 4 to 20, -0.9 to 0 \cr
    \code{mu_M}, \code{sigma_M}, \code{gamma_M} \tab mean, sd, skewness \tab 50 to 100, 3 to 25, -0.95 to 0.5 \cr
 }
-
-
-The components are shapes of the age pattern, and not causes of death. As in
-the three-part model, each table chooses its own premature component, so
-compare its share between tables only with \code{shared = "world"} (see \link{world_standard}).
-
-A free premature component is weakly determined, and often moves into old age. The
-curve is still good, but the share then says nothing about early deaths. \code{print()} says so,
-and a series has the flag \code{takes_over}, if \code{mu_m} or the component's mode is above 60, or if
-it has more deaths than the adult component. \code{upper = c(mu_m = 50)} keeps it younger.
 }
 
 \section{Short tables}{
 
-An abridged table with classes 0, 1-4, 5-9, ... determines all 13 parameters.
-With wider classes or a later first age, those that the table cannot show are
-held, and a note in \code{print()} names them: \code{rho_I} from a first age of 1, the
-infant component from 5, the hump's shape after 18, and the hump from 30. Held
-shapes have usual values, and held shares are 0.
+An abridged table with the classes 0, 1-4, 5-9, ... determines all 13 parameters. With wider
+classes or a later first age, some are fixed, and \code{print()} names them. \code{rho_I} is fixed if the
+first age is at least 1, the infant component if it is at least 5, the hump's shape if it is
+above 18, and the whole hump if it is at least 30. Fixed shapes get typical values, and fixed
+shares are 0.
+}
+
+\section{Limits}{
+
+The components are age patterns, and not causes of death. Compare their shares between tables
+only with \code{shared = "world"} (see \link{world_standard}).
+
+Without it, the premature component is weakly determined, and often moves into old age (in 42\%
+of the UN's tables). The curve still fits, but the share no longer measures early deaths.
+\code{print()} says so, and a series has the flag \code{takes_over}, if \code{mu_m} or the component's mode is
+above 60, or if \code{alpha} is above 0.5. \code{upper = c(mu_m = 50)} keeps the component younger.
 }
 
 \examples{

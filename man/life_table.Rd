@@ -24,147 +24,127 @@ life_table(
 )
 }
 \arguments{
-\item{x}{Data in any form of \link{mortmix_data}; a fit or a named vector of its
-parameters; a series; or a forecast.}
+\item{x}{Data in any form of \link{mortmix_data}; a fit or a named vector of its parameters; a
+series; or a forecast.}
 
-\item{sex}{String: \code{"female"}, \code{"male"} or \code{"total"}; by default from a \code{sex}
-column, whose labels it leaves alone. It matters only for \code{ax} in childhood,
-and picks a series of a \code{demogdata} list.}
+\item{sex}{String, for data: \code{"female"}, \code{"male"} or \code{"total"}. The default comes from a \code{sex}
+column, which is never changed. The sex affects only \code{ax} in childhood, and selects the
+series of a \code{demogdata} list.}
 
 \item{...}{Must be empty.}
 
-\item{age}{For a vector or matrix, the lower limits of its classes. For a fit,
-those of the table to make; by default single ages to 110.}
+\item{age}{For a vector or matrix, the lower limits of its age classes. For a fit, the lower
+limits of the classes that you want; by default single ages to 110.}
 
-\item{ax}{Numeric vector, one for each row of \code{x}, in place of an \code{ax} column.
-\code{NA} leaves a class to the rules.}
+\item{ax}{Numeric vector with a value for each row of \code{x}, in place of an \code{ax} column. Where it
+is \code{NA}, the default is used.}
 
-\item{a0}{\code{"andreev_kingkade"}, \code{"coale_demeny"}, or a number.}
+\item{a0}{The rule for \code{ax} at age 0: \code{"andreev_kingkade"}, \code{"coale_demeny"}, or a number.}
 
-\item{close}{String: \code{"auto"}, or a law of \code{\link[=fit_law]{fit_law()}}, such as \code{"kannisto"} or
-\code{"gompertz"}, to replace the oldest rates always.}
+\item{close}{String, how to close the table. \code{"auto"} replaces the oldest rates only if they are
+unusable. A law of \code{\link[=fit_law]{fit_law()}}, such as \code{"kannisto"} or \code{"gompertz"}, always replaces them.}
 
-\item{births}{One number, the size of a cohort whose \code{deaths} are given from
-age 0, with no migration. It can also be a column.}
+\item{births}{One number, the size of a cohort whose \code{deaths} are given from age 0, with no
+migration. \code{x} may have a column \code{births} instead.}
 
-\item{from}{String, the column to build from if \code{x} has several: \code{"deaths"}
-(with \code{exposure}), \code{"mx"}, \code{"qx"}, \code{"lx"} or \code{"dx"}. By default the first of
-these that is there. For a vector, what it holds.}
+\item{from}{String, the column to build the table from: \code{"deaths"} (with \code{exposure}), \code{"mx"},
+\code{"qx"}, \code{"lx"} or \code{"dx"}. The default is the first of these that \code{x} has. For a vector \code{x},
+it says what the values are.}
 
 \item{radix}{One number, the survivors at the first age.}
 
-\item{keep_observed}{Flag, for a fit of a mixture or a law: keep the observed
-classes, and use the model only from the open class on. This is the completed
-table of the EM algorithm. If the model's hazard falls after age 80, it is held
-at its peak or a Kannisto curve takes its place, and a note says so.}
+\item{keep_observed}{Flag, for a fit. If \code{TRUE}, the observed classes are kept, and the model
+supplies only the ages in the open class. If the model's hazard falls after age 80, it is held
+at its peak or replaced by a Kannisto curve, with a note.}
 
-\item{by}{Character vector, the columns that tell many tables apart. The groups
-of a tibble and the keys of a vital need not be named.}
+\item{by}{Character vector, the columns that identify each table. The groups of a tibble and the
+keys of a vital are used automatically.}
 
-\item{breaks}{Increasing ages at which the classes of the result start; the last
-is open. The table is built first and its classes are then joined, so \code{lx} and
-\code{ex} at those ages stay as they are. Data cannot be split into finer classes.}
+\item{breaks}{Increasing ages at which the classes of the result start; the last class is open.
+Classes are joined after the table is built, so \code{lx} and \code{ex} at these ages do not change.
+Classes of data cannot be split.}
 
-\item{level}{\code{NULL}, or a number such as 0.95 or 95: the level of intervals for \code{ex}.
-For a fit they are those of \code{\link[=predict.mortmix_fit]{predict.mortmix_fit()}}.}
+\item{level}{\code{NULL}, or a confidence level such as 0.95 or 95, for intervals of \code{ex}.}
 
-\item{cohort}{Numeric vector, for a forecast: years of birth. Gives the tables of
-these cohorts, from the observed and forecast years together.}
+\item{cohort}{Numeric vector of years of birth, for a forecast. The result then has the tables
+of these cohorts, made from the observed and the forecast years together.}
 
-\item{exposure}{The years lived by those at risk: a matrix or vector like \code{x},
-which then holds real deaths; or the name of a column.}
+\item{exposure}{The person-years at risk: a matrix or vector of the same shape as \code{x}, which
+then holds death counts; or the name of a column.}
 }
 \value{
-A data frame with the columns \code{age}, \code{width} (\code{Inf} for the open
-class), \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx}, \code{Tx} and \code{ex}, and with a \code{level}
-\code{ex_lower} and \code{ex_upper}, and for a forecast \code{mx_lower} and \code{mx_upper}. The table
-of a fit is rescaled to sum to the radix.
+A data frame with a row for each age class:\tabular{ll}{
+   column \tab meaning \cr
+   \code{age}, \code{width} \tab the start and length of the class; \code{Inf} for the open class \cr
+   \code{mx}, \code{qx} \tab the death rate, and the probability of dying in the class \cr
+   \code{ax} \tab the mean years lived in the class by those who die in it \cr
+   \code{lx}, \code{dx} \tab the survivors at its start, and the deaths in it, which sum to the radix \cr
+   \code{Lx}, \code{Tx} \tab the person-years lived in the class, and from its start on \cr
+   \code{ex} \tab the remaining life expectancy \cr
+}
 
-Many tables stand one below another, behind their keys. One that cannot be
-made has a single row of \code{NA}, with a warning, and the reason in the notes.
+
+\code{level} adds \code{ex_lower} and \code{ex_upper}, and for a forecast also \code{mx_lower} and \code{mx_upper}.
+The attribute \code{"notes"} holds the notes.
+
+Many tables are stacked, with their identifying columns first. Periods of several years keep
+their \code{year_end}. A table that cannot be built gets one row of \code{NA} and a warning, and the
+notes give the reason.
 }
 \description{
-Builds a period or cohort life table from counts, rates, probabilities,
-survivors or deaths, for single or grouped ages and from any first age; or
-many at once; or gives the life tables of a fit, a series or a forecast.
-\link{mortmix_data} has the forms that data may take, and how they are checked.
+Builds period or cohort life tables from deaths and exposures, from death rates, or from
+another column of a life table. Ages may be single or grouped (abridged), and may start at any
+age. It also gives the life tables of a fit, a series or a forecast.
+
+For one table, give a data frame with the column \code{age}, and either \code{deaths} and \code{exposure}, or
+one of \code{mx}, \code{qx}, \code{lx} and \code{dx}. For many tables, name the columns that identify a table in
+\code{by}. \link{mortmix_data} lists the other forms of data.
+
+Notes under the printed table say where a rate was replaced or an assumption was needed.
+\code{vignette("methods")} has all formulas and thresholds.
 }
-\section{Years lived in the class of death}{
+\section{The values of ax}{
 
-A supplied \code{ax} wins. It is in years, unless wide classes have values such as
-0.5, which are taken as fractions of the class. Otherwise:
-\itemize{
-\item Age 0 follows \code{a0}, by the table below. With no sex, or both, it is the mean
-of the rules for women and men.
-\item Ages 1-4 follow Coale and Demeny.
-\item A first class such as 0-4, up to 0-14, has the mean over its parts. Infants
-are taken to be 83\% of the deaths under 5 where mortality is low, falling to
-65\% where it is high.
-\item Other single years have 0.5. In wider classes the log hazard follows the
-slope of the neighbouring classes, or is constant once the rate times the
-width reaches 2.
-}
+If you give \code{ax}, it is used. It is read in years, unless wide classes have values such as 0.5,
+which are read as fractions of the class.
 
-Then \eqn{q = n m / (1 + (n - a) m)} for a class of width \eqn{n}. (Equation
-1.13 of the thesis has \eqn{m_x} for \eqn{m_0} in this denominator.) Where that
-would reach 1, the hazard is taken as constant.\tabular{lll}{
-   rule \tab sex \tab \code{a0} from the infant death rate \code{m} \cr
-   Andreev-Kingkade \tab female \tab \verb{0.14903 - 2.05527 m}; from 0.01724, \verb{0.04667 + 3.88089 m}; \cr
-    \tab  \tab from 0.06891, \code{0.31411} \cr
-    \tab male \tab \verb{0.14929 - 1.99545 m}; from 0.023, \verb{0.02832 + 3.26021 m}; \cr
-    \tab  \tab from 0.08307, \code{0.29915} \cr
-   Coale-Demeny \tab female \tab \verb{0.053 + 2.8 m}; from 0.107, \code{0.35} \cr
-    \tab male \tab \verb{0.045 + 2.684 m}; from 0.107, \code{0.33} \cr
-}
+Otherwise age 0 follows \code{a0}, and ages 1-4 follow Coale and Demeny. If the sex is unknown or
+\code{"total"}, the rules for women and men are averaged. Other single ages have 0.5. In wider
+classes, \code{ax} depends on the slope of the death rates in the neighbouring classes.
 
-
-The HMD counts a cohort's exposure by Lexis triangles, which overstates it in
-infancy. So for raw rates with \code{type} \code{"cohort"}, \eqn{q_0} is worked out with
-\eqn{(1 + a_0) / 3} in place of \eqn{a_0}, and \eqn{m_0} follows from it. A
-number as \code{a0} keeps the rate as given.
+The Human Mortality Database (HMD) overstates a cohort's exposure at age 0. So if a column
+\code{type} says \code{"cohort"}, the raw infant rate is corrected. Give \code{a0} as a number to prevent this.
 }
 
 \section{Closing the table}{
 
-The open class has \eqn{q = 1} and \eqn{a = e = 1 / m}. If it has no rate, its
-remaining life is the table's own \code{ax} or \code{ex}, or else comes from a Kannisto
-curve fitted to the oldest ages. A published \code{ex} also wins over a rate that
-differs from it, if the table's first \code{ex} bears it out.
+Life expectancy in the open class is \code{1 / mx}. If that class has no rate, the table's own \code{ax}
+or \code{ex} is used, or else a Kannisto curve fitted to the oldest ages.
 
-Rates are kept as they are if they can be. If rates from age 80 on are
-missing, have no exposure, are zero in the open class, or (with no \code{ax} given)
-pass 1 and fall again, they are smoothed much as in the Human Mortality
-Database: a Kannisto curve is fitted from age 80, and replaces the rates from
-the first age with at most 100 deaths or an unusable rate, and at the latest
-from 95. A law as \code{close} does this always, with that law. Any but
-\code{"kannisto"} replaces the open class's rate even if it starts before 95 and is sound.
+The curve also replaces the oldest rates if some from age 80 on are missing or erratic, much as
+in the HMD. It replaces the rate of the open class if that rate rests on very few deaths, or is
+implausibly low.
 
-The curve also replaces the rate of an open class from age 60 on that rests on
-under 5 deaths; or on under 10, and is off the curve by a factor of 1.5; or is
-below the rate of the ten years before it, off by a factor of 2, and not backed
-by over 100 deaths. That is done only if it moves life expectancy at the first
-age by a quarter of a year.
-
-Data that end while people are still alive end in an open class of the survivors.
-If a period table was cut at age 70 or later, by its marks or by its values (see
-\link{mortmix_data}), their remaining life comes from the curve. The earlier the cut,
-the less sure that is. For an unfinished cohort, or an earlier cut, it is unknown,
-so \code{Tx} and \code{ex} are \code{NA}; \code{\link[=fit_mixture]{fit_mixture()}} can complete the table. Only if the
-survivors are under 0.1\% of a cohort, or 2\% of another table, or \code{close} names a
-law and the data reach age 60, is such a table closed with a curve.
-
-What was done is printed under the table, and kept in its attribute \code{"notes"}.
+Some data end while people are still alive. These survivors form an open class. If a period
+table was cut at age 70 or later, the curve gives their life expectancy. For an earlier cut or
+an unfinished cohort, \code{Tx} and \code{ex} are \code{NA}, unless very few survive. \code{\link[=fit_mixture]{fit_mixture()}} can
+complete such a table. So can a law in \code{close}, if the data reach age 60.
 }
 
-\section{Intervals}{
+\section{Confidence intervals}{
 
-With real deaths, \code{level} gives normal intervals for \code{ex} by Chiang's method:
-\eqn{q} has the variance \eqn{q^2 (1 - q) / D} for \eqn{D} deaths, and the
-remaining life of the open class \eqn{1 / (m^2 D)}. Where a curve gives the
-rates, its error comes from the deaths that it was fitted to; the error of
-choosing that curve is not counted. In simulated populations of 10,000 and
-100,000, with the rates of five countries and single or abridged ages, 95\%
-intervals for \code{e0} covered 93 to 97\% (\code{studies/life-table-intervals.R}).
+For data, \code{level} gives normal intervals by Chiang's method, and needs real death counts. In
+simulated populations of 10,000 and 100,000 people, with the rates of five countries, 95\%
+intervals for life expectancy at birth covered the true value in 93 to 97\% of cases
+(\code{studies/life-table-intervals.R}, in the package's source repository and not installed). For a
+fit, the intervals are those of \code{\link[=predict.mortmix_fit]{predict.mortmix_fit()}}.
+}
+
+\section{Limits}{
+
+The intervals show sampling error only. They include the error of estimating a closing curve,
+but not the error of choosing the wrong curve. The earlier a table is cut, the more its life
+expectancy depends on that curve.
 }
 
 \examples{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-diagnostics.R
 \name{local_optima}
 \alias{local_optima}
-\title{The optima that the search found}
+\title{The local optima of a fit}
 \usage{
 local_optima(fit)
 }
@@ -10,18 +10,21 @@ local_optima(fit)
 \item{fit}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 }
 \value{
-A data frame, best first, with \code{loglik}, the parameters, and the flags
-\code{on_bound}, \code{cliff} (the premature component has a skewness below -0.8) and
-\code{converged}. A fit with a \code{reference} is ranked by \code{loglik} less its
-\code{penalty}, which is then a column too.
+A data frame with a row for each optimum, the best first. It has \code{loglik}, the
+parameters, and three flags: \code{on_bound} (a parameter is on a bound), \code{cliff} (\code{gamma_m} is
+below -0.8) and \code{converged}. A fit with a \code{reference} also has \code{penalty}, and is ranked by
+\code{loglik - penalty}.
 }
 \description{
-The likelihood often has several optima, with very different premature
-components and almost the same curve. Look at the rivals before you interpret
-the best one. Climbs that would end more than 300 below the best
-log-likelihood per 100,000 deaths are given up, so such optima may be missing.
-A fit with a \code{start} has only the one that it reached.
+Lists the local optima of the likelihood that the search found. They often have almost the same
+curve but very different premature components, so look at them before you interpret the best one.
 }
+\section{Limits}{
+
+Optima far below the best may be missing. A fit with a \code{start} lists only the optimum that it
+reached.
+}
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 fit <- fit_mixture(table)

@@ -24,7 +24,7 @@ component.}
 \item{omega2, lambda2, xi2}{The same for the premature component.}
 
 \item{alpha, m}{Numbers: the premature share of the deaths after childhood, and
-the share of all deaths that those are.}
+the share of all deaths that come after childhood.}
 
 \item{Age, age}{Numeric vector, the lower limits of the classes.}
 
@@ -54,13 +54,13 @@ completed to 105+) and \code{iterations}.
 \code{boot()}: a matrix with those 8 rows and a column for each replicate.
 }
 \description{
-The four functions of Appendix D of Zanotto (2016), so that scripts written for
-it run unchanged. Here \strong{1 is the adult and 2 the premature component, and \code{m}
+These are the four functions of Appendix D of Zanotto (2016), so that scripts written for
+the thesis run unchanged. Here \strong{1 is the adult and 2 the premature component, and \code{m}
 is \code{1 - eta}}. For new work use \code{\link[=dmortmix]{dmortmix()}}, \code{\link[=fit_mixture]{fit_mixture()}} and
 \code{\link[=bootstrap_fit]{bootstrap_fit()}}.
 }
 \details{
-\code{boot()} masks \code{boot::boot()}. Call that one with its package's name.
+The package boot also has a \code{boot()}. Call that one as \code{boot::boot()}.
 }
 \section{Differences from the thesis}{
 
@@ -73,8 +73,8 @@ thesis's: \code{omega1} 0.1 to 50, \code{omega2} 0.1 to 30, \code{alpha} from 0.
 \code{lambda1} -5 to 5, \code{lambda2} -5 to 20, \code{xi1} 30 to 100, \code{xi2} 18 to 60, and
 \code{m} from 0.001.
 \item In \code{boot()} each replicate has its own open class, and rare ages are not
-rounded away. Replicates climb from the estimate of \code{EM()} to the maximum
-that EM would reach, so they stay on one optimum.
+rounded away. Each replicate starts at the estimate of \code{EM()}, and goes to the maximum
+that EM would reach. So all stay at one local optimum.
 }
 }
 

@@ -6,35 +6,52 @@
 \alias{mortmix-package}
 \title{mortmix: infant, premature and adult mortality}
 \description{
-Start with \code{\link[=fit_mixture]{fit_mixture()}}, or with \code{vignette("mortmix")}. In these pages, "the
-article" and "the thesis" are the two works under References.
+mortmix splits the deaths of a life table into infant, premature and adult mortality. Start with
+\code{vignette("mortmix")} or \code{\link[=fit_mixture]{fit_mixture()}}. In the help, "the article" and "the thesis" are the
+two works under References.
 }
+\section{Names that other packages also use}{
+
+The package vital also has functions called \code{life_table()}, \code{life_expectancy()} and
+\code{read_hmd()}. The package boot also has \code{boot()}. The package that you attach last masks these
+functions of the other. To be safe in either order, write the package's name, as in
+\code{mortmix::life_table()}, \code{vital::life_table()} or \code{boot::boot()}. Or leave a name out when you
+attach mortmix: \code{library(mortmix, exclude = "boot")}.
+}
+
 \section{Threads and clusters}{
 
-\code{options(mortmix.threads = n)} sets the threads for bootstraps, series and
-chains. The default is all cores, at most two under \verb{R CMD check}, and one
-inside a parallel worker. If you have set a \code{\link[future:plan]{future::plan()}}, series and
-bootstraps go to its workers instead, each with only its own tables. Results
-are the same whatever the threads or the plan. Long work shows a progress
-bar, and stops on Ctrl-C.
+\code{options(mortmix.threads = n)} sets the number of threads for bootstraps, series and chains. The
+default is all cores, but at most two under \verb{R CMD check}, and one inside a parallel worker. If
+you have set a \code{\link[future:plan]{future::plan()}}, series and bootstraps run on its workers instead. Each worker
+receives only its own tables. The results never depend on the threads or the plan. Long work
+shows a progress bar, and Ctrl-C stops it.
 }
 
 \section{Memory}{
 
-Work whose results would pass 2 GB is refused before it starts.
-\code{options(mortmix.max_gb = )} moves that limit.
+Work whose results would need more than 2 GB is refused before it starts.
+\code{options(mortmix.max_gb = )} changes that limit. The draws of \code{\link[=fit_causes]{fit_causes()}} have a fixed limit
+of 4 GB.
 }
 
-\section{Conditions}{
+\section{Errors and warnings}{
 
-Errors have the class \code{mortmix_error}, and warnings \code{mortmix_warning}.
+Errors have the class \code{mortmix_error}, and warnings have the class \code{mortmix_warning}.
 }
 
 \section{Saving results}{
 
-Results are plain lists and data frames, which \code{\link[=saveRDS]{saveRDS()}} keeps whole. Their
-\code{format_version} lets later releases open them. Use the accessor functions,
-as fields that the help does not name are not part of the interface.
+Results are plain lists and data frames, so you can store them with \code{\link[=saveRDS]{saveRDS()}}, and later
+releases can open them. Fields that the help does not name may change; use the accessor
+functions.
+}
+
+\section{The studies}{
+
+Measured figures in the help and the vignettes come from scripts in \verb{studies/}. That is a folder
+of the package's source repository, and is not installed with the package. The repository's
+\code{CONTRIBUTING.md} lists the data that the scripts need.
 }
 
 \references{

@@ -4,78 +4,78 @@
 \alias{mortmix_data}
 \title{The data that mortmix takes, and how they are checked}
 \description{
-\code{\link[=life_table]{life_table()}}, \code{\link[=fit_mixture]{fit_mixture()}}, \code{\link[=fit_law]{fit_law()}} and \code{\link[=fit_series]{fit_series()}} take their data
-in the same forms, and look at the values for signs of a misunderstanding.
+\code{\link[=life_table]{life_table()}}, \code{\link[=fit_mixture]{fit_mixture()}}, \code{\link[=fit_law]{fit_law()}} and \code{\link[=fit_series]{fit_series()}} take data in the same forms.
+This page lists the forms, and the checks for common mistakes.
 }
-\section{Forms}{
-\tabular{ll}{
-   \code{x} \tab holds \cr
-   a data frame \tab \code{age}, and \code{deaths} with \code{exposure} or \code{births}, or \code{mx}, \code{qx}, \code{lx} or \code{dx} \cr
-   a vector, or an age-by-year matrix \tab life table deaths, or what \code{from} says \cr
-   the same with the argument \code{exposure} \tab real deaths; the cells are matched by name \cr
-   a \code{demogdata} list \tab rates and exposures; its series become the key \code{sex} \cr
-   a \code{StMoMoData} list \tab deaths and exposures; initial exposures lose half the deaths \cr
-   a vital \tab \code{Mortality}, or \code{Deaths} with \code{Exposure} or \code{Population}, by its keys \cr
+\section{Forms of data}{
+
+The usual form is a data frame with a row for each age class. Beside \code{age}, it needs \code{deaths}
+and \code{exposure} (person-years); \code{deaths} and \code{births} (for a cohort); or one of the life table
+columns \code{mx}, \code{qx}, \code{lx} and \code{dx}.
+
+Columns may be in any order or letter case, and rows in any order. An age is the lower limit of
+its class, or a label such as \code{"1-4"} or \code{"110+"}. Deaths may be zero or fractional.\tabular{ll}{
+   other forms of \code{x} \tab how they are read \cr
+   a vector, or an age-by-year matrix \tab as life table deaths, or as what \code{from} says \cr
+   the same, with the argument \code{exposure} \tab as death counts; the cells are matched by name \cr
+   a \code{demogdata} list \tab as rates and exposures; its series become the column \code{sex} \cr
+   a \code{StMoMoData} list \tab as deaths and exposures; initial exposures are made central \cr
+   a vital \tab \code{Mortality}, or \code{Deaths} with \code{Exposure} or \code{Population}, for each key \cr
 }
 
 
-None of those packages is needed. Columns from haven give their labels for ages,
-sexes and causes, and a value that is declared missing is missing.
+You do not need the packages that make these objects. Labelled columns from haven are read by
+their labels for ages, sexes and causes. Values that they declare as missing become \code{NA}.
+}
+
+\section{The last age class}{
+
+Say whether the last class is open, in one of three ways:
+\itemize{
+\item by an age label: \code{"85+"} is open, and \code{"85-89"} is closed;
+\item by a column \code{width}, in which \code{Inf} is open;
+\item by a logical column \code{open}.
+}
+
+Otherwise the package decides from the values. An open class has a higher rate and more exposure
+than the trend of the earlier ages predicts. If the last row has neither, the table is taken as
+cut (truncated) after that row, and a note says so. \code{\link[=life_table]{life_table()}} explains how it is then
+closed.
+
+If the values are unclear, the last class is open. The exception is a law under the Poisson
+likelihood: there it is closed, unless it clearly stands out.
 }
 
 \section{Checks}{
 \tabular{ll}{
-   the data \tab what happens \cr
-   \code{deaths} beside \code{population} \tab it is the exposure, with a note \cr
-   the HMD's populations, or Lexis triangles \tab an error points to \code{\link[=read_hmd]{read_hmd()}} \cr
-   counts beside a column that gives human death rates \tab it is the exposure, with a warning \cr
+   what the data have \tab what happens \cr
+   \code{deaths} and \code{population} \tab the population is the exposure, with a note \cr
+   \code{deaths} and another column that gives plausible rates \tab it is the exposure, with a warning \cr
+   population files or Lexis triangles of the HMD \tab an error points to \code{\link[=read_hmd]{read_hmd()}} \cr
    a matrix whose columns do not sum to one radix \tab a warning asks for \code{exposure} \cr
-   ages 1, 2, 3, ... that span a whole life \tab a warning that they look like codes \cr
-   a gap that would pass for a wide class \tab an error names the missing rows \cr
-   no deaths and no exposure at an age under 80 \tab the rate of the classes around it, with a note \cr
-   a last row in line with those before it \tab the table was cut, and gets a tail, with a note \cr
-   a last row that stands out, for a law \tab it is the open class, with a note \cr
-   columns of a life table that disagree \tab a warning asks for \code{from} \cr
+   ages 1, 2, 3, ... that span a whole life \tab a warning says that they look like codes \cr
+   missing rows that could pass for one wide class \tab an error names them \cr
+   no deaths and no exposure at an age under 80 \tab the neighbouring rates are used, with a note \cr
+   life table columns that disagree \tab a warning asks for \code{from} \cr
 }
 
 
-A class is taken for a gap if its exposure is too small for its width, or, with
-no exposure, if it lies among narrower ones where no publisher puts it. The columns
-\code{width} and \code{open}, and the arguments \code{exposure} and \code{from}, settle these questions.
-None of these warnings or errors arises on 7,819 tables of the HMD, 793 of
-statistical offices and 1,114 of small areas (\code{studies/false-alarms.R}).
-}
-
-\section{The last row}{
-
-A label such as \code{"85+"} or \code{"85-89"}, a \code{width} or a logical column \code{open} says
-whether the last class is open. Without one, a last row from age 30 to 99 is judged
-by its values, if at least five classes are used. An open class has a higher rate
-and more exposure than the rows before it lead one to expect. If it has neither, the
-table was cut, unless that moves life expectancy by under 0.05 years. Where noise leaves
-doubt, the years of a series that end at the same age are judged together. Deaths alone
-(\code{dx}) show a cut only at single ages, and do not tell how many survive it.
-
-A row that stays in doubt is open, but for a law under the Poisson likelihood, which
-takes it as open only if it plainly stands out. So mark the last class of small
-populations' rates, and of five-year classes that end at 85 or later:\tabular{lll}{
-   cut tables that are told, alone / in a series \tab counts \tab rates alone \cr
-   HMD, single ages to 85 \tab 99\% / 100\% \tab 90\% / 100\% \cr
-   HMD, five-year classes to 80-84 \tab 93\% / 100\% \tab 59\% / 100\% \cr
-   HMD, five-year classes to 85-89 \tab 66\% / 95\% \tab 5\% / 84\% \cr
-   Swedish counties, single ages to 89 \tab 100\% / 100\% \tab 66\% / 95\% \cr
-   Swedish counties, five-year classes to 85-89 \tab 12\% / 79\% \tab 0\% / 10\% \cr
-}
-
-
-Of the same tables with an open class from 75 to 95, at most 0.3\% are taken as cut
-from their counts, and 1.5\% from their rates. The HMD's tables are those since 1970,
-and the rule's constants were chosen on such tables.
+To overrule a check, add the column \code{width} or \code{open}, or give the argument \code{exposure} or \code{from}.
 }
 
 \section{Limits}{
 
-A table has at most 2,000 classes. Work that would need more than 2 GB of memory
-is refused before it starts; \code{options(mortmix.max_gb = )} sets that limit.
+A table has at most 2,000 classes, which start at ages up to 200. See \link{mortmix-package} for the
+limit on memory.
+
+A cut is often missed if there are only rates, if the population is small, or if five-year
+classes reach age 85. With counts at single ages to 85, over 99\% of cut tables of the Human
+Mortality Database (HMD) were recognised. With Swedish counties' rates in five-year classes to
+85-89, under 1\% were. At most 1.5\% of open classes were mistaken for cuts. The rule's constants
+were chosen on HMD tables, so other data may do worse.
+
+The checks gave no false warning or error on 7,819 tables of the HMD, 793 of statistical offices
+and 1,114 of small areas. All these figures come from \code{studies/false-alarms.R}, which is in the
+package's source repository and is not installed.
 }
 

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-predict.R
 \name{predict.mortmix_fit}
 \alias{predict.mortmix_fit}
-\title{Life-table functions of a fit at any ages}
+\title{Predict life table functions from a fit}
 \usage{
 \method{predict}{mortmix_fit}(
   object,
@@ -17,41 +17,48 @@
 \arguments{
 \item{object}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 
-\item{age}{Numeric vector in any order, or labels; by default the fit's own
-classes. \code{NA} gives \code{NA}.}
+\item{age}{Numeric vector in any order, or labels. \code{NA} gives \code{NA}.}
 
-\item{type}{String: \code{"dx"}, \code{"lx"}, \code{"qx"}, \code{"mx"}, \code{"ex"}, \code{"density"} or
-\code{"hazard"}.}
+\item{type}{String: \code{"dx"}, \code{"lx"}, \code{"qx"}, \code{"mx"}, \code{"ex"}, \code{"density"} or \code{"hazard"}.}
 
-\item{width}{Numeric, the widths of the classes: one for all, or one for each
-\code{age}. \code{Inf} is an open class.}
+\item{width}{Numeric, the widths of the classes: one for all, or one for each \code{age}. \code{Inf} is an
+open class.}
 
 \item{...}{Must be empty.}
 
-\item{newdata}{A data frame, in place of \code{age} and \code{width}. It has an \code{age}
-column, and may have \code{width} and \code{open}.}
+\item{newdata}{A data frame, in place of \code{age} and \code{width}. It needs an \code{age} column, and may
+have \code{width} and \code{open}.}
 
-\item{level}{\code{NULL}, or a number such as 0.95 or 95 for confidence intervals, at
-up to 2,000 ages. They need the number of deaths.}
+\item{level}{\code{NULL}, or a confidence level such as 0.95 or 95. The fit must know its number of
+deaths.}
 }
 \value{
-A numeric vector in the order of \code{age}. With \code{level}, a data frame of
-\code{age}, \code{estimate}, \code{conf.low} and \code{conf.high}.
+A numeric vector in the order of \code{age}. With \code{level}, a data frame with \code{age},
+\code{estimate}, \code{conf.low} and \code{conf.high}.
 }
 \description{
-\code{"dx"}, \code{"qx"} and \code{"mx"} belong to age classes. These are single years, unless
-you give a \code{width} or labels such as \code{"60-64"}, or ask for the fit's whole table
-by leaving \code{age} out or by giving all its ages. The other types are at exact ages.
-}
-\details{
-The radix is 1 at the fit's first age, or at the lowest \code{age} if that is lower.
-The density from age 0 is the model's own, as in \code{\link[=dmortmix]{dmortmix()}}.
+Gives the fitted deaths, survivors, rates or life expectancy at any ages, with confidence
+intervals if you ask for them.
 
-Intervals hold at each age by itself, and take the model to be right. Around one
-clear optimum they come from the delta method, on the cube root of a rate. If a
-rival optimum is within reach, they span the values over all parameters that the
-likelihood does not reject (see \code{\link[=confint.mortmix_fit]{confint.mortmix_fit()}}). They use no random numbers.
+\code{"dx"}, \code{"qx"} and \code{"mx"} refer to age classes, and the other types to exact ages. Classes are
+one year wide, unless you give \code{width} or labels such as \code{"60-64"}. If you leave out \code{age}, or
+give all the fit's ages, the fit's own classes are used.
+
+The radix is 1 at the fit's first age, or at the lowest \code{age} if that is lower. From age 0, the
+density is that of \code{\link[=dmortmix]{dmortmix()}}.
 }
+\section{Intervals}{
+
+Intervals come from the delta method. If another local optimum is nearly as good, they cover all
+parameter values that the likelihood does not reject (see \code{\link[=confint.mortmix_fit]{confint.mortmix_fit()}}). They use no
+random numbers.
+}
+
+\section{Limits}{
+
+Intervals are pointwise, assume that the model is right, and are given for at most 2,000 ages.
+}
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 fit <- fit_mixture(table, n_deaths = 40000)

@@ -29,22 +29,20 @@
 \arguments{
 \item{object, x}{A series from \code{\link[=fit_series]{fit_series()}}, pooled or not, or a forecast.}
 
-\item{age}{Numeric vector in any order, or labels; by default the fit's own
-classes. \code{NA} gives \code{NA}.}
+\item{age}{Numeric vector in any order, or labels. \code{NA} gives \code{NA}.}
 
-\item{type}{String: \code{"dx"}, \code{"lx"}, \code{"qx"}, \code{"mx"}, \code{"ex"}, \code{"density"} or
-\code{"hazard"}.}
+\item{type}{String: \code{"dx"}, \code{"lx"}, \code{"qx"}, \code{"mx"}, \code{"ex"}, \code{"density"} or \code{"hazard"}.}
 
-\item{width}{Numeric, the widths of the classes: one for all, or one for each
-\code{age}. \code{Inf} is an open class.}
+\item{width}{Numeric, the widths of the classes: one for all, or one for each \code{age}. \code{Inf} is an
+open class.}
 
 \item{...}{Must be empty.}
 
-\item{newdata}{A data frame, in place of \code{age} and \code{width}. It has an \code{age}
-column, and may have \code{width} and \code{open}.}
+\item{newdata}{A data frame, in place of \code{age} and \code{width}. It needs an \code{age} column, and may
+have \code{width} and \code{open}.}
 
-\item{level}{\code{NULL}, or a number such as 0.95 or 95 for confidence intervals, at
-up to 2,000 ages. They need the number of deaths.}
+\item{level}{\code{NULL}, or a confidence level such as 0.95 or 95. The fit must know its number of
+deaths.}
 }
 \value{
 \code{predict()}: a data frame of the keys, \code{age}, \code{estimate} and, with a \code{level},

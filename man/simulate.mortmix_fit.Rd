@@ -11,18 +11,17 @@
 
 \item{nsim}{Whole number of tables.}
 
-\item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}; R's random stream is then put
-back as it was.}
+\item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}. R's random state is then restored afterwards.}
 
 \item{...}{Must be empty.}
 }
 \value{
-A data frame with a row for each age class, named by its lower limit,
-and a column of deaths for each table. They are multinomial with \code{n_deaths}
-in all, or Poisson for a Poisson fit.
+A data frame with a column for each table, and a row for each age class. The row names
+are the classes' lower limits.
 }
 \description{
-Simulate tables of deaths from a fit
+Draws death counts by age from the fitted model. They are multinomial with a total of
+\code{n_deaths}, or Poisson for a Poisson fit.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

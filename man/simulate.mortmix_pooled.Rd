@@ -19,8 +19,7 @@
 
 \item{nsim}{Whole number of draws.}
 
-\item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}; R's random stream is then put
-back as it was.}
+\item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}. R's random state is then restored afterwards.}
 
 \item{...}{Must be empty.}
 

@@ -33,40 +33,42 @@ as_draws_df.mortmix_causes(x, ...)
 \arguments{
 \item{digits}{Whole number of decimals to print.}
 
-\item{...}{Where one of several tables is needed, values of the keys that pick
-it, such as \code{year = 2000}. Otherwise it must be empty.}
+\item{...}{If the fit has several tables, values that select one, such as \code{year = 2000}. For
+\code{summary()} and \code{print()} it must be empty.}
 
 \item{object, x}{A fit from \code{\link[=fit_causes]{fit_causes()}}.}
 
-\item{level}{A number such as 0.95 or 95, the mass of the intervals.}
+\item{level}{The probability of the intervals, such as 0.95 or 95.}
 
 \item{parm}{Character or numeric vector, the variables to give; by default all.}
 
 \item{row.names, optional}{Not used.}
 }
 \value{
-\code{summary()}: a data frame with a row for each table and variable. It has
-the keys; \code{variable}, such as \code{"alpha[2]"}, and its parts \code{term} and \code{cause}
-(\code{NA} for a shared term); \code{mean} and \code{sd}; \code{hpd_low} and \code{hpd_high}, the
-shortest interval with the mass \code{level}; \code{rhat}, \code{ess_bulk} and \code{ess_tail}; and
-the flag \code{at_limit} for a posterior that is piled against a limit of its prior.
+\code{summary()} gives a data frame with a row for each table and variable. After the columns
+that identify the table, it has:
+\itemize{
+\item \code{variable}, such as \code{"alpha[2]"}, and its parts \code{term} and \code{cause} (\code{NA} for a shared term);
+\item the posterior \code{mean} and \code{sd};
+\item \code{hpd_low} and \code{hpd_high}, the highest posterior density interval;
+\item \code{rhat}, \code{ess_bulk} and \code{ess_tail};
+\item \code{at_limit}, which flags a posterior that is piled against a limit of its prior.
+}
 
-\code{coef()}: the posterior means of one table, as a named vector. \code{confint()}:
-its \code{hpd_low} and \code{hpd_high}, as a matrix.
-
-\code{as.data.frame()}: the draws of one table, with a column for each variable, and
+For one table, \code{coef()} gives the posterior means as a named vector, and \code{confint()} gives the
+intervals as a matrix. \code{as.data.frame()} gives the draws, with a column for each variable, and
 \code{.chain}, \code{.iteration} and \code{.draw}.
 }
 \description{
-\code{summary()} describes every variable, and \code{print()} shows the posterior means by
-cause. Its column \code{share} is the cause's share of the table's deaths, and
-\code{of_premature} its share of their premature part, from \code{share} times \code{alpha}.
+\code{print()} shows the posterior means by cause. Its column \code{share} is the cause's share of all
+deaths in the table. \code{of_premature} is its share of the premature deaths, which is proportional
+to \code{share * alpha}. \code{summary()} describes the posterior of every variable.
 }
 \details{
-R-hat and the effective sizes are the rank-normalised ones of Vehtari and others
-(2021), as in the package posterior, which is not needed for them. If you have it,
-\code{posterior::as_draws_df()} and its siblings take a fit. Give \code{as_draws_rvars()} the fit
-itself, for one value a cause whatever their names.
+R-hat and the effective sample sizes are the rank-normalised ones of Vehtari and others (2021).
+If you have the package posterior, you can pass a fit to \code{posterior::as_draws_df()} and the
+related functions. Pass the fit itself to \code{as_draws_rvars()}, so that each cause gets one value,
+whatever its name.
 }
 \examples{
 # Two invented causes that follow the model

@@ -17,18 +17,23 @@
 \item{digits}{Whole number of digits to print.}
 }
 \value{
-\code{summary()} gives a list with \code{coefficients} (a data frame of \code{term},
-\code{estimate}, \code{std.error}, and the search's \code{lower_bound} and \code{upper_bound}),
-\code{components} and \code{indices} (see \code{\link[=mortality_components]{mortality_components()}}), \code{dispersion}
-(see \code{\link[=goodness_of_fit]{goodness_of_fit()}}), and \code{remarks}.
+\code{summary()} gives a list of \code{coefficients} (a data frame with \code{term}, \code{estimate},
+\code{std.error}, \code{lower_bound} and \code{upper_bound}), \code{components} and \code{indices} (see
+\code{\link[=mortality_components]{mortality_components()}}), \code{dispersion} (see \code{\link[=goodness_of_fit]{goodness_of_fit()}}), and \code{remarks}.
 }
 \description{
-Both say in words when a parameter is on a bound, when the premature component
-ends in a cliff, when a rival optimum is close (within 10 in log-likelihood,
-for the real deaths or per 100,000), when the data end before the adult mode,
-and when the fitted hazard falls by a tenth or more between ages 90 and 109
-(the fit's \code{falling_hazard}). The \code{error} is the sum of the absolute
-differences between observed and fitted shares of deaths (thesis 3.1).
+\code{print()} shows the components and the estimates. \code{summary()} adds standard errors, bounds and
+indices. The \code{error} in the heading is the sum of the absolute differences between the observed
+and fitted shares of deaths (thesis, equation 3.1).
+
+Both end with any cautions, for example that:
+\itemize{
+\item a parameter is on a bound;
+\item the premature component ends in a cliff (see \code{\link[=fit_mixture]{fit_mixture()}});
+\item another local optimum is nearly as good;
+\item the data end before the modal age at death;
+\item the fitted hazard falls between ages 90 and 109 (the fit's field \code{falling_hazard}).
+}
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

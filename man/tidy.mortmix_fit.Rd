@@ -25,41 +25,42 @@
 \method{augment}{mortmix_fit}(x, data = NULL, newdata = NULL, type = "dx", ...)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}. For \code{tidy()}, also the
-result of \code{\link[=fit_series]{fit_series()}}, \code{\link[=bootstrap_fit]{bootstrap_fit()}} or \code{\link[=fit_causes]{fit_causes()}}.}
+\item{x}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}. \code{tidy()} also takes the result of
+\code{\link[=fit_series]{fit_series()}}, \code{\link[=bootstrap_fit]{bootstrap_fit()}} or \code{\link[=fit_causes]{fit_causes()}}.}
 
 \item{conf.int}{Flag: whether to add the intervals of \code{\link[=confint]{confint()}}.}
 
-\item{conf.level}{A number such as 0.95 or 95.}
+\item{conf.level}{A confidence level such as 0.95 or 95.}
 
 \item{method}{String, as in \code{\link[=confint.mortmix_fit]{confint.mortmix_fit()}}.}
 
 \item{...}{Must be empty.}
 
-\item{data}{The data frame that was fitted, to which the results are added.}
+\item{data}{The data frame that was fitted. The results are added to it.}
 
 \item{newdata}{A data frame with an \code{age} column, in place of \code{data}.}
 
 \item{type}{String, what to predict for \code{newdata}, as in \code{\link[=predict.mortmix_fit]{predict.mortmix_fit()}}.}
 }
 \value{
-\code{tidy()}: a row for each table and parameter, with any keys, \code{term},
-\code{estimate}, \code{std.error} and, if asked for, \code{conf.low} and \code{conf.high}. A fit's
-\code{std.error} is \code{NA} without the number of deaths, or on a bound. A series has
-none until it is bootstrapped. A fit by cause has a column \code{cause}, and gives
-posterior means, standard deviations and intervals of highest density.
+\code{tidy()} gives a row for each table and parameter. It has the columns that identify the
+table, \code{term}, \code{estimate} and \code{std.error}, and with \code{conf.int} also \code{conf.low} and
+\code{conf.high}. \code{std.error} is \code{NA} if the number of deaths is unknown, or if the parameter is on
+a bound. A series has standard errors only after \code{\link[=bootstrap_fit]{bootstrap_fit()}}. A fit by cause adds
+\code{cause}, and gives posterior means, standard deviations and highest density intervals.
 
-\code{glance()}: one row with \code{model}, \code{logLik}, \code{df}, \code{AIC} and \code{BIC} (\code{NA} for a
-fit that is smoothed or has a reference), \code{nobs}, \code{error}, \code{e0}, \code{first_age}
-(if it is not 0, see \code{\link[=life_expectancy]{life_expectancy()}}), \code{n_optima} and \code{converged}.
+\code{glance()} gives \code{model}, \code{logLik}, \code{df}, \code{AIC}, \code{BIC}, \code{nobs}, \code{error}, \code{e0}, \code{first_age},
+\code{n_optima} and \code{converged}. \code{AIC} and \code{BIC} are \code{NA} if the fit is smoothed, is pooled or has
+a reference. \code{e0} is that of the fitted curve: see \code{\link[=life_expectancy]{life_expectancy()}} if \code{first_age} is not
+0, and \link{world_standard} if \code{shared = "world"}.
 
-\code{augment()}: a row for each age class, with \code{age}, \code{width}, and as shares of
-all deaths \code{observed}, \code{.fitted} and \code{.resid}. With \code{data}, its own rows and
-columns and the last two of those, which are \code{NA} at ages that were not fitted.
-With \code{newdata}, its rows and columns and the prediction as \code{.fitted}.
+\code{augment()} gives \code{age} and \code{width}, and \code{observed}, \code{.fitted} and \code{.resid} as shares of all
+deaths. With \code{data}, it adds \code{.fitted} and \code{.resid} to that data frame, with \code{NA} at ages that
+were not fitted. With \code{newdata}, it adds the prediction as \code{.fitted}.
 }
 \description{
-Results as tidy data frames
+\code{tidy()} gives the parameters, \code{glance()} a summary in one row, and \code{augment()} the fitted values
+by age, as in the package broom.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

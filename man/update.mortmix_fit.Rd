@@ -9,21 +9,22 @@
 \arguments{
 \item{object}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 
-\item{...}{Named arguments of those functions; \code{NULL} restores a default. \code{law}
-gives a law and \code{model} a mixture, whatever \code{object} is.}
+\item{...}{Named arguments of those functions. \code{NULL} restores a default. \code{law} always gives a
+law, and \code{model} a mixture.}
 }
 \value{
 A \code{mortmix_fit}.
 }
 \description{
-A fit keeps its table and its options, so it can be fitted again where the data
-are no longer at hand: after \code{\link[=readRDS]{readRDS()}}, or when it came from \code{\link[=extract_fit]{extract_fit()}}.
+A fit keeps its data and its options. So you can fit it again without the original data, for
+example after \code{\link[=readRDS]{readRDS()}} or \code{\link[=extract_fit]{extract_fit()}}.
+
+Options that no longer apply are dropped:
+\itemize{
+\item Another \code{model} or \code{law} drops \code{start}, and the bounds of parameters that it does not have.
+\item A change between a mixture and a law keeps only the data.
+\item A new \code{x} drops \code{n_deaths}, and a new \code{reference} drops \code{reference_gap}.
 }
-\details{
-What no longer applies is left behind. Another \code{model} or \code{law} drops \code{start},
-and the bounds of parameters that it does not have; going from a mixture to a law
-or back keeps only the data. A new \code{x} drops \code{n_deaths}, and a new \code{reference}
-its \code{reference_gap}.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

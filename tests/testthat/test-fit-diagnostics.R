@@ -1,5 +1,5 @@
-test_that("bounds, cliffs and close rivals are put into words", {
-  expect_no_match(printed(fit_mixture(exact_deaths())), "bound|cliff|rival")
+test_that("bounds, cliffs and close local optima are put into words", {
+  expect_no_match(printed(fit_mixture(exact_deaths())), "bound|cliff|optimum")
   bounded <- fit_mixture(exact_deaths(replace(truth, "mu_M", 92), 0:120))
   expect_match(printed(bounded), "mu_M is on its upper bound \\(90\\); `upper`")
   expect_true(local_optima(bounded)$on_bound[1])
@@ -7,7 +7,7 @@ test_that("bounds, cliffs and close rivals are put into words", {
   expect_match(printed(cliff), "ends in a cliff")
   expect_true(local_optima(cliff)$cliff[1])
   weak <- fit_mixture(withr::with_seed(1, noisy_deaths(1e5, replace(truth, "alpha", 0))))
-  expect_match(printed(weak), "rival optimum is close")
+  expect_match(printed(weak), "local optimum is close")
 })
 
 test_that("each listed optimum is one, and they come best first", {

@@ -48,3 +48,10 @@ test_that("US men in 2009, cut at 85, are completed with a human tail", {
     expect_close(completed$ex[1], table$ex[1], 0.5)
   }
 })
+
+test_that("a table under the world standard says that it is the standard's curve", {
+  fit <- fit_mixture(exact_deaths(), shared = "world")
+  expect_match(attr(life_table(fit), "notes"), "standard's curve")
+  expect_no_match(printed(life_table(fit, keep_observed = TRUE)), "standard's curve")
+  expect_no_match(printed(life_table(fit_mixture(exact_deaths()))), "standard's curve")
+})

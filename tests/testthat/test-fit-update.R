@@ -40,3 +40,17 @@ test_that("fits from a series and from the first release can be updated, or say 
     coef(fit_mixture(years[years$year == 2001, ], model = "two_part"))
   )
 })
+
+test_that("`shared = NULL` also drops the bounds that came with it, for any model", {
+  table <- exact_deaths()
+  for (shared in list("world", c(sigma_m = 14))) {
+    fit <- fit_mixture(table, shared = shared)
+    expect_equal(update(fit)[c("lower", "upper")], fit[c("lower", "upper")])
+    for (model in c("three_part", "bimodal")) {
+      fields <- c("coefficients", "lower", "upper")
+      free <- fit_mixture(table, model = model)
+      expect_equal(update(fit, model = model, shared = NULL)[fields], free[fields])
+    }
+  }
+  expect_mortmix_error(update(fit_mixture(table, shared = "world"), model = "bimodal"), "shared")
+})
