@@ -127,7 +127,7 @@ fit_mixture <- function(x, age = NULL, n_deaths = NULL, model = "three_part", me
     reference_strength = reference_strength, reference_gap = reference_gap,
     likelihood = likelihood, ...
   )
-  plan$yardstick <- shared
+  plan$shared <- shared
   fit <- fit_table(with_standard(plan, shared), x, age, n_deaths)
   if (has_open_tail(fit)) {
     warn_mortmix(

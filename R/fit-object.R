@@ -38,7 +38,7 @@ settle_plan <- function(plan, set) {
   }
   settings$n_deaths <- n_deaths
   if (!is.null(plan$reference)) settings <- add_reference(settings, plan$reference, set)
-  if (!is.null(plan$yardstick)) settings <- hold_shared(settings, plan$yardstick, set$keys)
+  if (!is.null(plan$shared)) settings <- hold_shared(settings, plan$shared, set$keys)
   settings
 }
 

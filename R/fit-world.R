@@ -111,7 +111,7 @@ with_standard <- function(plan, shared, shared_by = NULL, by = NULL) {
   for (side in intersect(c("lower", "upper"), names(settings))) settings[[side]][!is.na(held)] <- NA
   plan$settings <- keep_adult_old(widen_bounds(c(settings, list(held = held, world = TRUE))))
   plan$prefer <- names(table_sources)
-  plan$likelihood <- plan$yardstick <- NULL
+  plan$likelihood <- plan$shared <- NULL
   plan
 }
 

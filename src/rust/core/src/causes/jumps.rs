@@ -1,6 +1,6 @@
 //! Metropolis jumps between modes, which NUTS alone crosses too rarely to weigh them.
 //!
-//! A jump takes a point to the one that stands to another mode as it stands to its own. Every jump
+//! A jump keeps a point's standardised coordinates, and changes the mode that they refer to. It
 //! leaves or reaches the heaviest mode, and is proposed as often as its inverse.
 
 use super::coordinates::Whitened;
@@ -28,7 +28,7 @@ impl<'a> Jumps<'a> {
         }
     }
 
-    /// Takes a position near the heaviest mode to the like one near a rival.
+    /// Takes a position near the heaviest mode to the corresponding one near another mode.
     pub fn outward(&mut self, rival: usize, position: &[f64]) -> Vec<f64> {
         self.home.position_of(self.rivals[rival].0.move_to(position))
     }

@@ -10,7 +10,7 @@ use rand::RngExt;
 
 const STARTS: usize = 40;
 const MOST_STEPS: usize = 300;
-/// The promised rise below which a climb has converged.
+/// Newton's method has converged when its predicted gain in log density is below this.
 const TOLERANCE: f64 = 1e-4;
 /// The curvature is never taken as less than this, so that a flat direction has a finite scale.
 const LEAST_RIDGE: f64 = 1e-3;
@@ -108,7 +108,7 @@ pub fn find_modes(model: &Model, signals: &Signals) -> Result<Vec<Mode>> {
     Ok(modes)
 }
 
-/// Whether two summits are as high, with no valley between them that would hold up a chain.
+/// Whether two modes are equally high, with no valley between them that would hold up a chain.
 fn joined(posterior: &mut Posterior, a: &Mode, b: &Mode) -> bool {
     let mut gradient = a.point.clone();
     (a.value - b.value).abs() < 1.0

@@ -89,7 +89,7 @@ impl Stretch {
         dispatch(Turn(self, next))
     }
 
-    /// Appends `next`, and leaves it as scrap. Its draw wins by its share of the weight or, to
+    /// Appends `next`, and leaves it as scratch. Its draw wins by its share of the weight or, to
     /// `favour_next`, by the ratio of the weights, which carries the chain further.
     fn append(&mut self, next: &mut Stretch, favour_next: bool, rng: &mut Stream) {
         let gap = (self.log_weight - next.log_weight).abs();
@@ -194,7 +194,7 @@ pub(super) struct Nuts {
     /// The density's spread in each coordinate.
     pub scales: Vec<f64>,
     ends: [End; 2],
-    /// The trajectory so far, its newest half, and scrap for each level of that half.
+    /// The trajectory so far, its newest half, and scratch for each level of that half.
     stretches: Vec<Stretch>,
 }
 
