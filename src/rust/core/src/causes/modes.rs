@@ -5,6 +5,7 @@ use super::layout::parts_mut;
 use super::posterior::{Model, Posterior};
 use super::priors::{INFORMED, POOLED};
 use crate::error::{Error, Result};
+use crate::numerics::dense::squared_length;
 use crate::numerics::workers::{Signals, Stream, stream};
 use rand::RngExt;
 
@@ -43,7 +44,7 @@ fn climb(posterior: &mut Posterior, mut point: Vec<f64>) -> Option<Mode> {
         };
         let mut next = gradient.clone();
         root.pull_back(&mut next);
-        let gain = 0.5 * next.iter().map(|x| x * x).sum::<f64>();
+        let gain = 0.5 * squared_length(&next);
         // With very many deaths, smaller rises are lost in the rounding of the sum.
         if gain < TOLERANCE.max(1e-14 * value.abs()) {
             break;
