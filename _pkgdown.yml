@@ -53,4 +53,4 @@ articles:
     contents: [mortmix, your-own-data, comparing, small-populations, forecasting, open-classes, causes]
   - title: Know the models
     navbar: ~
-    contents: [model, four-part, trends, old-age-laws, uncertainty, validation]
+    contents: [methods, trends, other-models, uncertainty, validation]
