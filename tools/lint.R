@@ -18,7 +18,7 @@ calls_to <- function(file, name) {
 scripts <- grep("^(bench|studies|tools)/.*[.]R$", files, value = TRUE)
 sourced <- lapply(unlist(lapply(scripts, calls_to, "source")), `[[`, 2L)
 shared <- attach(NULL, name = "sourced")
-for (file in unique(Filter(is.character, sourced))) {
+for (file in c(unique(Filter(is.character, sourced)), "vignettes/sources/helpers.R")) {
   for (code in calls_to(file, "<-")) assign(deparse(code[[2L]]), function(...) NULL, shared)
 }
 
