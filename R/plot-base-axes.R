@@ -72,6 +72,6 @@ draw_axes <- function(figure, ticks, ylab) {
   if (!is.null(ylab)) {
     height <- graphics::par("pin")[2L] + 2 * min(graphics::par("mai")[c(1L, 3L)])
     size <- label_size(ylab, 0.95 * height)
-    graphics::title(ylab = ylab, line = if (upright) room + 0.2 else 1.8, cex.lab = size)
+    graphics::title(ylab = ylab, line = if (upright) room + 0.1 else 1.8, cex.lab = size)
   }
 }

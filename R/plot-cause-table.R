@@ -1,10 +1,10 @@
 #' Plot causes against the premature component
 #'
-#' Shows the deaths of a cause, or of several together, per year of age. With a
-#' `fit`, its premature component is shaded behind them, as in Figures 3.20 and 3.21
-#' of Zanotto's thesis. Both are shares of all the life table's deaths, so the fit
-#' should be to that life table. Deaths by single ages get the thesis's smoothing
-#' spline (`spar = 0.5`), which leaves out age 0. An open class is not shown.
+#' Shows the deaths from one cause, or from several together, per year of age. If you give a
+#' `fit` to the same life table, its premature component is shaded behind them, as in Figures
+#' 3.20 and 3.21 of Zanotto's thesis. Both are shares of all deaths in the life table.
+#'
+#' Deaths by single ages are smoothed with a spline, without age 0. An open class is not shown.
 #'
 #' @inherit plot.mortmix_fit params return
 #' @param x,object The rows of one year and population of a [cause_table()].

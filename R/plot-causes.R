@@ -1,14 +1,15 @@
 #' Plot a fit by cause
 #'
-#' * `"deaths"`: a panel for each cause, with its deaths per year of age and the two
-#'   components at the posterior means. An open class has no point.
-#' * `"posterior"`: the posterior density of the term, with its interval shaded.
-#' * `"trace"`: the chains of the term.
-#' * `"trend"`: the posterior mean of the term over the years, with its interval, and a
-#'   line for each population.
+#' Shows the fitted curves or the posterior of [fit_causes()]. The types are:
 #'
-#' A term that the causes do not share gets a panel for each cause. All types but
-#' `"trend"` show one table.
+#' * `"deaths"` shows each cause's deaths per year of age, and its two components at the
+#'   posterior means. An open class is not shown.
+#' * `"posterior"` shows the posterior density of a term, with its interval shaded.
+#' * `"trace"` shows the Markov chains of a term.
+#' * `"trend"` shows the posterior mean of a term over the years, with its interval. Each
+#'   population has a line. The other types show only one table.
+#'
+#' If the term differs between causes, each cause has a panel.
 #'
 #' @inherit plot.mortmix_fit params return
 #' @param x,object A fit from [fit_causes()].
@@ -19,7 +20,7 @@
 #' @param cause Vector of the causes to show; by default all.
 #' @param which A list of values of the keys, such as `list(year = 2000)`; by default
 #'   all tables.
-#' @param level A number such as 0.95 or 95, the mass of the intervals of highest density.
+#' @param level A number such as 0.95 or 95, the level of the highest-density intervals.
 #' @inherit summary.mortmix_causes examples
 #' @export
 plot.mortmix_causes <- function(x, type = NULL, terms = "alpha", which = NULL, cause = NULL,

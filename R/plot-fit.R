@@ -1,23 +1,24 @@
 #' Plot a fit, its bootstrap band, or a comparison
 #'
-#' `"deaths"` shows the observed deaths per year of age, the fitted curve, and the
-#' shaded components with their modes. The deaths of an open class have no age, so
-#' the axis says how many they are. `"rates"` shows death rates on a log scale,
-#' `"survival"` the survivors, and `"residuals"` observed less fitted deaths.
-#' `"ratio"` shows fitted over observed deaths in the age groups of
-#' [goodness_of_fit()], which tells rival models apart best.
+#' Compares fitted curves with their data. The types are:
 #'
-#' A triangle marks a value that is off the scale. That is where infant deaths go if
-#' they would flatten the rest; `ylim` shows them in full.
+#' * `"deaths"` shows the observed deaths per year of age, the fitted curve, and the
+#'   components with their modes. The axis label gives the share of deaths in the open class.
+#' * `"rates"` shows the death rates on a log scale.
+#' * `"survival"` shows the survival curve.
+#' * `"residuals"` shows observed minus fitted deaths.
+#' * `"ratio"` shows fitted divided by observed deaths, in the age groups of
+#'   [goodness_of_fit()]. Use it to compare models.
 #'
-#' `plot()` uses base graphics, and [ggplot2::autoplot()] gives the same figure as
-#' a ggplot. A base plot of one panel obeys [par()], and can be added to with
-#' [lines()] and [points()].
+#' A triangle marks a value outside the scale, such as high infant deaths. Set `ylim` to see
+#' it. If a fit has a [flag][as.data.frame.mortmix_series], the axis label names it.
+#'
+#' `plot()` uses base graphics. If it has one panel, you can use [par()], [lines()] and
+#' [points()] with it. [ggplot2::autoplot()] gives the same figure as a ggplot.
 #'
 #' @param x,object A fit, its bootstrap, or the result of [compare_models()].
-#' @param type String: `"deaths"`, `"rates"`, `"survival"`, `"residuals"` or
-#'   `"ratio"`.
-#' @param level A number such as 0.95 or 95, the coverage of the band at each age.
+#' @param type String, one of the types above.
+#' @param level A number such as 0.95 or 95, the level of the band at each age.
 #' @param ... `main`, `xlab` and `ylab` (strings), `xlim` and `ylim` (two numbers),
 #'   `legend` (a flag) and `ncol` (the number of panels side by side).
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.

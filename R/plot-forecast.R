@@ -1,14 +1,14 @@
 #' Plot a forecast or a backtest
 #'
-#' A forecast is drawn as one of:
+#' A forecast has two types of plot:
 #'
-#' * `"fan"`: the years learnt from as points, and the forecast as a line within its
-#'   narrowest and its widest intervals. The sexes share a panel.
-#' * `"rates"`: the death rates by age, as observed in the last year and as forecast
-#'   for the final one.
+#' * `"fan"` is a fan chart. The past years are points, and the forecast is a line. Its
+#'   narrowest and widest prediction intervals are shaded. The sexes share a panel.
+#' * `"rates"` shows the death rates by age, in the last observed year and in the last
+#'   forecast year.
 #'
-#' A backtest shows each method's errors, and the coverage of its widest intervals,
-#' by horizon.
+#' The plot of a backtest shows each method's errors, and the coverage of its widest
+#' intervals, by the number of years ahead.
 #'
 #' @inherit plot.mortmix_fit params return
 #' @param x,object A result of [forecast()][forecast.mortmix_series] or [backtest()].

@@ -18,15 +18,17 @@ ggplot_figure <- function(figure, ...) {
   }
   legend <- figure$legend || !is.null(figure$value_label)
   ylab <- if (nchar(figure$ylab) > 28L) two_lines(figure$ylab) else figure$ylab
+  xlab <- if (nchar(figure$xlab) > 70L) two_lines(figure$xlab) else figure$xlab
   many_names <- any(table(figure$y_names$panel) > 12L)
   ggplot2::ggplot() + layers + ggplot_scales(figure) +
     list(ggplot_facets(figure), ggplot_x_scale(figure), ggplot_y_scale(figure)) +
     ggplot2::coord_cartesian(xlim = figure[["xlim"]], ylim = figure[["ylim"]]) +
-    ggplot2::labs(x = figure$xlab, y = ylab, title = figure$main) +
+    ggplot2::labs(x = xlab, y = ylab, title = figure$main) +
     ggplot2::theme_minimal() +
     ggplot2::theme(
       legend.position = if (legend) "bottom" else "none",
       panel.grid.minor = ggplot2::element_blank(),
+      plot.margin = ggplot2::margin(5.5, 12, 5.5, 5.5),
       strip.clip = "off",
       panel.spacing.x = ggplot2::unit(1.2, "lines"),
       axis.text.y = if (many_names) ggplot2::element_text(size = ggplot2::rel(0.75))

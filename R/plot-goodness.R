@@ -1,8 +1,8 @@
-#' Plot where a fit misses
+#' Plot the goodness of fit by age
 #'
-#' For a fit, the residuals of its age groups as bars, or the ratios as steps. For a
-#' series over time, either as tiles by age and year, with a panel for each
-#' population. For a cross-validation, each age's part of the deviance.
+#' Shows the ages at which a model fits badly. For one fit, the residuals are bars and the
+#' ratios are steps. For a series over time, both are heat maps by age and year. For a
+#' cross-validation, the plot shows each age's part of the deviance.
 #'
 #' @inherit plot.mortmix_fit params return
 #' @param x,object A result of [goodness_of_fit()], or some of its rows; or a result of

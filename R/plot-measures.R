@@ -1,14 +1,15 @@
 #' Plot a decomposition or a summary of lifespans
 #'
-#' A gap is drawn as bars, stacked by component or cause, with those that narrow it
-#' below zero. `"ages"` has a bar for each age class and a panel for each pair. If the
-#' classes differ in width, a bar's area is its contribution.
-#' `"trend"` sums over the ages and has a bar for each year; with no components or
-#' causes, it is stacked by age class, so choose a few `breaks`. Beyond eight causes,
-#' the smallest are drawn together.
+#' A decomposition is drawn as bars, stacked by component or cause. Negative contributions
+#' are below zero. If there are more than eight causes, the smallest are joined. The types are:
 #'
-#' A summary of lifespans gets a panel for each measure, over the years if it has
-#' several, and otherwise over the ages or the tables.
+#' * `"ages"` has a bar for each age class, and a panel for each pair of tables. If the
+#'   classes differ in width, the area of a bar is its contribution.
+#' * `"trend"` has a bar for each year. Without components or causes, the bars are stacked by
+#'   age class, so choose only a few `breaks`.
+#'
+#' A summary of lifespans has a panel for each measure. The horizontal axis shows the years
+#' if there are several, and otherwise the ages or the tables.
 #'
 #' @inherit plot.mortmix_fit params return
 #' @param x,object A result of [decompose_gap()] or [lifespan_summary()].

@@ -1,24 +1,29 @@
 #' Plot pooled areas
 #'
-#' * `"ranks"`: the areas in the order of `terms`, each with its interval, in a
-#'   panel for each pool. Of several years it shows the last, unless `which` picks
-#'   others. Up to 30 areas are all named; of more, some at even steps. The line is
-#'   the pool's life expectancy, or for other terms the median of its areas. Outliers
-#'   are red.
-#' * `"rates"`: the death rates of the areas picked by `which`: observed, pooled, and
-#'   those of the pool. Classes with no deaths have no point.
-#' * `"parameters"`, `"e0"`, `"shares"`: as in [plot.mortmix_series()], for areas
-#'   over time.
+#' Ranks small areas (a caterpillar plot), or shows their death rates. The types are:
+#'
+#' * `"ranks"` shows the areas in order, with their intervals, in a panel for each pool. The
+#'   vertical line is the pool's life expectancy; for other terms, it is the median of the
+#'   areas. Outliers are red. Only the last year is shown, unless `which` picks others. If
+#'   there are many areas, only some are named.
+#' * `"rates"` shows the observed and estimated death rates of each area, and those of its
+#'   pool. A class whose count is zero or suppressed has no point.
+#' * `"parameters"`, `"e0"` and `"shares"` show the mixtures, as in [plot.mortmix_series()].
 #'
 #' @inherit plot.mortmix_series params return
 #' @param x,object A series from `fit_series(pool = )`: see [pooling].
-#' @param terms For `"ranks"`, one string as in [confint()][pooling], such as `"e65"`
-#'   or `"share_premature"`; by default `"e0"`. For `"parameters"`, as in
-#'   [plot.mortmix_series()].
-#' @param level A number such as 0.95 or 95, the coverage of the intervals.
-#' @param ends `NULL` for all areas, or a count: only that many of the lowest and of
-#'   the highest are ranked.
-#' @inherit pooling examples
+#' @param terms For `"ranks"`, one string such as `"e65"` or `"share_premature"`; the default
+#'   is `"e0"`. For `"parameters"`, see [plot.mortmix_series()].
+#' @param level A number such as 0.95 or 95, the level of the intervals.
+#' @param ends `NULL` to rank all areas, or the number of lowest and of highest areas to show.
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' set.seed(1)
+#' rates <- 365.25 * as.vector(survival::survexp.us[1:101, "male", "2010"])
+#' towns <- expand.grid(age = 0:100, town = LETTERS[1:20], exposure = 100)
+#' towns$deaths <- rpois(2020, 100 * rates * rlnorm(20, sd = 0.15)[towns$town])
+#' pooled <- fit_series(towns, pool = "town")
+#' plot(pooled)
+#' plot(pooled, "rates", which = list(town = "A"))
 #' @export
 plot.mortmix_pooled <- function(x, type = "ranks", terms = NULL, which = NULL, level = 0.95,
                                 ends = NULL, ...) {
@@ -75,36 +80,39 @@ ranks_figure <- function(series, rows, term, level, ends) {
   labels <- table_labels(series$keys[series$pool], areas$row)
   # The intervals of many areas run together, and would hide points of their own colour and
   # a grey line.
-  crowded <- max(lengths(pools)) > 100L
+  crowded <- max(table(panel)) > 100L
   ranges <- layer("ranges", values$upper, x0 = values$lower[areas$row])
   if (crowded) ranges$group <- "observed"
   outliers <- layer("marks", values$estimate)[series$estimates[["outlier"]][areas$row] %in% TRUE, ]
   outliers$group[] <- "flagged"
+  centres <- pool_centres(series, term, values$estimate)
   rules <- lapply(split(seq_along(panel), panel), function(own) {
-    centre <- pool_value(series, term, values$estimate, areas$row[own[1L]])
+    centre <- centres$values[[series$pooling$group[areas$row[own[1L]]]]]
     heights <- range(areas$y[own]) + c(-0.5, 0.5)
     figure_layer(if (crowded) "line" else "rule", rep(centre, 2L), heights, panel = panel[own[1L]])
   })
   layers <- c(list(ranges, layer("points", values$estimate), outliers), unname(rules))
   order_of <- paste0(tools::toTitleCase(series$pool), ", by rank")
-  line <- if (term %in% colnames(series$pooling$errors)) "the median area" else "the pool"
+  xlab <- paste0(
+    term_label(term), ", with ", 100 * check_level(level), "% interval; line: ", centres$name,
+    if (nrow(outliers)) "; red: outliers"
+  )
   figure <- new_figure(
-    layers,
-    paste0(term_label(term), ", with ", 100 * check_level(level), "% interval; line: ", line),
+    layers, xlab,
     paste0(order_of, if (!all(areas$named)) " (some are named)"),
     free_y = TRUE, y_names = data.frame(panel, y = areas$y, label = labels)[areas$named, ]
   )
   figure$legend <- FALSE
-  figure
+  with_flags(figure, if (is_mixture_term(series, term)) table_flags(series)[areas$row])
 }
 
-# The life expectancy of the pool of the area `row`; for other terms, the median of its `estimates`.
-pool_value <- function(series, term, estimates, row) {
-  group <- series$pooling$group
-  if (term %in% colnames(series$pooling$errors)) {
-    return(stats::median(estimates[group == group[row]], na.rm = TRUE))
+# The `values` at which the pools have their lines, and the `name` of these.
+pool_centres <- function(series, term, estimates) {
+  if (!is_mixture_term(series, term)) {
+    return(list(values = pool_expectancies(series, term), name = "the pool"))
   }
-  rev(series$pooling$pools[[group[row]]]$ex)[111L - as.integer(substring(term, 2L))]
+  medians <- tapply(estimates, series$pooling$group, stats::median, na.rm = TRUE)
+  list(values = medians, name = "the median area")
 }
 
 # The `rank` of each area that is shown, its height `y`, and whether it is `named`.

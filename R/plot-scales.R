@@ -8,15 +8,15 @@ trend_window <- function(data) {
   data <- data[!is.na(data$height), ]
   on_line <- data$geom == "line"
   lines <- split(data$height[on_line], paste(data$panel, data$group)[on_line])
-  # A median over 15 years passes by a crisis of up to 7.
-  calm <- function(y) if (length(y) < 30L) y else stats::runmed(y, 15L, endrule = "median")
-  trend <- unlist(lapply(lines, calm))
+  # A median over 15 years ignores a crisis of up to 7.
+  smoothed <- function(y) if (length(y) < 30L) y else stats::runmed(y, 15L, endrule = "median")
+  trend <- unlist(lapply(lines, smoothed))
   if (!length(trend) || diff(range(trend)) == 0) {
     return(NULL)
   }
-  reach <- grDevices::extendrange(trend, f = 0.3)
+  limits <- grDevices::extendrange(trend, f = 0.3)
   heights <- unlist(lines)
-  usual <- range(heights[heights >= reach[1L] & heights <= reach[2L]])
+  usual <- range(heights[heights >= limits[1L] & heights <= limits[2L]])
   if (diff(range(heights)) > 1.6 * diff(usual)) grDevices::extendrange(usual, f = 0.05)
 }
 

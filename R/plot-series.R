@@ -1,17 +1,18 @@
 #' Plot a series
 #'
-#' * `"parameters"`: a panel for each of `terms`, with a line for each population.
-#' * `"e0"`: life expectancy, stacked by component.
-#' * `"shares"`: the components' shares of deaths, stacked.
-#' * `"residuals"`: observed less fitted deaths, by age and year.
-#' * `"deaths"`, `"rates"`: the tables picked by `which`, a panel each, as in
-#'   [plot.mortmix_fit()]; `"survival"` and `"curves"` (deaths) overlay them.
+#' Shows how the fits change over time or between populations. The types are:
 #'
-#' Each sex has its own colour, and other keys beside it set the type of line. Where a
-#' few years, such as those of a war, would flatten a trend, they are held at the edge
-#' of the scale and marked with a triangle; `ylim` shows them in full. The shapes
-#' `lambda_m` and `lambda_M`, which can pass 100, get a log scale on both sides of zero.
-#' Tables with a [flag][as.data.frame.mortmix_series] are marked.
+#' * `"parameters"` has a panel for each of `terms`, and a line for each population.
+#' * `"e0"` shows life expectancy, stacked by component.
+#' * `"shares"` shows the components' shares of deaths.
+#' * `"residuals"` shows observed minus fitted deaths, by age and year.
+#' * `"deaths"` and `"rates"` have a panel for each table, as in [plot.mortmix_fit()].
+#' * `"curves"` (of deaths) and `"survival"` show all tables in one panel.
+#'
+#' A triangle marks extreme years, such as a war, that are outside the scale. Set `ylim` to
+#' see them. In `"parameters"`, red points mark tables with a
+#' [flag][as.data.frame.mortmix_series], and large values of
+#' `lambda_m` and `lambda_M` get a log scale on both sides of zero.
 #'
 #' @inherit plot.mortmix_fit params return
 #' @param x,object A series from [fit_series()], or its bootstrap.
@@ -21,7 +22,7 @@
 #'   default the parameters, without any that all the tables share.
 #' @param which A list of values of the keys, such as `list(year = c(1950, 2000))`;
 #'   by default all tables.
-#' @param level A number such as 0.95 or 95, the coverage of the band in each year.
+#' @param level A number such as 0.95 or 95, the level of the band in each year.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' series <- fit_series(365.25 * survival::survexp.us[, "male", ], from = "mx", smooth = TRUE)
 #' plot(series, terms = c("mode_adult", "share_premature"))
@@ -57,10 +58,12 @@ series_figure <- function(series, type, terms, which) {
   rows <- matching_rows(series$keys, which)
   fitted <- fitted_tables(series, rows, "plot")
   warn_if_ignored(terms = !is.null(terms) && type != "parameters", why = "that `type` has none")
+  # The components of these add up to the mixture's life expectancy, which is not their `e0`.
+  of_curve <- under_standard(series) || inherits(series, "mortmix_pooled")
   figure <- switch(type,
     parameters = trend_figure(series, rows, terms),
     e0 = stacked_figure(series, rows, "e0", paste(
-      "Life expectancy", if (under_standard(series)) "of the curve" else "at birth", "(years)"
+      "Life expectancy", if (of_curve) "of the curve" else "at birth", "(years)"
     )),
     shares = stacked_figure(series, rows, "share", "Share of all deaths"),
     residuals = residual_figure(series, fitted),
@@ -107,7 +110,7 @@ terms_figure <- function(layers, xlab, terms, suffix = "", spec = NULL) {
 }
 
 # The parameters, less the shared ones that would only draw a level line.
-telling_parameters <- function(series, rows) {
+varying_parameters <- function(series, rows) {
   terms <- model_parameters(series$settings)$name
   is_level <- function(term) length(unique(stats::na.omit(series$estimates[[term]][rows]))) == 1L
   level <- Filter(is_level, series[["shared"]]$terms)
@@ -116,7 +119,7 @@ telling_parameters <- function(series, rows) {
 
 trend_figure <- function(series, rows, terms) {
   columns <- Filter(is.numeric, series$estimates[!names(series$estimates) %in% names(series$keys)])
-  terms <- terms %||% telling_parameters(series, rows)
+  terms <- terms %||% varying_parameters(series, rows)
   if (any(terms %in% direct_names)) {
     columns <- c(columns, matrix_columns(stats::coef(series, "direct")))
   }

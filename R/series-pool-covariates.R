@@ -67,7 +67,7 @@ covariate_terms <- function(covariates, set) {
   })
   unlist(recursive = FALSE, lapply(labels, function(label) {
     refuse <- function(error) {
-      stop_mortmix("The covariate `", label, "` cannot be worked out: ", conditionMessage(error))
+      stop_mortmix("The covariate `", label, "` cannot be computed: ", conditionMessage(error))
     }
     values <- tryCatch(eval(str2lang(label), columns, environment(covariates)), error = refuse)
     checked_term(values, gsub("`", "", label, fixed = TRUE), set$keys)
@@ -175,8 +175,9 @@ term_design <- function(values, label) {
 
 # The effects of a pool's covariates on life expectancy, with 95% intervals: a row for each.
 covariate_effects <- function(found, design) {
-  reach <- stats::qnorm(0.975) * found$effect_se
-  effects <- (found$effect + cbind(effect = 0, lower = -reach, upper = reach)) / design$units
+  half_width <- stats::qnorm(0.975) * found$effect_se
+  offsets <- cbind(effect = 0, lower = -half_width, upper = half_width)
+  effects <- (found$effect + offsets) / design$units
   rownames(effects) <- names(design$units)
   effects
 }

@@ -2,7 +2,7 @@
 
 #' Normal intervals, on a scale that keeps them among the possible values
 #' @param estimate,se Numeric vectors.
-#' @param level A number such as 0.95 or 95.
+#' @param level Number between 0 and 1.
 #' @param link String, as `stats::make.link()` takes it.
 #' @noRd
 linked_interval <- function(estimate, se, level, link) {
@@ -11,9 +11,9 @@ linked_interval <- function(estimate, se, level, link) {
   known <- which(!is.na(estimate + se))
   if (length(known)) {
     centre <- link$linkfun(estimate[known])
-    reach <- stats::qnorm((1 + level) / 2) * se[known] / link$mu.eta(centre)
-    bounds$lower[known] <- link$linkinv(centre - reach)
-    bounds$upper[known] <- link$linkinv(centre + reach)
+    half_width <- stats::qnorm((1 + level) / 2) * se[known] / link$mu.eta(centre)
+    bounds$lower[known] <- link$linkinv(centre - half_width)
+    bounds$upper[known] <- link$linkinv(centre + half_width)
   }
   bounds
 }
@@ -50,7 +50,7 @@ expectancy_interval <- function(series, rows, age, estimate, level) {
 # A list of `estimate`, `se`, `lower` and `upper`, each with a value for every table. `term` is a
 # share, a parameter, or a life expectancy such as "e0".
 pooled_term <- function(series, term, level) {
-  if (!term %in% colnames(series$pooling$errors)) {
+  if (!is_mixture_term(series, term)) {
     rows <- seq_along(series$status)
     age <- as.double(substring(term, 2L))
     values <- lapply(c(estimate = "ex", se = "ex_se"), pooled_at_age, series = series, rows, age)
@@ -65,10 +65,24 @@ pooled_term <- function(series, term, level) {
   c(values, lapply(bounds, function(bound) pmin(pmax(bound, domain[1L]), domain[2L])))
 }
 
-# Life expectancy at the first age that all the areas have: "e0", unless the data start later.
-first_expectancy <- function(series) {
-  sizes <- lengths(lapply(series$pooling$areas, `[[`, "ex"))
-  paste0("e", 111L - min(sizes[sizes > 0L]))
+# The tables that have pooled rates, even if their mixture failed.
+pooled_rows <- function(series) which(lengths(series$pooling$areas) > 0L)
+
+# The first age at which all of the tables `rows` have rates.
+first_pooled_age <- function(series, rows = pooled_rows(series)) {
+  111 - min(lengths(lapply(series$pooling$areas[rows], `[[`, "ex")))
+}
+
+# "e0", unless the data start after birth.
+first_expectancy <- function(series) paste0("e", first_pooled_age(series))
+
+# Whether a term is a share or a parameter, and not a life expectancy of the pooled rates.
+is_mixture_term <- function(series, term) term %in% colnames(series$pooling$errors)
+
+# The life expectancy `term`, such as "e65", at the prior mean of each pool; `NA` if it failed.
+pool_expectancies <- function(series, term) {
+  from_end <- 111 - as.double(substring(term, 2L))
+  vapply(series$pooling$pools, function(pool) rev(as.double(pool[["ex"]]))[from_end], 1)
 }
 
 pooled_terms <- function(series) c(first_expectancy(series), colnames(series$pooling$errors))
@@ -88,7 +102,7 @@ pooled_estimates <- function(series) {
     vapply(series$pooling$areas, function(area) area[[field]] %||% none, none)
   }
   missing <- sums_by_table(counts, as.double(is_suppressed(counts)))
-  hidden <- missing * (lengths(series$pooling$areas) > 0L)
+  hidden <- missing * (seq_along(missing) %in% pooled_rows(series))
   raw <- replace(raw_expectancies(series), missing > 0, NA)
   first <- c(
     unlist(lapply(union("e0", first_expectancy(series)), with_interval), recursive = FALSE),
@@ -100,7 +114,7 @@ pooled_estimates <- function(series) {
   )
   rest <- as.list(series$estimates)
   rest[c(names(series$keys), names(first), "e0_observed")] <- NULL
-  # The mixture was fitted to estimated rates, by one climb.
+  # The mixture was fitted to estimated rates, by one local search.
   rest$AIC[] <- NA
   rest$close_rival[] <- NA
   own <- as.list(series$pooling$columns)
@@ -117,7 +131,7 @@ raw_expectancies <- function(series) {
   count <- length(counts$ends)
   stack <- run_threaded(rs_life_tables, list(counts, double(), FALSE), count, "Life tables")$stack
   table <- rep(seq_len(count), stack$sizes)
-  at <- which(stack$age == as.double(substring(first_expectancy(series), 2L)))
+  at <- which(stack$age == first_pooled_age(series))
   nan_to_na(stack$ex[at][match(seq_len(count), table[at])])
 }
 
@@ -134,7 +148,7 @@ pooled_frame <- function(series, terms, level) {
 # Life expectancy at any whole age is a term too, as in "e65".
 check_pooled_terms <- function(terms, name, series) {
   known <- pooled_terms(series)
-  later <- paste0("e", as.integer(substring(known[1L], 2L)):110)
+  later <- paste0("e", first_pooled_age(series):110)
   if (!is.character(terms) || !length(terms) || !all(terms %in% c(known, later))) {
     stop_mortmix(
       "`", name, "` must be among ", enumerate(known, "`", most = 25L),
@@ -207,22 +221,22 @@ life_table_of.mortmix_pooled <- function(x, request) {
       "`life_table()` on the data, with `by`."
     )
   }
-  pooled <- lengths(x$pooling$areas) > 0L
-  tables <- take_tables(x$tables, which(pooled))
+  pooled <- pooled_rows(x)
+  tables <- take_tables(x$tables, pooled)
   breaks <- request$breaks
   if (!is.null(request$age)) {
     age <- pooled_classes(request$age, x)
     tables <- from_age(tables, age[1L])
     breaks <- breaks %||% age
   }
-  breaks <- breaks %||% sort(unique(pmin(take_tables(x$pooling$counts, which(pooled))$age, 110)))
+  breaks <- breaks %||% sort(unique(pmin(take_tables(x$pooling$counts, pooled)$age, 110)))
   check_life_table_rows(length(tables$age), x$keys)
   stack <- life_table_stack(tables, breaks, level = NULL)
   stack <- with_failed_tables(stack, replace(x$status, pooled, "ok"))
   frame <- keyed_life_tables(x$keys, stack, request$radix)
   attr(frame, "notes") <- c(data_remarks(x), attr(frame, "notes"))
   if (!is.null(request$level)) {
-    rows <- rep(seq_along(pooled), stack$sizes)
+    rows <- rep(seq_along(x$status), stack$sizes)
     bounds <- expectancy_interval(x, rows, stack$age, frame$ex, request$level)
     frame$ex_lower <- bounds$lower
     frame$ex_upper <- bounds$upper

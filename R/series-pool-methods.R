@@ -19,7 +19,7 @@ residuals.mortmix_pooled <- function(object, ...) {
 # and a suppressed one is left out of both.
 pooled_deaths <- function(series) {
   counts <- series$pooling$counts
-  rows <- which(lengths(series$pooling$areas) > 0L)
+  rows <- pooled_rows(series)
   each <- Map(series$pooling$areas[rows], run_rows(counts$ends)[rows], f = function(area, own) {
     known <- counts$exposure[own] > 0 & !is.na(counts$deaths[own])
     observed <- ifelse(known, counts$deaths[own], 0)
@@ -46,8 +46,8 @@ summary.mortmix_pooled <- function(object, ...) {
   }
   of_pool <- function(of) vapply(pooling$pools, function(one) if (is.null(one)) NA else of(one), 1)
   expectancy <- list(
-    of_pool(function(one) one$ex[length(one$ex) - 110L + as.integer(substring(term, 2L))]),
-    of_pool(function(one) one$spread), each(estimates[[term]], min), each(estimates[[term]], max)
+    pool_expectancies(object, term), of_pool(function(one) one$spread),
+    each(estimates[[term]], min), each(estimates[[term]], max)
   )
   width <- estimates[[paste0(term, "_upper")]] - estimates[[paste0(term, "_lower")]]
   keyed_frame(pooling$keys, seq_along(pooling$pools), c(
@@ -91,7 +91,7 @@ print.mortmix_pooled <- function(x, ...) {
     sex_codes_note(x),
     sharing_remarks(x),
     if (!x$pooling$outside && !isTRUE(x[["partial"]]) && any(overview$areas == 1L)) {
-      "Some pools have one area, which is only smoothed. Give a `standard` for it to lean on."
+      "Some pools have one area, which is only smoothed. Give a `standard` for it to borrow from."
     },
     if (term != "e0") paste0("The data start after birth, so `e0` is NA: use `", term, "`."),
     paste0(
@@ -141,9 +141,9 @@ outlier_note <- function(series) {
   }
 }
 
-# What the counts could not tell, and what they put in doubt.
+# Notes on faults and gaps in the counts.
 data_remarks <- function(series) {
-  pooled <- which(lengths(series$pooling$areas) > 0L)
+  pooled <- pooled_rows(series)
   counts <- take_tables(series$pooling$counts, pooled)
   unexposed <- which(counts$exposure == 0 & counts$deaths > 0)
   first_ages <- counts$age[c(0, counts$ends[-length(pooled)]) + 1]

@@ -1,26 +1,26 @@
 #' Draw the life expectancies or death rates of pooled areas
 #'
-#' Draws from the joint posterior of all areas. Work out any quantity in each draw,
-#' such as a difference, a rank or an index of inequality, and take its quantiles as
-#' an interval. `vignette("small-populations")` has examples.
+#' `simulate()` draws from the joint posterior of all areas. Use it to get an interval for a
+#' difference, a rank or an index of inequality: compute that quantity in each draw, and take
+#' its quantiles. The draws include the uncertainty of the pool's mean, of the covariates'
+#' effects, and of the variance between areas.
 #'
-#' The draws include the uncertainty of what the areas of a pool have in common: their
-#' mean, the effects of the covariates, and how much they differ. Different pools, such
-#' as the sexes or the years, are drawn independently.
+#' @section Limits:
+#' Different pools, such as the sexes or the years, are drawn independently. The limits in
+#' [pooling] apply to the draws too.
 #'
-#' @param object A series from `fit_series(pool = )`: see [pooling].
+#' @param object A series from `fit_series(pool = )`.
 #' @param nsim Whole number of draws.
 #' @inheritParams simulate.mortmix_fit
-#' @param type String: `"terms"` for life expectancy, or `"mx"` for the death rates.
-#'   Under one seed these are the same draws.
-#' @param which A list of values of the keys, such as `list(sex = "female")`; by
-#'   default all areas. Under one seed, an area's draws do not depend on it.
-#' @param age Whole ages, in increasing order. For `"terms"`, those of the life
-#'   expectancies, by default the first. For `"mx"`, the starts of the classes, of which
-#'   the last is open; by default those of the data.
-#' @return A data frame with the keys and `sim`; and then `e0` or other life
-#'   expectancies, or `age` and `mx`. An area that could not be pooled has `NA`. The
-#'   result is the same on any number of threads.
+#' @param type String: `"terms"` for life expectancies, or `"mx"` for death rates.
+#' @param which A list of values of the keys, such as `list(sex = "female")`. The default is
+#'   all areas.
+#' @param age Whole ages, in increasing order. For `"terms"`, they are the ages of the life
+#'   expectancies; the default is the first age. For `"mx"`, they are the starts of the age
+#'   classes, and the last class is open; the default is the classes of the data.
+#' @return A data frame with the keys, `sim` (the number of the draw), and either life
+#'   expectancies such as `e0`, or `age` and `mx`. An area that could not be estimated has
+#'   `NA`. One seed gives the same draws for any `type`, `which` and number of threads.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' set.seed(1)
 #' rates <- 365.25 * as.vector(survival::survexp.us[1:101, "male", "2010"])
@@ -39,7 +39,7 @@ simulate.mortmix_pooled <- function(object, nsim = 1, seed = NULL, ..., type = "
   rates <- check_choice(type, "type", c("terms", "mx")) == "mx"
   pooling <- object$pooling
   picked <- sort(unique(matching_rows(object$keys, which)))
-  rows <- picked[lengths(pooling$areas[picked]) > 0L]
+  rows <- intersect(picked, pooled_rows(object))
   if (!length(rows)) stop_mortmix("There is nothing to draw: no pooled area matches `which`.")
   if (is.null(pooling$areas[[rows[1L]]][["modes"]])) {
     stop_mortmix(
@@ -74,7 +74,7 @@ simulate.mortmix_pooled <- function(object, nsim = 1, seed = NULL, ..., type = "
 
 # `rows` are the areas to draw, and `rates` is whether `age` has the starts of classes.
 drawn_ages <- function(series, rows, age, rates) {
-  first <- 111 - min(lengths(lapply(series$pooling$areas[rows], `[[`, "ex")))
+  first <- first_pooled_age(series, rows)
   if (is.null(age)) {
     ages <- if (rates) take_tables(series$pooling$counts, rows)$age
     return(sort(unique(c(first, pmin(ages[ages > first], 110)))))

@@ -80,7 +80,7 @@ without_marks <- function(x, range) {
 # Whether each row of a set's `tables` is a cell with people and no count of deaths.
 is_suppressed <- function(counts) is.na(counts$deaths) & (counts$exposure > 0) %in% TRUE
 
-# Adds the way out to the reasons of areas that failed for a missing count.
+# Adds advice to the reasons of areas that failed for a missing count.
 with_suppressed_advice <- function(areas) {
   lacks_count <- function(area) is.character(area) && startsWith(area, "`deaths` is missing")
   advised <- function(reason) replace(reason, 1L, paste(reason, suppressed_advice()))
@@ -89,7 +89,7 @@ with_suppressed_advice <- function(areas) {
 
 # A range that is wrong moves every life expectancy, and the counts that are shown can tell.
 warn_of_unlikely_range <- function(series, range) {
-  pooled <- which(lengths(series$pooling$areas) > 0L)
+  pooled <- pooled_rows(series)
   counts <- take_tables(series$pooling$counts, pooled)
   hidden <- is_suppressed(counts)
   if (!any(hidden)) {
@@ -99,8 +99,8 @@ warn_of_unlikely_range <- function(series, range) {
   shown <- round(counts$deaths[!hidden & counts$exposure > 0])
   # How often some counts are shown, over how often they should occur; `NA` if that is seldom.
   shown_share <- function(values) {
-    due <- sum(vapply(values, function(value) sum(stats::dpois(value, expected[expected > 0])), 1))
-    if (due > 10) sum(shown %in% values) / due else NA
+    cells <- sum(outer(values, expected[expected > 0], stats::dpois))
+    if (cells > 10) sum(shown %in% values) / cells else NA
   }
   # Counts above the range may be rounded to fives.
   is_narrow <- c(shown_share(range[1L] - 1), shown_share(range[2L] + 1:3)) == 0

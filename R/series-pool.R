@@ -1,154 +1,142 @@
 #' Life tables for small areas, by partial pooling
 #'
-#' `fit_series(x, pool = "region")` estimates the tables that differ only in that
-#' key together. Each area borrows from the others as much as its own deaths call for:
-#' a city keeps its own rates, and those of a village are shrunk towards its pool's.
-#' Every area gets rates at every age, life expectancy and comparable component shares,
-#' with intervals.
+#' `fit_series(x, pool = "region")` estimates the death rates of many small areas together,
+#' with a hierarchical Poisson model (empirical Bayes). The areas form a *pool*. The fewer
+#' deaths an area has, the more its rates are shrunk towards those of the pool. Every area
+#' gets rates at all ages, a life expectancy and component shares, with intervals.
+#'
+#' **The pooled rates and life expectancies do not come from the mixture.** An area's log
+#' rates are those of a standard, by default the pool's smoothed total, plus a spline in age.
+#' The mixture is fitted afterwards, only to split each life table into components. All
+#' areas have the same premature shape, so their shares can be compared; `shared` and
+#' `shared_by` of [fit_series()] change that, and `likelihood` has no effect.
+#' `vignette("methods")` has the equations.
 #'
 #' @section Data:
-#' `x` needs the real `deaths` and `exposure` (person-years) by `age`, in single
-#' years or wider classes of whole years, which may differ between areas. Name the
-#' other keys, such as sex, in `by`. Each of their values, and each year, is a pool
-#' of its own; a `year` column is not needed.
+#' `x` needs counts of `deaths` and `exposure` (person-years) by `age`, in classes of whole
+#' years. The classes may differ between areas. Name other keys, such as sex, in `by`. Each
+#' of their values, and each year, is a separate pool. You do not need a `year` column.
 #'
-#' Cells and whole areas with no deaths are fine, but keep their rows. A cell with
-#' deaths and no exposure has no rate: it counts in the pool's total but not for its
-#' area, and `print()` says so. An area with a missing value gets a row with the
-#' reason, and does not affect the others. An area that is the total of the others, by
-#' its name or by its counts, is left out with a warning.
-#'
-#' Where some areas end at 75+ and others at 90+, the wide class is given the age
-#' structure of the areas that split it. The same holds for any other wide class.
-#'
-#' @section Covariates:
-#' Shrinkage towards one mean flattens every gradient. With `covariates = ~ deprivation`,
-#' an area is shrunk towards the areas with similar values, and the gradient stays.
-#' **Do not regress pooled values on a covariate that was left out.**
-#'
-#' The columns must have one value for each area. A number acts linearly on the log
-#' rates, with an effect that changes smoothly with age; terms such as `log(income)`
-#' and `poly(rank, 2)` are allowed. Text, factors and flags are categories. There can
-#' be 60 numbers and categories in all. The effects are shrunk too, so a useless
-#' covariate costs little. An effect is `NA` in a pool that cannot show it: the number
-#' does not vary there, or the category or the first category is absent.
+#' Keep the rows that have no deaths. Deaths with no exposure count for the pool, but not
+#' for their area. An area with a missing value is not estimated, and its `status` says why.
+#' An area that is the total of the others is left out with a warning.
 #'
 #' @section Suppressed counts:
-#' With `suppressed = c(1, 9)`, every missing count of deaths is known to lie from 1 to
-#' 9, and enters the likelihood as that range. If zeros are suppressed too, give
-#' `c(0, 9)`. The column may have `NA`, or marks such as `"<10"`, `"Suppressed"` and
-#' `"[c]"`. Keep these rows, with their exposures. One range serves all cells, so it
-#' does not suit larger counts that were hidden to protect small ones. There is a
-#' warning if the counts that are shown, or those that are expected, contradict it.
+#' If the publisher hides counts from 1 to 9, give `suppressed = c(1, 9)`. Every missing
+#' count then enters the likelihood as that range (interval censoring). If zeros are hidden
+#' too, give `c(0, 9)`. Keep these rows with their exposures. Their `deaths` may be `NA`, or
+#' marks such as `"<10"`, `"Suppressed"` and `"[c]"`. You get a warning if the data
+#' contradict the range.
+#'
+#' @section Covariates:
+#' With `covariates = ~ deprivation`, each area is shrunk towards the areas with similar
+#' deprivation. The columns must have one value for each area. A number acts linearly on
+#' the log rates, and its effect changes smoothly with age. Terms such as `log(income)` are
+#' allowed. Text, factors and logical values are categories. At most 60 numbers and
+#' categories are allowed.
+#'
+#' @section Inequality between areas:
+#' Shrinkage makes the estimates differ less than the true values do. So **do not measure
+#' inequality from the estimates alone, and do not regress them on a covariate that was
+#' left out**. Take these steps, as in the examples:
+#'
+#' 1. Fit with `covariates` for the gradient that you study, and with `suppressed` if needed.
+#' 2. Draw the life expectancies of all areas with [simulate()][simulate.mortmix_pooled].
+#' 3. Compute your index, such as the slope index of inequality, in each draw.
+#' 4. Report the median, with the 2.5% and 97.5% quantiles as the interval.
 #'
 #' @section An outside standard:
-#' `standard` takes the place of the pool's own total. It helps where the areas
-#' have few deaths between them, and a single area can then be fitted. Give a life
-#' table, a data frame of rates or counts, a fit or a series. If it has several
-#' tables, each pool takes the one with its own keys, such as sex and year. Only its
-#' pattern by age matters much: how far the areas lie from it is estimated. Rates
-#' or counts serve better than a three-part fit, which passes on its misses in
-#' childhood and old age.
-#'
-#' @section Method:
-#' The pool's total is smoothed to single ages, as much as its deaths call for. This is
-#' the standard \eqn{m^*}. The deaths of area \eqn{i} are Poisson, with the rates
-#' \deqn{\log m_i(x) = \log m^*(x) + s(x)' \theta_i,}{log m_i(x) = log m*(x) + s(x)' theta_i,}
-#' where \eqn{s} is a linear spline with 14 knots. With the covariates \eqn{z_i}, the prior is
-#' \deqn{\theta_i \sim (1 - p) N(B z_i, \Sigma) + p N(B z_i, \Sigma + W).}{
-#' theta_i ~ (1 - p) N(B z_i, Sigma) + p N(B z_i, Sigma + W).}
-#' The second part gives it heavy tails: \eqn{W} is fixed, and lets an exceptional area
-#' differ by many years. A rare third part with \eqn{16 W} takes areas with faulty data,
-#' which then do not affect the prior. \eqn{B}, \eqn{\Sigma} and \eqn{p} are estimated
-#' from the areas. With few areas or few deaths, weak priors keep \eqn{\Sigma} near to
-#' what is usual between regions. If the estimation does not converge, there is a
-#' warning. `likelihood` does not apply.
-#'
-#' The mixture (any `model`) is then fitted to each area's pooled life table, with
-#' one premature shape for all pools, so that shares can be compared. `shared` and
-#' `shared_by` of [fit_series()] change what is held. The rates and `e0` do not depend
-#' on the mixture, so the components' parts of life expectancy add up to `e0` only
-#' as closely as the mixture fits.
-#'
-#' @section What the intervals mean:
-#' They are Laplace approximations to the posterior, and hold the truth at their
-#' level on average over the areas. A small area that is truly far from the rest is still
-#' shrunk, and is missed more often. As in any life table, the open class is
-#' taken to have the age structure of the life table; rates at single ages within
-#' it, or within any wide class, are interpolated. The intervals of shares take the
-#' shared shape as known, and are somewhat short. `vignette("small-populations")`
-#' has the evidence.
+#' Give `standard` if all areas together have few deaths, or if there is only one area. It
+#' may be a life table, a data frame of rates or counts, a fit or a series. Rates and counts
+#' are better than a fit, whose errors are passed on. Each pool takes the table with its
+#' own keys, such as sex and year. The standard gives the age pattern; the level is estimated.
 #'
 #' @section Results:
-#' The result is a series of class `mortmix_pooled`.
+#' [as.data.frame()][as.data.frame.mortmix_series] has a row for each area, with:
 #'
-#' * [as.data.frame()][as.data.frame.mortmix_series] has a row for each area, with
-#'   `e0`, its 95% interval from `e0_lower` to `e0_upper`, the real `n_deaths`, and
-#'   the shares with theirs, as in `share_premature_lower`. Its `loglik` and `error`
-#'   compare the mixture with the pooled table. For data that start after birth,
-#'   `e0` is `NA`. It also has:
-#'   * `e0_raw`, from the area's own life table; `NA` if that cannot be made.
-#'   * `borrowed`, from 0 to 1: the weight of the prior in `e0`. It is the posterior
-#'     variance over the prior variance.
-#'   * `outlier`: whether the area is probably exceptional, and has far too few or too
-#'     many deaths (by 3.5 standard deviations); or probably has faulty data, as when the
-#'     deaths of some ages are lost. Check its data. `print()` names it.
-#'   * `n_suppressed`, the number of its suppressed cells, if there are any. `n_deaths`
-#'     and [goodness_of_fit()] leave those out.
-#'   * the columns of `x` that have one value for each area, such as its code. One with
-#'     the name of a result gets the ending `_data`.
-#' * [simulate()][simulate.mortmix_pooled] gives joint draws, for differences, ranks and
-#'   indices of inequality.
-#' * [life_table()] gives the pooled life tables in the classes of the data, or in
-#'   any others with `age`, such as `0:110`. `level` adds intervals for `ex`.
-#'   [life_expectancy()] gives their `ex` at whole ages.
-#' * `confint()` and `tidy()` have intervals at any level for `e0`, the shares and
-#'   the parameters. One that is shared, on a bound or not determined has `NA`.
-#' * `fitted()` is a list of each area's expected deaths in its own classes, and
-#'   `residuals()` of its observed deaths less those. [goodness_of_fit()] compares
-#'   the two.
-#' * `summary()` has a row for each pool: its `areas`, how many `failed`, their
-#'   `deaths`, the `e0` of the prior mean, the estimated standard deviation of the true
-#'   e0 of ordinary areas (`e0_sd`), the range of the estimates, the `median_width` of
-#'   their 95% intervals, the number of `outliers`, and whether it `converged`. For data
-#'   that start after birth, these are at the first age. The effect of a covariate on
-#'   `e0` is in `effect_deprivation`, with its 95% interval from `effect_deprivation_lower`
-#'   to `effect_deprivation_upper`. It is in years for one unit, with the other
-#'   covariates at their means. A category, as in `effect_type_urban`, is compared with
-#'   the first.
-#' * [plot()][plot.mortmix_pooled] ranks the areas.
-#' * [extract_fit()] gives the mixture of one area, for its components. There is
-#'   no need for [bootstrap_fit()].
+#' * `e0`, and its 95% interval from `e0_lower` to `e0_upper`. The shares have intervals too.
+#'   If the data start after birth, `e0` is `NA`, and the results are for the first age.
+#' * `e0_raw`, from the area's own life table, or `NA` if that cannot be computed.
+#' * `borrowed`, the weight of the prior in `e0`, from 0 to 1.
+#' * `outlier`, which is `TRUE` if the area has far too few or too many deaths, in total or
+#'   at some ages. Check its data. Smaller faults are not detected.
+#' * `n_deaths`, the known deaths, and `n_suppressed`, the number of suppressed cells.
+#' * `loglik` and `error`, which compare the mixture with the pooled life table.
+#' * the columns of `x` that have one value for each area. A name that is taken gets the
+#'   ending `_data`.
+#'
+#' `summary()` has a row for each pool, with:
+#'
+#' * the numbers of `areas`, `failed` areas, `outliers` and `deaths`, and whether the
+#'   estimation `converged`.
+#' * `e0` at the prior mean, and `e0_sd`, the standard deviation of the true life
+#'   expectancies, without exceptional areas.
+#' * the range of the estimates, and the `median_width` of their intervals.
+#' * each covariate's effect on `e0`, such as `effect_deprivation`, with a 95% interval. It
+#'   is in years for one unit, or against the first category. It is `NA` if the pool cannot
+#'   show it.
+#'
+#' [life_table()] gives the pooled life tables, in the classes of the data or in those of
+#' `age`; `level` adds intervals. [life_expectancy()], [plot()][plot.mortmix_pooled] and
+#' [extract_fit()] work too. You do not need [bootstrap_fit()].
+#'
+#' @section Limits:
+#' These figures come from simulations with real rates, in `vignette("small-populations")`.
+#'
+#' * The intervals are Laplace approximations to the posterior. On average over the areas,
+#'   95% intervals covered the true `e0` in 92% to 100% of cases, and the premature share
+#'   in 87% to 98%. The intervals of shares are too short, partly because they take the shared
+#'   shape as known. The priors were chosen partly on these populations.
+#' * **A small area that is far from the others is shrunk too much.** For areas of 2,500
+#'   people with ten years less life expectancy, coverage was 77% to 83%. For those with a
+#'   large hump of young-adult deaths, it was only 69% to 73%, and `e0` was 3 to 4 years too
+#'   high. The prior was tuned on this design, so other cases may be worse.
+#' * Of the indices of inequality, only the slope was studied, without suppression. Its
+#'   coverage was 88% to 100%.
+#' * One range serves all suppressed cells. It does not suit large counts that were hidden
+#'   to protect small ones (secondary suppression).
+#' * Rates within a wide or open class are interpolated. Such a class is assumed to have the
+#'   age structure of the areas that split it, or else that of the life table.
+#' * Errors in the exposures are not in the intervals. Areas do not borrow more from their
+#'   neighbours, or from other years.
+#' * The components add up to `e0` only as closely as the mixture fits.
 #'
 #' @param x,object A series from `fit_series(pool = )`.
-#' @param parm Character vector: life expectancies such as `"e0"` and `"e65"`, shares
-#'   such as `"share_premature"`, or parameters. By default `e0` and all the shares
-#'   and parameters.
+#' @param parm Character vector: life expectancies such as `"e65"`, shares such as
+#'   `"share_premature"`, or parameters. The default is `e0`, all shares and all parameters.
 #' @param level,conf.level A number such as 0.95 or 95.
 #' @param conf.int Flag: whether to add `conf.low` and `conf.high`.
 #' @param ... Must be empty.
-#' @return See Results.
+#' @return `confint()` and `tidy()` return a row for each area and term. A parameter that is
+#'   shared, on a bound or not determined has no interval. `fitted()` returns a list of each
+#'   area's expected deaths, and `residuals()` of its observed minus expected deaths.
+#'   [goodness_of_fit()] compares the two, without suppressed cells.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
-#' # Forty invented towns, whose rates are multiples of those of US men
+#' # Forty invented towns, whose rates rise with deprivation (a rank from 0 to 1)
 #' set.seed(1)
 #' rates <- 365.25 * as.vector(survival::survexp.us[1:101, "male", "2010"])
-#' towns <- expand.grid(age = 0:100, town = paste("Town", 1:40))
-#' towns$exposure <- 150 * exp(-cumsum(rates))
-#' towns$deaths <- rpois(4040, towns$exposure * rates * rlnorm(40, sd = 0.15)[towns$town])
+#' nation <- life_table(data.frame(age = 0:100, mx = rates), breaks = c(0, 1, seq(5, 90, 5)))
+#' towns <- expand.grid(age = nation$age, town = 1:40)
+#' deprivation <- (1:40 - 0.5) / 40
+#' towns$deprivation <- deprivation[towns$town]
+#' towns$exposure <- nation$Lx / 200
+#' towns$deaths <- rpois(800, towns$exposure * nation$mx * exp(0.4 * towns$deprivation))
+#' towns$deaths[towns$deaths %in% 1:9] <- NA
 #'
-#' pooled <- fit_series(towns, pool = "town")
+#' pooled <- fit_series(towns, pool = "town", covariates = ~deprivation, suppressed = c(1, 9))
 #' pooled
-#' plot(pooled)
+#' head(confint(pooled, "e0"))
 #'
-#' # The ten with the lowest life expectancy, with intervals
-#' areas <- as.data.frame(pooled)
-#' head(areas[order(areas$e0), c("town", "e0", "e0_lower", "e0_upper")], 10)
+#' # Inequality between the towns, with 95% intervals
+#' draws <- simulate(pooled, nsim = 1000, seed = 1)
+#' e0 <- tapply(draws$e0, draws[c("town", "sim")], c)
+#' slope_index <- coef(lm(e0 ~ deprivation))[2, ]
+#' quantile(slope_index, c(0.5, 0.025, 0.975))
+#' interquartile_range <- apply(e0, 2, IQR)
+#' quantile(interquartile_range, c(0.5, 0.025, 0.975))
 #'
-#' head(life_table(pooled, age = c(0, 1, 15, 40, 65, 85), level = 0.95))
-#'
-#' # One town alone, with the nation as its standard
-#' nation <- data.frame(age = 0:100, mx = rates)
-#' confint(fit_series(subset(towns, town == "Town 1"), pool = "town", standard = nation), "e0")
+#' # One town alone
+#' fit_series(subset(towns, town == 1), pool = "town", standard = nation, suppressed = c(1, 9))
 #' @name pooling
 #' @aliases mortmix_pooled
 NULL
@@ -157,19 +145,19 @@ NULL
 #' @inheritParams fit_tables
 #' @param pool,standard,covariates,suppressed As in `fit_series()`.
 #' @return A series whose `tables` are the pooled rates at single ages. Its `pooling` has the
-#'   `counts` and other `columns` that were given, and what was learnt of each pool and area.
+#'   `counts` and other `columns` that were given, and the estimates of each pool and area.
 #' @noRd
 fit_pooled <- function(set, settings, pool, standard = NULL, shared = FALSE, shared_by = NULL,
                        covariates = NULL, suppressed = NULL) {
   pool <- check_pool(pool, set, settings, shared_by)
-  # The areas' deaths are Poisson in any case. The mixture meets their pooled life tables.
+  # The areas' deaths are Poisson in any case. The mixture is fitted to the pooled life tables.
   settings$poisson <- NULL
   set <- without_total_areas(set, pool)
   pools <- group_rows(set$keys[names(set$keys) != pool])
   if (is.null(standard) && !anyDuplicated(pools$group)) {
     stop_mortmix(
-      "No two tables differ only in `", pool, "`, so an area has none to lean on. Give a ",
-      "`standard`, or leave out of `by` the keys that name the areas again."
+      "No two tables differ only in `", pool, "`, so an area has none to borrow from. Give ",
+      "a `standard`, or leave out of `by` the keys that name the areas again."
     )
   }
   outside <- if (!is.null(standard)) standard_tables(standard, pools, set, pool)
@@ -215,8 +203,8 @@ pool_record <- function(found, design) {
 check_pool <- function(pool, set, settings, shared_by) {
   if (set$tables$source != "deaths") {
     stop_mortmix(
-      "`pool` needs the columns `deaths` and `exposure`, as an area leans on the others by its ",
-      "real deaths. Rates or a life table alone do not tell how many those are."
+      "`pool` needs the columns `deaths` and `exposure`, as the number of deaths sets how far an ",
+      "area is shrunk. Rates or a life table alone do not give that number."
     )
   }
   if (has_reference(list(settings = settings))) {
@@ -274,7 +262,7 @@ rates_set <- function(set, rows, results, without = NULL) {
   new_set(keys, if (!identical(set$time, without)) set$time, tables)
 }
 
-# The shape is learnt from the pools' own tables. Their fit is so close to each area's that the
+# The shape is estimated from the pools' own tables. Their fit is so close to each area's that the
 # areas need no search.
 fit_pooled_mixtures <- function(set, settings, pools, found, areas, shared, shared_by) {
   terms <- model_parameters(settings)$name
@@ -286,8 +274,8 @@ fit_pooled_mixtures <- function(set, settings, pools, found, areas, shared, shar
     stop_mortmix("The mixture could not be fitted to any pool. ", centres$status[1L])
   }
   near <- replace(settings, "start", list(stats::coef(centres)[fitted[1L], ]))
-  yardstick <- if (is.null(centres[["shared"]])) FALSE else centres
-  series <- fit_tables(rates_set(set, seq_along(areas), areas), near, yardstick)
+  shape_source <- if (is.null(centres[["shared"]])) FALSE else centres
+  series <- fit_tables(rates_set(set, seq_along(areas), areas), near, shape_source)
   series$settings$start <- settings[["start"]]
   failed <- !vapply(areas, is.list, NA)
   series$results[failed] <- areas[failed]

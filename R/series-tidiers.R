@@ -91,7 +91,7 @@ augment.mortmix_series <- function(x, ...) {
   check_dots_empty(...)
   if (inherits(x, "mortmix_pooled")) {
     counts <- x$pooling$counts
-    rows <- which(lengths(x$pooling$areas) > 0L)
+    rows <- pooled_rows(x)
     each <- Map(x$pooling$areas[rows], run_rows(counts$ends)[rows], f = function(area, own) {
       list(limits = area$limits, observed = counts$deaths[own], fitted = area$expected_deaths)
     })

@@ -23,11 +23,12 @@ autoplot.mortmix_cause_table(object, fit = NULL, cause = NULL, ...)
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Shows the deaths of a cause, or of several together, per year of age. With a
-\code{fit}, its premature component is shaded behind them, as in Figures 3.20 and 3.21
-of Zanotto's thesis. Both are shares of all the life table's deaths, so the fit
-should be to that life table. Deaths by single ages get the thesis's smoothing
-spline (\code{spar = 0.5}), which leaves out age 0. An open class is not shown.
+Shows the deaths from one cause, or from several together, per year of age. If you give a
+\code{fit} to the same life table, its premature component is shaded behind them, as in Figures
+3.20 and 3.21 of Zanotto's thesis. Both are shares of all deaths in the life table.
+}
+\details{
+Deaths by single ages are smoothed with a spline, without age 0. An open class is not shown.
 }
 \examples{
 men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

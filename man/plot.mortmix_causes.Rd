@@ -39,7 +39,7 @@ all tables.}
 
 \item{cause}{Vector of the causes to show; by default all.}
 
-\item{level}{A number such as 0.95 or 95, the mass of the intervals of highest density.}
+\item{level}{A number such as 0.95 or 95, the level of the highest-density intervals.}
 
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
@@ -48,18 +48,19 @@ all tables.}
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-\itemize{
-\item \code{"deaths"}: a panel for each cause, with its deaths per year of age and the two
-components at the posterior means. An open class has no point.
-\item \code{"posterior"}: the posterior density of the term, with its interval shaded.
-\item \code{"trace"}: the chains of the term.
-\item \code{"trend"}: the posterior mean of the term over the years, with its interval, and a
-line for each population.
-}
+Shows the fitted curves or the posterior of \code{\link[=fit_causes]{fit_causes()}}. The types are:
 }
 \details{
-A term that the causes do not share gets a panel for each cause. All types but
-\code{"trend"} show one table.
+\itemize{
+\item \code{"deaths"} shows each cause's deaths per year of age, and its two components at the
+posterior means. An open class is not shown.
+\item \code{"posterior"} shows the posterior density of a term, with its interval shaded.
+\item \code{"trace"} shows the Markov chains of a term.
+\item \code{"trend"} shows the posterior mean of a term over the years, with its interval. Each
+population has a line. The other types show only one table.
+}
+
+If the term differs between causes, each cause has a panel.
 }
 \examples{
 # Two invented causes that follow the model

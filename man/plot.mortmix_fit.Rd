@@ -24,32 +24,35 @@ autoplot.mortmix_comparison(object, type = "deaths", ...)
 \arguments{
 \item{x, object}{A fit, its bootstrap, or the result of \code{\link[=compare_models]{compare_models()}}.}
 
-\item{type}{String: \code{"deaths"}, \code{"rates"}, \code{"survival"}, \code{"residuals"} or
-\code{"ratio"}.}
+\item{type}{String, one of the types above.}
 
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
-\item{level}{A number such as 0.95 or 95, the coverage of the band at each age.}
+\item{level}{A number such as 0.95 or 95, the level of the band at each age.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-\code{"deaths"} shows the observed deaths per year of age, the fitted curve, and the
-shaded components with their modes. The deaths of an open class have no age, so
-the axis says how many they are. \code{"rates"} shows death rates on a log scale,
-\code{"survival"} the survivors, and \code{"residuals"} observed less fitted deaths.
-\code{"ratio"} shows fitted over observed deaths in the age groups of
-\code{\link[=goodness_of_fit]{goodness_of_fit()}}, which tells rival models apart best.
+Compares fitted curves with their data. The types are:
 }
 \details{
-A triangle marks a value that is off the scale. That is where infant deaths go if
-they would flatten the rest; \code{ylim} shows them in full.
+\itemize{
+\item \code{"deaths"} shows the observed deaths per year of age, the fitted curve, and the
+components with their modes. The axis label gives the share of deaths in the open class.
+\item \code{"rates"} shows the death rates on a log scale.
+\item \code{"survival"} shows the survival curve.
+\item \code{"residuals"} shows observed minus fitted deaths.
+\item \code{"ratio"} shows fitted divided by observed deaths, in the age groups of
+\code{\link[=goodness_of_fit]{goodness_of_fit()}}. Use it to compare models.
+}
 
-\code{plot()} uses base graphics, and \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} gives the same figure as
-a ggplot. A base plot of one panel obeys \code{\link[=par]{par()}}, and can be added to with
-\code{\link[=lines]{lines()}} and \code{\link[=points]{points()}}.
+A triangle marks a value outside the scale, such as high infant deaths. Set \code{ylim} to see
+it. If a fit has a \link[=as.data.frame.mortmix_series]{flag}, the axis label names it.
+
+\code{plot()} uses base graphics. If it has one panel, you can use \code{\link[=par]{par()}}, \code{\link[=lines]{lines()}} and
+\code{\link[=points]{points()}} with it. \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} gives the same figure as a ggplot.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

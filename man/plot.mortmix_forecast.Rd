@@ -39,18 +39,18 @@ default all populations.}
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-A forecast is drawn as one of:
+A forecast has two types of plot:
 }
 \details{
 \itemize{
-\item \code{"fan"}: the years learnt from as points, and the forecast as a line within its
-narrowest and its widest intervals. The sexes share a panel.
-\item \code{"rates"}: the death rates by age, as observed in the last year and as forecast
-for the final one.
+\item \code{"fan"} is a fan chart. The past years are points, and the forecast is a line. Its
+narrowest and widest prediction intervals are shaded. The sexes share a panel.
+\item \code{"rates"} shows the death rates by age, in the last observed year and in the last
+forecast year.
 }
 
-A backtest shows each method's errors, and the coverage of its widest intervals,
-by horizon.
+The plot of a backtest shows each method's errors, and the coverage of its widest
+intervals, by the number of years ahead.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -33,16 +33,19 @@ autoplot.mortmix_lifespan(
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-A gap is drawn as bars, stacked by component or cause, with those that narrow it
-below zero. \code{"ages"} has a bar for each age class and a panel for each pair. If the
-classes differ in width, a bar's area is its contribution.
-\code{"trend"} sums over the ages and has a bar for each year; with no components or
-causes, it is stacked by age class, so choose a few \code{breaks}. Beyond eight causes,
-the smallest are drawn together.
+A decomposition is drawn as bars, stacked by component or cause. Negative contributions
+are below zero. If there are more than eight causes, the smallest are joined. The types are:
 }
 \details{
-A summary of lifespans gets a panel for each measure, over the years if it has
-several, and otherwise over the ages or the tables.
+\itemize{
+\item \code{"ages"} has a bar for each age class, and a panel for each pair of tables. If the
+classes differ in width, the area of a bar is its contribution.
+\item \code{"trend"} has a bar for each year. Without components or causes, the bars are stacked by
+age class, so choose only a few \code{breaks}.
+}
+
+A summary of lifespans has a panel for each measure. The horizontal axis shows the years
+if there are several, and otherwise the ages or the tables.
 }
 \examples{
 before <- c(

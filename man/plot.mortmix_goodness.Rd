@@ -5,7 +5,7 @@
 \alias{autoplot.mortmix_goodness}
 \alias{plot.mortmix_cv}
 \alias{autoplot.mortmix_cv}
-\title{Plot where a fit misses}
+\title{Plot the goodness of fit by age}
 \usage{
 \method{plot}{mortmix_goodness}(x, type = "residuals", ...)
 
@@ -29,9 +29,9 @@ observed deaths.}
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-For a fit, the residuals of its age groups as bars, or the ratios as steps. For a
-series over time, either as tiles by age and year, with a panel for each
-population. For a cross-validation, each age's part of the deviance.
+Shows the ages at which a model fits badly. For one fit, the residuals are bars and the
+ratios are steps. For a series over time, both are heat maps by age and year. For a
+cross-validation, the plot shows each age's part of the deviance.
 }
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

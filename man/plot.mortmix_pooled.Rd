@@ -30,17 +30,15 @@ autoplot.mortmix_pooled(
 
 \item{type}{String, one of the above.}
 
-\item{terms}{For \code{"ranks"}, one string as in \link[=pooling]{confint()}, such as \code{"e65"}
-or \code{"share_premature"}; by default \code{"e0"}. For \code{"parameters"}, as in
-\code{\link[=plot.mortmix_series]{plot.mortmix_series()}}.}
+\item{terms}{For \code{"ranks"}, one string such as \code{"e65"} or \code{"share_premature"}; the default
+is \code{"e0"}. For \code{"parameters"}, see \code{\link[=plot.mortmix_series]{plot.mortmix_series()}}.}
 
 \item{which}{A list of values of the keys, such as \code{list(year = c(1950, 2000))};
 by default all tables.}
 
-\item{level}{A number such as 0.95 or 95, the coverage of the intervals.}
+\item{level}{A number such as 0.95 or 95, the level of the intervals.}
 
-\item{ends}{\code{NULL} for all areas, or a count: only that many of the lowest and of
-the highest are ranked.}
+\item{ends}{\code{NULL} to rank all areas, or the number of lowest and of highest areas to show.}
 
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
@@ -49,39 +47,27 @@ the highest are ranked.}
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
+Ranks small areas (a caterpillar plot), or shows their death rates. The types are:
+}
+\details{
 \itemize{
-\item \code{"ranks"}: the areas in the order of \code{terms}, each with its interval, in a
-panel for each pool. Of several years it shows the last, unless \code{which} picks
-others. Up to 30 areas are all named; of more, some at even steps. The line is
-the pool's life expectancy, or for other terms the median of its areas. Outliers
-are red.
-\item \code{"rates"}: the death rates of the areas picked by \code{which}: observed, pooled, and
-those of the pool. Classes with no deaths have no point.
-\item \code{"parameters"}, \code{"e0"}, \code{"shares"}: as in \code{\link[=plot.mortmix_series]{plot.mortmix_series()}}, for areas
-over time.
+\item \code{"ranks"} shows the areas in order, with their intervals, in a panel for each pool. The
+vertical line is the pool's life expectancy; for other terms, it is the median of the
+areas. Outliers are red. Only the last year is shown, unless \code{which} picks others. If
+there are many areas, only some are named.
+\item \code{"rates"} shows the observed and estimated death rates of each area, and those of its
+pool. A class whose count is zero or suppressed has no point.
+\item \code{"parameters"}, \code{"e0"} and \code{"shares"} show the mixtures, as in \code{\link[=plot.mortmix_series]{plot.mortmix_series()}}.
 }
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-# Forty invented towns, whose rates are multiples of those of US men
 set.seed(1)
 rates <- 365.25 * as.vector(survival::survexp.us[1:101, "male", "2010"])
-towns <- expand.grid(age = 0:100, town = paste("Town", 1:40))
-towns$exposure <- 150 * exp(-cumsum(rates))
-towns$deaths <- rpois(4040, towns$exposure * rates * rlnorm(40, sd = 0.15)[towns$town])
-
+towns <- expand.grid(age = 0:100, town = LETTERS[1:20], exposure = 100)
+towns$deaths <- rpois(2020, 100 * rates * rlnorm(20, sd = 0.15)[towns$town])
 pooled <- fit_series(towns, pool = "town")
-pooled
 plot(pooled)
-
-# The ten with the lowest life expectancy, with intervals
-areas <- as.data.frame(pooled)
-head(areas[order(areas$e0), c("town", "e0", "e0_lower", "e0_upper")], 10)
-
-head(life_table(pooled, age = c(0, 1, 15, 40, 65, 85), level = 0.95))
-
-# One town alone, with the nation as its standard
-nation <- data.frame(age = 0:100, mx = rates)
-confint(fit_series(subset(towns, town == "Town 1"), pool = "town", standard = nation), "e0")
+plot(pooled, "rates", which = list(town = "A"))
 \dontshow{\}) # examplesIf}
 }

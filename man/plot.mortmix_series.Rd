@@ -42,27 +42,28 @@ by default all tables.}
 \item{...}{\code{main}, \code{xlab} and \code{ylab} (strings), \code{xlim} and \code{ylim} (two numbers),
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
-\item{level}{A number such as 0.95 or 95, the coverage of the band in each year.}
+\item{level}{A number such as 0.95 or 95, the level of the band in each year.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-\itemize{
-\item \code{"parameters"}: a panel for each of \code{terms}, with a line for each population.
-\item \code{"e0"}: life expectancy, stacked by component.
-\item \code{"shares"}: the components' shares of deaths, stacked.
-\item \code{"residuals"}: observed less fitted deaths, by age and year.
-\item \code{"deaths"}, \code{"rates"}: the tables picked by \code{which}, a panel each, as in
-\code{\link[=plot.mortmix_fit]{plot.mortmix_fit()}}; \code{"survival"} and \code{"curves"} (deaths) overlay them.
-}
+Shows how the fits change over time or between populations. The types are:
 }
 \details{
-Each sex has its own colour, and other keys beside it set the type of line. Where a
-few years, such as those of a war, would flatten a trend, they are held at the edge
-of the scale and marked with a triangle; \code{ylim} shows them in full. The shapes
-\code{lambda_m} and \code{lambda_M}, which can pass 100, get a log scale on both sides of zero.
-Tables with a \link[=as.data.frame.mortmix_series]{flag} are marked.
+\itemize{
+\item \code{"parameters"} has a panel for each of \code{terms}, and a line for each population.
+\item \code{"e0"} shows life expectancy, stacked by component.
+\item \code{"shares"} shows the components' shares of deaths.
+\item \code{"residuals"} shows observed minus fitted deaths, by age and year.
+\item \code{"deaths"} and \code{"rates"} have a panel for each table, as in \code{\link[=plot.mortmix_fit]{plot.mortmix_fit()}}.
+\item \code{"curves"} (of deaths) and \code{"survival"} show all tables in one panel.
+}
+
+A triangle marks extreme years, such as a war, that are outside the scale. Set \code{ylim} to
+see them. In \code{"parameters"}, red points mark tables with a
+\link[=as.data.frame.mortmix_series]{flag}, and large values of
+\code{lambda_m} and \code{lambda_M} get a log scale on both sides of zero.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -22,9 +22,8 @@
 \method{summary}{mortmix_pooled}(object, ...)
 }
 \arguments{
-\item{parm}{Character vector: life expectancies such as \code{"e0"} and \code{"e65"}, shares
-such as \code{"share_premature"}, or parameters. By default \code{e0} and all the shares
-and parameters.}
+\item{parm}{Character vector: life expectancies such as \code{"e65"}, shares such as
+\code{"share_premature"}, or parameters. The default is \code{e0}, all shares and all parameters.}
 
 \item{level, conf.level}{A number such as 0.95 or 95.}
 
@@ -35,167 +34,158 @@ and parameters.}
 \item{conf.int}{Flag: whether to add \code{conf.low} and \code{conf.high}.}
 }
 \value{
-See Results.
+\code{confint()} and \code{tidy()} return a row for each area and term. A parameter that is
+shared, on a bound or not determined has no interval. \code{fitted()} returns a list of each
+area's expected deaths, and \code{residuals()} of its observed minus expected deaths.
+\code{\link[=goodness_of_fit]{goodness_of_fit()}} compares the two, without suppressed cells.
 }
 \description{
-\code{fit_series(x, pool = "region")} estimates the tables that differ only in that
-key together. Each area borrows from the others as much as its own deaths call for:
-a city keeps its own rates, and those of a village are shrunk towards its pool's.
-Every area gets rates at every age, life expectancy and comparable component shares,
-with intervals.
+\code{fit_series(x, pool = "region")} estimates the death rates of many small areas together,
+with a hierarchical Poisson model (empirical Bayes). The areas form a \emph{pool}. The fewer
+deaths an area has, the more its rates are shrunk towards those of the pool. Every area
+gets rates at all ages, a life expectancy and component shares, with intervals.
+}
+\details{
+\strong{The pooled rates and life expectancies do not come from the mixture.} An area's log
+rates are those of a standard, by default the pool's smoothed total, plus a spline in age.
+The mixture is fitted afterwards, only to split each life table into components. All
+areas have the same premature shape, so their shares can be compared; \code{shared} and
+\code{shared_by} of \code{\link[=fit_series]{fit_series()}} change that, and \code{likelihood} has no effect.
+\code{vignette("methods")} has the equations.
 }
 \section{Data}{
 
-\code{x} needs the real \code{deaths} and \code{exposure} (person-years) by \code{age}, in single
-years or wider classes of whole years, which may differ between areas. Name the
-other keys, such as sex, in \code{by}. Each of their values, and each year, is a pool
-of its own; a \code{year} column is not needed.
+\code{x} needs counts of \code{deaths} and \code{exposure} (person-years) by \code{age}, in classes of whole
+years. The classes may differ between areas. Name other keys, such as sex, in \code{by}. Each
+of their values, and each year, is a separate pool. You do not need a \code{year} column.
 
-Cells and whole areas with no deaths are fine, but keep their rows. A cell with
-deaths and no exposure has no rate: it counts in the pool's total but not for its
-area, and \code{print()} says so. An area with a missing value gets a row with the
-reason, and does not affect the others. An area that is the total of the others, by
-its name or by its counts, is left out with a warning.
-
-Where some areas end at 75+ and others at 90+, the wide class is given the age
-structure of the areas that split it. The same holds for any other wide class.
-}
-
-\section{Covariates}{
-
-Shrinkage towards one mean flattens every gradient. With \code{covariates = ~ deprivation},
-an area is shrunk towards the areas with similar values, and the gradient stays.
-\strong{Do not regress pooled values on a covariate that was left out.}
-
-The columns must have one value for each area. A number acts linearly on the log
-rates, with an effect that changes smoothly with age; terms such as \code{log(income)}
-and \code{poly(rank, 2)} are allowed. Text, factors and flags are categories. There can
-be 60 numbers and categories in all. The effects are shrunk too, so a useless
-covariate costs little. An effect is \code{NA} in a pool that cannot show it: the number
-does not vary there, or the category or the first category is absent.
+Keep the rows that have no deaths. Deaths with no exposure count for the pool, but not
+for their area. An area with a missing value is not estimated, and its \code{status} says why.
+An area that is the total of the others is left out with a warning.
 }
 
 \section{Suppressed counts}{
 
-With \code{suppressed = c(1, 9)}, every missing count of deaths is known to lie from 1 to
-9, and enters the likelihood as that range. If zeros are suppressed too, give
-\code{c(0, 9)}. The column may have \code{NA}, or marks such as \code{"<10"}, \code{"Suppressed"} and
-\code{"[c]"}. Keep these rows, with their exposures. One range serves all cells, so it
-does not suit larger counts that were hidden to protect small ones. There is a
-warning if the counts that are shown, or those that are expected, contradict it.
+If the publisher hides counts from 1 to 9, give \code{suppressed = c(1, 9)}. Every missing
+count then enters the likelihood as that range (interval censoring). If zeros are hidden
+too, give \code{c(0, 9)}. Keep these rows with their exposures. Their \code{deaths} may be \code{NA}, or
+marks such as \code{"<10"}, \code{"Suppressed"} and \code{"[c]"}. You get a warning if the data
+contradict the range.
+}
+
+\section{Covariates}{
+
+With \code{covariates = ~ deprivation}, each area is shrunk towards the areas with similar
+deprivation. The columns must have one value for each area. A number acts linearly on
+the log rates, and its effect changes smoothly with age. Terms such as \code{log(income)} are
+allowed. Text, factors and logical values are categories. At most 60 numbers and
+categories are allowed.
+}
+
+\section{Inequality between areas}{
+
+Shrinkage makes the estimates differ less than the true values do. So \strong{do not measure
+inequality from the estimates alone, and do not regress them on a covariate that was
+left out}. Take these steps, as in the examples:
+\enumerate{
+\item Fit with \code{covariates} for the gradient that you study, and with \code{suppressed} if needed.
+\item Draw the life expectancies of all areas with \link[=simulate.mortmix_pooled]{simulate()}.
+\item Compute your index, such as the slope index of inequality, in each draw.
+\item Report the median, with the 2.5\% and 97.5\% quantiles as the interval.
+}
 }
 
 \section{An outside standard}{
 
-\code{standard} takes the place of the pool's own total. It helps where the areas
-have few deaths between them, and a single area can then be fitted. Give a life
-table, a data frame of rates or counts, a fit or a series. If it has several
-tables, each pool takes the one with its own keys, such as sex and year. Only its
-pattern by age matters much: how far the areas lie from it is estimated. Rates
-or counts serve better than a three-part fit, which passes on its misses in
-childhood and old age.
-}
-
-\section{Method}{
-
-The pool's total is smoothed to single ages, as much as its deaths call for. This is
-the standard \eqn{m^*}. The deaths of area \eqn{i} are Poisson, with the rates
-\deqn{\log m_i(x) = \log m^*(x) + s(x)' \theta_i,}{log m_i(x) = log m*(x) + s(x)' theta_i,}
-where \eqn{s} is a linear spline with 14 knots. With the covariates \eqn{z_i}, the prior is
-\deqn{\theta_i \sim (1 - p) N(B z_i, \Sigma) + p N(B z_i, \Sigma + W).}{
-theta_i ~ (1 - p) N(B z_i, Sigma) + p N(B z_i, Sigma + W).}
-The second part gives it heavy tails: \eqn{W} is fixed, and lets an exceptional area
-differ by many years. A rare third part with \eqn{16 W} takes areas with faulty data,
-which then do not affect the prior. \eqn{B}, \eqn{\Sigma} and \eqn{p} are estimated
-from the areas. With few areas or few deaths, weak priors keep \eqn{\Sigma} near to
-what is usual between regions. If the estimation does not converge, there is a
-warning. \code{likelihood} does not apply.
-
-The mixture (any \code{model}) is then fitted to each area's pooled life table, with
-one premature shape for all pools, so that shares can be compared. \code{shared} and
-\code{shared_by} of \code{\link[=fit_series]{fit_series()}} change what is held. The rates and \code{e0} do not depend
-on the mixture, so the components' parts of life expectancy add up to \code{e0} only
-as closely as the mixture fits.
-}
-
-\section{What the intervals mean}{
-
-They are Laplace approximations to the posterior, and hold the truth at their
-level on average over the areas. A small area that is truly far from the rest is still
-shrunk, and is missed more often. As in any life table, the open class is
-taken to have the age structure of the life table; rates at single ages within
-it, or within any wide class, are interpolated. The intervals of shares take the
-shared shape as known, and are somewhat short. \code{vignette("small-populations")}
-has the evidence.
+Give \code{standard} if all areas together have few deaths, or if there is only one area. It
+may be a life table, a data frame of rates or counts, a fit or a series. Rates and counts
+are better than a fit, whose errors are passed on. Each pool takes the table with its
+own keys, such as sex and year. The standard gives the age pattern; the level is estimated.
 }
 
 \section{Results}{
 
-The result is a series of class \code{mortmix_pooled}.
+\link[=as.data.frame.mortmix_series]{as.data.frame()} has a row for each area, with:
 \itemize{
-\item \link[=as.data.frame.mortmix_series]{as.data.frame()} has a row for each area, with
-\code{e0}, its 95\% interval from \code{e0_lower} to \code{e0_upper}, the real \code{n_deaths}, and
-the shares with theirs, as in \code{share_premature_lower}. Its \code{loglik} and \code{error}
-compare the mixture with the pooled table. For data that start after birth,
-\code{e0} is \code{NA}. It also has:
-\itemize{
-\item \code{e0_raw}, from the area's own life table; \code{NA} if that cannot be made.
-\item \code{borrowed}, from 0 to 1: the weight of the prior in \code{e0}. It is the posterior
-variance over the prior variance.
-\item \code{outlier}: whether the area is probably exceptional, and has far too few or too
-many deaths (by 3.5 standard deviations); or probably has faulty data, as when the
-deaths of some ages are lost. Check its data. \code{print()} names it.
-\item \code{n_suppressed}, the number of its suppressed cells, if there are any. \code{n_deaths}
-and \code{\link[=goodness_of_fit]{goodness_of_fit()}} leave those out.
-\item the columns of \code{x} that have one value for each area, such as its code. One with
-the name of a result gets the ending \verb{_data}.
+\item \code{e0}, and its 95\% interval from \code{e0_lower} to \code{e0_upper}. The shares have intervals too.
+If the data start after birth, \code{e0} is \code{NA}, and the results are for the first age.
+\item \code{e0_raw}, from the area's own life table, or \code{NA} if that cannot be computed.
+\item \code{borrowed}, the weight of the prior in \code{e0}, from 0 to 1.
+\item \code{outlier}, which is \code{TRUE} if the area has far too few or too many deaths, in total or
+at some ages. Check its data. Smaller faults are not detected.
+\item \code{n_deaths}, the known deaths, and \code{n_suppressed}, the number of suppressed cells.
+\item \code{loglik} and \code{error}, which compare the mixture with the pooled life table.
+\item the columns of \code{x} that have one value for each area. A name that is taken gets the
+ending \verb{_data}.
 }
-\item \link[=simulate.mortmix_pooled]{simulate()} gives joint draws, for differences, ranks and
-indices of inequality.
-\item \code{\link[=life_table]{life_table()}} gives the pooled life tables in the classes of the data, or in
-any others with \code{age}, such as \code{0:110}. \code{level} adds intervals for \code{ex}.
-\code{\link[=life_expectancy]{life_expectancy()}} gives their \code{ex} at whole ages.
-\item \code{confint()} and \code{tidy()} have intervals at any level for \code{e0}, the shares and
-the parameters. One that is shared, on a bound or not determined has \code{NA}.
-\item \code{fitted()} is a list of each area's expected deaths in its own classes, and
-\code{residuals()} of its observed deaths less those. \code{\link[=goodness_of_fit]{goodness_of_fit()}} compares
-the two.
-\item \code{summary()} has a row for each pool: its \code{areas}, how many \code{failed}, their
-\code{deaths}, the \code{e0} of the prior mean, the estimated standard deviation of the true
-e0 of ordinary areas (\code{e0_sd}), the range of the estimates, the \code{median_width} of
-their 95\% intervals, the number of \code{outliers}, and whether it \code{converged}. For data
-that start after birth, these are at the first age. The effect of a covariate on
-\code{e0} is in \code{effect_deprivation}, with its 95\% interval from \code{effect_deprivation_lower}
-to \code{effect_deprivation_upper}. It is in years for one unit, with the other
-covariates at their means. A category, as in \code{effect_type_urban}, is compared with
-the first.
-\item \link[=plot.mortmix_pooled]{plot()} ranks the areas.
-\item \code{\link[=extract_fit]{extract_fit()}} gives the mixture of one area, for its components. There is
-no need for \code{\link[=bootstrap_fit]{bootstrap_fit()}}.
+
+\code{summary()} has a row for each pool, with:
+\itemize{
+\item the numbers of \code{areas}, \code{failed} areas, \code{outliers} and \code{deaths}, and whether the
+estimation \code{converged}.
+\item \code{e0} at the prior mean, and \code{e0_sd}, the standard deviation of the true life
+expectancies, without exceptional areas.
+\item the range of the estimates, and the \code{median_width} of their intervals.
+\item each covariate's effect on \code{e0}, such as \code{effect_deprivation}, with a 95\% interval. It
+is in years for one unit, or against the first category. It is \code{NA} if the pool cannot
+show it.
+}
+
+\code{\link[=life_table]{life_table()}} gives the pooled life tables, in the classes of the data or in those of
+\code{age}; \code{level} adds intervals. \code{\link[=life_expectancy]{life_expectancy()}}, \link[=plot.mortmix_pooled]{plot()} and
+\code{\link[=extract_fit]{extract_fit()}} work too. You do not need \code{\link[=bootstrap_fit]{bootstrap_fit()}}.
+}
+
+\section{Limits}{
+
+These figures come from simulations with real rates, in \code{vignette("small-populations")}.
+\itemize{
+\item The intervals are Laplace approximations to the posterior. On average over the areas,
+95\% intervals covered the true \code{e0} in 92\% to 100\% of cases, and the premature share
+in 87\% to 98\%. The intervals of shares are too short, partly because they take the shared
+shape as known. The priors were chosen partly on these populations.
+\item \strong{A small area that is far from the others is shrunk too much.} For areas of 2,500
+people with ten years less life expectancy, coverage was 77\% to 83\%. For those with a
+large hump of young-adult deaths, it was only 69\% to 73\%, and \code{e0} was 3 to 4 years too
+high. The prior was tuned on this design, so other cases may be worse.
+\item Of the indices of inequality, only the slope was studied, without suppression. Its
+coverage was 88\% to 100\%.
+\item One range serves all suppressed cells. It does not suit large counts that were hidden
+to protect small ones (secondary suppression).
+\item Rates within a wide or open class are interpolated. Such a class is assumed to have the
+age structure of the areas that split it, or else that of the life table.
+\item Errors in the exposures are not in the intervals. Areas do not borrow more from their
+neighbours, or from other years.
+\item The components add up to \code{e0} only as closely as the mixture fits.
 }
 }
 
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-# Forty invented towns, whose rates are multiples of those of US men
+# Forty invented towns, whose rates rise with deprivation (a rank from 0 to 1)
 set.seed(1)
 rates <- 365.25 * as.vector(survival::survexp.us[1:101, "male", "2010"])
-towns <- expand.grid(age = 0:100, town = paste("Town", 1:40))
-towns$exposure <- 150 * exp(-cumsum(rates))
-towns$deaths <- rpois(4040, towns$exposure * rates * rlnorm(40, sd = 0.15)[towns$town])
+nation <- life_table(data.frame(age = 0:100, mx = rates), breaks = c(0, 1, seq(5, 90, 5)))
+towns <- expand.grid(age = nation$age, town = 1:40)
+deprivation <- (1:40 - 0.5) / 40
+towns$deprivation <- deprivation[towns$town]
+towns$exposure <- nation$Lx / 200
+towns$deaths <- rpois(800, towns$exposure * nation$mx * exp(0.4 * towns$deprivation))
+towns$deaths[towns$deaths \%in\% 1:9] <- NA
 
-pooled <- fit_series(towns, pool = "town")
+pooled <- fit_series(towns, pool = "town", covariates = ~deprivation, suppressed = c(1, 9))
 pooled
-plot(pooled)
+head(confint(pooled, "e0"))
 
-# The ten with the lowest life expectancy, with intervals
-areas <- as.data.frame(pooled)
-head(areas[order(areas$e0), c("town", "e0", "e0_lower", "e0_upper")], 10)
+# Inequality between the towns, with 95\% intervals
+draws <- simulate(pooled, nsim = 1000, seed = 1)
+e0 <- tapply(draws$e0, draws[c("town", "sim")], c)
+slope_index <- coef(lm(e0 ~ deprivation))[2, ]
+quantile(slope_index, c(0.5, 0.025, 0.975))
+interquartile_range <- apply(e0, 2, IQR)
+quantile(interquartile_range, c(0.5, 0.025, 0.975))
 
-head(life_table(pooled, age = c(0, 1, 15, 40, 65, 85), level = 0.95))
-
-# One town alone, with the nation as its standard
-nation <- data.frame(age = 0:100, mx = rates)
-confint(fit_series(subset(towns, town == "Town 1"), pool = "town", standard = nation), "e0")
+# One town alone
+fit_series(subset(towns, town == 1), pool = "town", standard = nation, suppressed = c(1, 9))
 \dontshow{\}) # examplesIf}
 }

@@ -15,7 +15,7 @@
 )
 }
 \arguments{
-\item{object}{A series from \code{fit_series(pool = )}: see \link{pooling}.}
+\item{object}{A series from \code{fit_series(pool = )}.}
 
 \item{nsim}{Whole number of draws.}
 
@@ -23,31 +23,32 @@
 
 \item{...}{Must be empty.}
 
-\item{type}{String: \code{"terms"} for life expectancy, or \code{"mx"} for the death rates.
-Under one seed these are the same draws.}
+\item{type}{String: \code{"terms"} for life expectancies, or \code{"mx"} for death rates.}
 
-\item{which}{A list of values of the keys, such as \code{list(sex = "female")}; by
-default all areas. Under one seed, an area's draws do not depend on it.}
+\item{which}{A list of values of the keys, such as \code{list(sex = "female")}. The default is
+all areas.}
 
-\item{age}{Whole ages, in increasing order. For \code{"terms"}, those of the life
-expectancies, by default the first. For \code{"mx"}, the starts of the classes, of which
-the last is open; by default those of the data.}
+\item{age}{Whole ages, in increasing order. For \code{"terms"}, they are the ages of the life
+expectancies; the default is the first age. For \code{"mx"}, they are the starts of the age
+classes, and the last class is open; the default is the classes of the data.}
 }
 \value{
-A data frame with the keys and \code{sim}; and then \code{e0} or other life
-expectancies, or \code{age} and \code{mx}. An area that could not be pooled has \code{NA}. The
-result is the same on any number of threads.
+A data frame with the keys, \code{sim} (the number of the draw), and either life
+expectancies such as \code{e0}, or \code{age} and \code{mx}. An area that could not be estimated has
+\code{NA}. One seed gives the same draws for any \code{type}, \code{which} and number of threads.
 }
 \description{
-Draws from the joint posterior of all areas. Work out any quantity in each draw,
-such as a difference, a rank or an index of inequality, and take its quantiles as
-an interval. \code{vignette("small-populations")} has examples.
+\code{simulate()} draws from the joint posterior of all areas. Use it to get an interval for a
+difference, a rank or an index of inequality: compute that quantity in each draw, and take
+its quantiles. The draws include the uncertainty of the pool's mean, of the covariates'
+effects, and of the variance between areas.
 }
-\details{
-The draws include the uncertainty of what the areas of a pool have in common: their
-mean, the effects of the covariates, and how much they differ. Different pools, such
-as the sexes or the years, are drawn independently.
+\section{Limits}{
+
+Different pools, such as the sexes or the years, are drawn independently. The limits in
+\link{pooling} apply to the draws too.
 }
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 set.seed(1)

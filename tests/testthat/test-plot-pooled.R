@@ -45,4 +45,14 @@ test_that("among many areas, the pool's line stands out from their grey interval
   line <- subset(figure_of(many)$data, geom == "line")
   expect_equal(line$x, rep(summary(many)$e0, 2L))
   expect_equal(fixed_colours[[line$group[1L]]], "#000000")
+  expect_false("observed" %in% figure_of(many, ends = 5L)$data$group)
+})
+
+test_that("a ranking explains its outliers, and names the flags of the mixtures that it shows", {
+  expect_no_match(figure_of()$xlab, "outliers")
+  pooled$estimates$outlier[1L] <- TRUE
+  pooled$estimates$unsuited[2L] <- TRUE
+  expect_match(figure_of(pooled)$xlab, "red: outliers")
+  expect_null(figure_of(pooled)[["flags"]])
+  expect_equal(figure_of(pooled, terms = "share_premature")$flags, "flagged: unsuited")
 })

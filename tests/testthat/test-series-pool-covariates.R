@@ -74,7 +74,7 @@ test_that("covariates that cannot serve are refused", {
   refused(~deaths, "same value at all ages")
   refused(~ poverty * place, "interaction")
   refused(~ log(poverty), "infinite for an area \\(1\\)")
-  refused(~ log(place), "cannot be worked out")
+  refused(~ log(place), "cannot be computed")
   refused(~code, "at most 60")
   refused(~place, "missing.*\\(7\\)", transform(towns, place = replace(place, town == 7L, NA)))
   refused(~place, "missing.*\\(7\\)", transform(towns, place = ifelse(town == 7L, "", "coast")))
