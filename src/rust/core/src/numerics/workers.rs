@@ -4,11 +4,14 @@ use crate::error::{Error, Result};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rayon::prelude::*;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 const POLL_EVERY: Duration = Duration::from_millis(100);
+/// The most jobs that a thread takes at a time.
+const LONGEST_BATCH: usize = 64;
 
 pub type Stream = Xoshiro256PlusPlus;
 
@@ -61,40 +64,61 @@ impl Workers<'_> {
         job: impl Fn(&mut M, usize, &Signals) -> Result<T> + Send + Sync,
     ) -> Result<Vec<T>> {
         Workers { threads: self.threads.min(count), ..*self }.run(|signals| {
-            let jobs = (0..count).into_par_iter().with_max_len(64);
-            jobs.map_init(memory, |memory, index| {
-                job(memory.as_mut().map_err(|error| error.clone())?, index, signals)
-            })
-            .collect()
+            let size = (count / (8 * rayon::current_num_threads())).clamp(1, LONGEST_BATCH);
+            let batches = in_parallel(count.div_ceil(size), |batch| {
+                let mut memory = memory()?;
+                let indices = batch * size..count.min((batch + 1) * size);
+                indices.map(|index| job(&mut memory, index, signals)).collect::<Result<Vec<T>>>()
+            });
+            Ok(batches?.into_iter().flatten().collect())
         })
     }
 
-    /// The result of `work`, whose parallel iterators run on this call's threads.
+    /// The result of `work`, in which [`in_parallel`] runs on this call's threads.
     pub fn run<T: Send>(&self, work: impl FnOnce(&Signals) -> Result<T> + Send) -> Result<T> {
+        let mut result = Err(Error::Interrupted);
+        self.watch(Box::new(|signals| result = work(signals)))?;
+        result
+    }
+
+    fn watch(&self, work: Box<dyn FnOnce(&Signals) + Send + '_>) -> Result<()> {
         // The pool belongs to this call, because rayon's global one hangs after a fork.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.max(1)).build();
         let pool =
             pool.map_err(|error| Error::Other(format!("Threads could not be started: {error}.")))?;
-        let (signals, (sender, receiver)) = (&Signals::default(), channel());
+        let (signals, (sender, receiver)) = (&Signals::default(), channel::<()>());
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| {
-                // The receiver outlives this scope, so sending cannot fail.
-                let _ = sender.send(work(signals));
+                // The channel closes when the work ends, also in a panic, which the scope passes on.
+                let _working = sender;
+                work(signals);
             });
-            loop {
-                match receiver.recv_timeout(POLL_EVERY) {
-                    Ok(results) => return signals.check().and(results),
-                    // A job has panicked, and the scope passes that on as it ends.
-                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Interrupted),
-                    Err(RecvTimeoutError::Timeout) => {
-                        if signals.check().is_ok()
-                            && !(self.monitor)(signals.done.load(Ordering::Relaxed))
-                        {
-                            signals.stop.store(true, Ordering::Relaxed);
-                        }
-                    }
+            while receiver.recv_timeout(POLL_EVERY) == Err(RecvTimeoutError::Timeout) {
+                if signals.check().is_ok() && !(self.monitor)(signals.done.load(Ordering::Relaxed))
+                {
+                    signals.stop.store(true, Ordering::Relaxed);
                 }
             }
-        })
+        });
+        signals.check()
     }
+}
+
+/// The results of `job` for 0..`count`, in order, on the threads of [`Workers::run`].
+pub fn in_parallel<T: Send>(
+    count: usize,
+    job: impl Fn(usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let slots: Vec<Mutex<Option<T>>> = (0..count).map(|_| Mutex::new(None)).collect();
+    share_out(count, &|index| {
+        let result = job(index)?;
+        *slots[index].lock().expect("a slot has one writer") = Some(result);
+        Ok(())
+    })?;
+    Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok().flatten()).collect())
+}
+
+/// Not generic, so that rayon is compiled once and not for each kind of job.
+fn share_out(count: usize, job: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+    (0..count).into_par_iter().with_max_len(1).try_for_each(job)
 }

@@ -6,7 +6,7 @@ use super::smoothing::{Smoother, Ties};
 use crate::error::{Error, Result};
 use crate::estimation::optimiser::{Climb, Ending};
 use crate::fit::{Fit, Problem, Settings};
-use crate::numerics::workers::{Signals, Workers};
+use crate::numerics::workers::{Signals, Workers, in_parallel};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -88,9 +88,10 @@ pub fn fit_linked(members: &[Member], links: &Links, workers: &Workers) -> Resul
         let alone = |settings| Ok(Held { settings, optima: Vec::new(), free_value: None });
         let mut held: Vec<_> =
             members.iter().map(|member| alone(member.settings.clone())).collect();
-        let estimates = links.groups.par_iter().map(|group| group.estimate(members, signals));
+        let estimates =
+            in_parallel(links.groups.len(), |k| links.groups[k].estimate(members, signals));
         let mut shared = Vec::new();
-        for (group, estimate) in links.groups.iter().zip(estimates.collect::<Result<Vec<_>>>()?) {
+        for (group, estimate) in links.groups.iter().zip(estimates?) {
             group.tables.iter().zip(estimate.tables).for_each(|(&t, own)| held[t] = own);
             shared.push((estimate.values, estimate.converged));
         }

@@ -7,9 +7,8 @@ use crate::estimation::optimiser::{Climb, Ending, Goal, climb};
 use crate::fit::{Problem, Settings};
 use crate::inference::resampling::Resampled;
 use crate::models::parameters::{MOST, Vector};
-use crate::numerics::workers::Signals;
+use crate::numerics::workers::{Signals, in_parallel};
 use crate::series::each::Member;
-use rayon::prelude::*;
 
 /// A hundredth of a standard error costs this much log-likelihood.
 const REPLICATE_TOLERANCE: f64 = 5e-5;
@@ -57,8 +56,8 @@ fn free_value(part: &Part, free: &Climb, joint: &Climb) -> f64 {
 impl Group {
     /// A table that cannot be fitted on its own fails, unless the values are given.
     pub fn estimate(&self, members: &[Member], signals: &Signals) -> Result<Estimate> {
-        let fits = self.tables.par_iter().map(|&t| signals.tick().map(|()| free_fit(&members[t])));
-        let fits = fits.collect::<Result<Vec<_>>>()?;
+        let fit = |i: usize| signals.tick().map(|()| free_fit(&members[self.tables[i]]));
+        let fits = in_parallel(self.tables.len(), fit)?;
         let (parts, free): (Vec<_>, Vec<_>) =
             fits.iter().flatten().map(|(part, optima)| (part, &optima[..])).unzip();
         let (joint, settings) =

@@ -13,8 +13,7 @@ use crate::models::Model;
 use crate::models::observations::Observations;
 use crate::models::parameters::{Space, Vector};
 use crate::numerics::dense::inner;
-use crate::numerics::workers::Signals;
-use rayon::prelude::*;
+use crate::numerics::workers::{Signals, in_parallel};
 
 const MOST_TRIALS: usize = 200;
 /// In strides.
@@ -122,7 +121,8 @@ impl<'a> Joint<'a> {
         job: impl Fn(usize, &mut Likelihood) -> T + Sync,
     ) -> Result<Vec<T>> {
         let batch = if self.threaded { BATCH } else { self.parts.len() };
-        let batches = self.parts.par_chunks(batch).enumerate().map(|(k, parts)| {
+        let batches: Vec<_> = self.parts.chunks(batch).collect();
+        let found = in_parallel(batches.len(), |k| {
             let mut memory = None;
             let one = |(j, part): (usize, &&Part)| {
                 self.signals.check()?;
@@ -130,9 +130,9 @@ impl<'a> Joint<'a> {
                 likelihood.space = holding(&part.space, self.terms, shared);
                 Ok(job(k * batch + j, likelihood))
             };
-            parts.iter().enumerate().map(one).collect::<Result<Vec<T>>>()
+            batches[k].iter().enumerate().map(one).collect::<Result<Vec<T>>>()
         });
-        Ok(batches.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(found?.into_iter().flatten().collect())
     }
 
     /// The profile at `shared`, with each table climbed from the best of its `starts`.
