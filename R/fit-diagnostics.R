@@ -30,9 +30,10 @@ is_close_rival <- function(shortfall, n_deaths) {
 # In complete tables about 40% of deaths come after the adult mode, so a larger open class hides
 # it whatever the fit says.
 hides_mode <- function(limits, observed, adult_mode) {
-  n <- length(observed)
-  open <- is.infinite(limits[n + 1L])
-  !is.na(adult_mode) && (adult_mode > limits[n + !open] || open && observed[n] > 0.45)
+  n <- lengths(observed)
+  open <- is.infinite(nth_of_each(limits, n + 1L))
+  is_late <- adult_mode > nth_of_each(limits, n + !open)
+  !is.na(adult_mode) & (is_late | open & nth_of_each(observed, n) > 0.45)
 }
 
 #' The local optima of a fit
@@ -79,7 +80,7 @@ has_reference <- function(fit) !is.null(fit$settings[["reference"]])
 
 # Whether neither the data nor a reference determine the tail.
 has_open_tail <- function(fit) {
-  !has_reference(fit) && hides_mode(fit$limits, fit$observed, fit$adult_mode)
+  !has_reference(fit) && hides_mode(list(fit$limits), list(fit$observed), fit$adult_mode)
 }
 
 # A wide premature component reaches below age 0, which matters in years of war.

@@ -73,7 +73,10 @@ new_fit <- function(result, settings, table) {
     settings = settings,
     table = table
   )
-  if (under_standard(fit)) fit <- c(fit, standard_suitability(result))
+  if (under_standard(fit)) {
+    row <- lapply(fit[c("coefficients", "lower", "upper")], t)
+    fit <- c(fit, standard_suitability(list(result), row[[1L]], row$lower, row$upper, fit$n_deaths))
+  }
   class(fit) <- "mortmix_fit"
   fit
 }

@@ -67,10 +67,10 @@ predict.mortmix_fit <- function(object, age = NULL, type = "dx", width = NULL, .
 #'   classes, and the `first_age`, at which the radix is 1.
 #' @noRd
 predict_query <- function(model, query) {
-  count <- length(query$age)
+  count <- as.double(length(query$age)) * NCOL(model$theta)
   check_memory(64 * count, paste("Predictions at", big_number(count), "ages"))
-  values <- run_threaded(rs_predict, list(model$spec, model$theta, query), count, "Predicting")
-  replace(values, is.na(query$age), NA_real_)
+  values <- run_threaded(rs_predict, list(model, query), count, "Predicting")
+  replace(values, rep_len(is.na(query$age), count), NA_real_)
 }
 
 # A list of the `lower` and `upper` limits at each age of a `query`.

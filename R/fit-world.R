@@ -123,20 +123,26 @@ keep_adult_old <- function(settings) {
   settings
 }
 
-#' How well the standard describes a table
-#' @param result The list that Rust returned for it.
-#' @return A list of the `survival_gap` and the flag `unsuited`.
+#' How well the standard describes some tables
+#' @param results The list that Rust returned for each, or the reason why it failed.
+#' @param theta,lower,upper Matrices of the estimates and their bounds, with a row for each table.
+#' @param n_deaths Numeric, the real deaths of each, or `NA`.
+#' @return A list of the `survival_gap` and the flag `unsuited` of each.
 #' @noRd
-standard_suitability <- function(result) {
-  theta <- result$optima[, 1L]
-  gaps <- abs(cumsum(result$observed - result$fitted))
-  young <- result$limits[-1L] <= world_limits[["young_until"]]
-  allowed <- ifelse(young, world_limits[["young_gap"]], world_limits[["gap"]])
-  chance <- 2 / sqrt(deaths_or_radix(result$n_deaths))
-  list(survival_gap = max(gaps), unsuited = any(
-    gaps > allowed & gaps > chance, theta[names(theta) == "beta"] > world_limits[["beta"]],
-    theta[["alpha"]] >= result$upper[match("alpha", names(theta))],
-    theta[["mu_M"]] <= max(theta[["mu_m"]], result$lower[match("mu_M", names(theta))]),
-    result$limits[1L] > world_limits[["first_age"]]
-  ))
+standard_suitability <- function(results, theta, lower, upper, n_deaths) {
+  results[!vapply(results, is.list, NA)] <- list(list(observed = 0, fitted = 0, limits = c(0, 0)))
+  gaps <- lapply(results, function(result) abs(cumsum(result$observed - result$fitted)))
+  limits <- lapply(results, `[[`, "limits")
+  table <- rep.int(seq_along(gaps), lengths(gaps))
+  ends <- unlist(limits)[seq_along(table) + table]
+  allowed <- world_limits[c("gap", "young_gap")]
+  allowed <- unname(allowed)[1L + (ends <= world_limits[["young_until"]])]
+  chance <- 2 / sqrt(replace(n_deaths, is.na(n_deaths), 1e5))
+  at <- function(values, name) unname(values[, match(name, colnames(theta))])
+  unsuited <- seq_along(gaps) %in% table[unlist(gaps) > pmax(allowed, chance[table])] |
+    (at(theta, "beta") > world_limits[["beta"]]) %in% TRUE |
+    at(theta, "alpha") >= at(upper, "alpha") |
+    at(theta, "mu_M") <= pmax(at(theta, "mu_m"), at(lower, "mu_M")) |
+    nth_of_each(limits) > world_limits[["first_age"]]
+  list(survival_gap = vapply(gaps, max, 1), unsuited = unsuited)
 }

@@ -87,9 +87,9 @@ life_expectancy <- function(fit, age = 0) {
     forecast_life_expectancy(fit, age)
   } else if (inherits(fit, "mortmix_series")) {
     names <- list(table_labels(fit$keys), sprintf("e%s", check_numeric(age, "age")))
-    each <- lapply(series_models(fit, fit$status == "ok"), years_left, age)
+    each <- years_left(series_models(fit, fit$status == "ok"), age)
     values <- matrix(NA_real_, length(fit$status), length(age), dimnames = names)
-    values[fit$status == "ok", ] <- by_rows(as.double(unlist(each)), names[[2L]])
+    values[fit$status == "ok", ] <- by_rows(each, names[[2L]])
     values
   } else {
     years_left(as_model(fit, "fit"), age)
@@ -110,7 +110,7 @@ years_left <- function(model, age) {
 #' @noRd
 check_ages <- function(age, model) {
   age <- check_numeric(age, "age")
-  first <- if (model_fact(model$spec, "starts_at_first_age")) model$spec$first_class[1L] else 0
+  first <- max(0, if (model_fact(model$spec, "starts_at_first_age")) model_first_ages(model))
   bad <- which(is.na(age) | age < first | age > 200)
   if (length(bad)) {
     stop_mortmix(

@@ -66,7 +66,7 @@ years_gained <- function(fit, standard) {
   theta <- with_premature(fit, "fit")
   other <- reparametrise(with_premature(standard, "standard"), direct = "xi_m" %in% names(theta))
   if (inherits(fit, "mortmix_fit") && inherits(standard, "mortmix_fit")) {
-    warn_if_incomparable(theta, other)
+    warn_if_incomparable(as.matrix(theta), as.matrix(other))
   }
   warn_of_flags(c(table_flags(fit), table_flags(standard)))
   premature <- intersect(c("alpha", premature_shape, "xi_m", "omega_m", "lambda_m"), names(theta))
@@ -77,8 +77,7 @@ years_gained <- function(fit, standard) {
 observed_gains <- function(fit, standard) {
   sides <- Map(function(x, name) {
     side <- if (is_result(x)) as_populations(x, name)
-    theta <- Find(is.list, side$each)$theta
-    if (!any(c("mu_m", "xi_m") %in% names(theta))) {
+    if (!any(c("mu_m", "xi_m") %in% rownames(side$theta))) {
       stop_mortmix(
         "`", name, "` has no premature component of its own to exchange. Give a mixture's fit or ",
         "series. Of a pooled series, give one area from `extract_fit()`."
@@ -87,28 +86,33 @@ observed_gains <- function(fit, standard) {
     side
   }, list(fit, standard), c("fit", "standard"))
   pairs <- measurable_pairs(pair_up(sides[[1L]], sides[[2L]]), age = 0)
-  warn_if_parts_differ(pairs)
-  arguments <- unname(pairs[c("x", "y", "steps")])
-  e0 <- run_threaded(rs_exchanges, arguments, length(pairs$x), "Exchanging")
+  warn_if_parts_differ(pairs$x, pairs$y)
+  e0 <- run_threaded(rs_exchanges, list(pairs$x, pairs$y), nrow(pairs$keys), "Exchanging")
   columns <- c(matrix_columns(t(e0)), list(gain = unname(e0[2L, ] - e0[1L, ])))
-  keyed_frame(pairs$keys, seq_along(pairs$x), columns)
+  keyed_frame(pairs$keys, seq_len(ncol(e0)), columns)
 }
 
 #' Warn if two premature components count deaths at different ages
 #' @param x,y Named numeric vectors of parameters. Those of a law pass.
 #' @noRd
+# `x` and `y` are matrices with a mixture's parameters in each column. One warning speaks for all.
 warn_if_incomparable <- function(x, y) {
-  shapes <- vapply(list(x, y), function(theta) {
-    unname(reparametrise(theta, direct = FALSE)[c("mu_m", "sigma_m")])
-  }, c(mean = 0, sd = 0))
-  if (lie_at_different_ages(shapes["mean", ], shapes["sd", ])) {
-    ages <- sprintf("mean %.0f with sd %.0f", shapes["mean", ], shapes["sd", ])
+  shapes <- lapply(list(x, y), function(theta) {
+    if ("xi_m" %in% rownames(theta)) theta <- apply(theta, 2L, reparametrise, direct = FALSE)
+    theta[match(c("mu_m", "sigma_m"), rownames(theta)), , drop = FALSE]
+  })
+  apart <- which(colSums(abs(shapes[[1L]] - shapes[[2L]]) > comparable_years) > 0)
+  oldest <- max(shapes[[1L]][1L, ], shapes[[2L]][1L, ])
+  if (length(apart)) {
+    ages <- vapply(shapes, function(shape) {
+      sprintf("mean %.0f with sd %.0f", shape[1L, apart[1L]], shape[2L, apart[1L]])
+    }, "")
     warn_mortmix(
       "The premature components lie at different ages (", enumerate(ages, last = "against"),
       "), so they are not comparable. Fit both tables in one series with `shared = TRUE`, or, if ",
       "they are of all causes, with `shared = \"world\"`."
     )
-  } else if ("beta" %in% names(x) && in_old_age(list(mu_m = max(shapes["mean", ]), alpha = 0), 0)) {
+  } else if ("beta" %in% rownames(x) && in_old_age(list(mu_m = oldest, alpha = 0), 0)) {
     warn_mortmix("The premature component ", old_age_advice)
   }
 }

@@ -2,8 +2,8 @@
 
 #' The populations to compare
 #' @inheritParams decompose_gap
-#' @return A list of `keys`, with a row for each pair; the two sides `x` and `y`, as in
-#'   `as_populations()$each`; and any `causes`.
+#' @return A list of `keys`, with a row for each pair; the two sides `x` and `y`, as from
+#'   `as_populations()`; and any `causes` and `note`.
 #' @noRd
 gap_pairs <- function(x, y, between, by, ...) {
   if (is.null(y) == is.null(between)) {
@@ -24,7 +24,7 @@ gap_pairs <- function(x, y, between, by, ...) {
 # Several tables in a data frame are more often a slip than a wish, unless `by` says so.
 gap_side <- function(x, name, by, ...) {
   side <- as_populations(x, name, by, ...)
-  if (is.data.frame(x) && is.null(by) && length(side$each) > 1L) {
+  if (is.data.frame(x) && is.null(by) && nrow(side$keys) > 1L) {
     stop_mortmix(
       "`", name, "` holds several tables, which differ in ",
       enumerate(varying_keys(side$keys), "`"),
@@ -55,8 +55,8 @@ split_between <- function(x, between, by, ...) {
     if (!length(rows)) {
       stop_mortmix("No table of `x` has the `", names(wanted), "` ", key_text(wanted[[1L]]), ".")
     }
-    others <- all$keys[-match_keys(names(between), names(all$keys))]
-    replace(all, c("keys", "each"), list(take_rows(others, rows), all$each[rows]))
+    all$keys <- all$keys[-match_keys(names(between), names(all$keys))]
+    take_populations(all, rows)
   })
 }
 
@@ -70,7 +70,8 @@ with_observed_years <- function(all, forecast, years) {
       at <- which(tables$time %in% nearest_dates(table_dates(year)$time, tables))
       if (!length(at)) next
       life <- stacked_life_tables(list2DF(nrow = 1L), take_tables(tables, at), life_table_request())
-      all$each <- c(all$each, table_populations(life)$each)
+      fields <- intersect(population_fields, names(all))
+      all[fields] <- Map(c, all[fields], table_populations(life)[fields])
       population <- c(population, i)
       time <- c(time, year)
     }
@@ -81,10 +82,11 @@ with_observed_years <- function(all, forecast, years) {
 
 # One table meets all of the other side's. Otherwise the keys that vary must agree.
 pair_up <- function(x, y) {
-  counts <- c(length(x$each), length(y$each))
+  counts <- c(nrow(x$keys), nrow(y$keys))
   if (min(counts) == 1L) {
     keys <- if (max(counts) == 1L) list2DF(nrow = 1L) else list(x, y)[[which.max(counts)]]$keys
-    return(list(keys = keys, x = rep_len(x$each, max(counts)), y = rep_len(y$each, max(counts))))
+    rows <- lapply(counts, function(count) rep_len(seq_len(count), max(counts)))
+    return(c(list(keys = keys), Map(take_populations, list(x = x, y = y), rows)))
   }
   keys <- union(varying_keys(x$keys), varying_keys(y$keys))
   lacking <- setdiff(keys, intersect(names(x$keys), names(y$keys)))
@@ -103,12 +105,13 @@ pair_up <- function(x, y) {
       sum(counts), "."
     )
   }
-  list(keys = take_rows(x$keys[keys], rows), x = x$each[rows], y = y$each[partner[rows]])
+  x <- take_populations(x, rows)
+  list(keys = x$keys[keys], x = x, y = take_populations(y, partner[rows]))
 }
 
 # The age at which all the populations start.
-common_first_age <- function(populations) {
-  first <- unique(vapply(Filter(is.list, populations), first_age, 1))
+common_first_age <- function(sides) {
+  first <- unique(unlist(lapply(sides, function(side) first_ages(side)[!nzchar(side$reason)])))
   if (length(first) > 1L) {
     stop_mortmix(
       "The tables start at different ages (", enumerate(sort(first)), "). Give `age = ", max(first),
@@ -116,11 +119,4 @@ common_first_age <- function(populations) {
     )
   }
   c(first, 0)[1L]
-}
-
-# The limits from `age` on that two populations have in common. Models have single ages.
-common_ages <- function(x, y, age, breaks) {
-  limits <- Reduce(intersect, Filter(length, list(x[["limits"]], y[["limits"]])))
-  limits <- sort(unique(c(age, limits %||% 0:110, breaks)))
-  limits[limits >= age & is.finite(limits)]
 }

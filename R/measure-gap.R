@@ -79,60 +79,58 @@ decompose_gap <- function(x, y = NULL, ..., measure = "ex", age = NULL, breaks =
   if (!is.null(age)) age <- check_measured_ages(check_number(age, "age"))
   if (!is.null(breaks)) breaks <- check_breaks(breaks)
   pairs <- gap_pairs(x, y, between, by, ...)
-  age <- age %||% common_first_age(c(pairs$x, pairs$y))
+  age <- age %||% common_first_age(list(pairs$x, pairs$y))
   pairs <- measurable_pairs(pairs, age, breaks)
-  steps <- pairs$steps
-  arguments <- list(pairs$x, pairs$y, steps, measure)
-  gaps <- run_threaded(rs_gaps, arguments, length(steps), "Decomposing")
-  if (!all(vapply(gaps, function(gap) is.finite(gap$x + gap$y), NA))) {
+  arguments <- list(pairs$x, pairs$y, measure, age, as.double(breaks))
+  gaps <- run_threaded(rs_gaps, arguments, nrow(pairs$keys), "Decomposing")
+  if (!all(is.finite(gaps$x + gaps$y))) {
     stop_mortmix("Under one of the models some never die, so `", measure, "` has no gap to split.")
   }
-  if (length(gaps[[1L]]$parts)) warn_if_parts_differ(pairs)
+  if (length(gaps$parts)) warn_if_parts_differ(pairs$x, pairs$y)
   notes <- c(
     pairs$note,
-    if (length(gaps) == 1L) ends_note(gaps[[1L]], measure, age),
-    if (measure != "ex") open_class_note(c(pairs$x, pairs$y), age)
+    if (length(gaps$x) == 1L) ends_note(gaps, measure, age),
+    if (measure != "ex") open_class_note(list(pairs$x, pairs$y), age)
   )
+  frame <- gap_frame(pairs, gaps)
   flags <- pairs$flags
-  frame <- gap_frame(pairs, gaps, steps, breaks)
   measure_frame(frame, "mortmix_gap", x, notes, flags, pairs$keys, measure = measure, from = age)
 }
 
-# The pairs that can be compared from `age` on, with the `steps` of age and the `flags` of each.
+# The pairs that can be compared from `age` on, with the `flags` of each.
 measurable_pairs <- function(pairs, age, breaks = NULL) {
-  ages <- unique(c(age, breaks[breaks > age]))
-  reasons <- lapply(pairs[c("x", "y")], vapply, why_unmeasured, "", ages)
-  if (length(pairs$x) == 1L) {
+  reasons <- lapply(pairs[c("x", "y")], why_unmeasured, c(age, breaks[breaks > age]))
+  if (nrow(pairs$keys) == 1L) {
     for (side in names(Filter(nzchar, reasons))) {
       stop_mortmix("`", side, "` cannot be compared. ", reasons[[side]])
     }
   }
   either <- ifelse(nzchar(reasons$x), reasons$x, reasons$y)
   kept <- measurable(either, pairs$keys, "are left out")
-  sides <- lapply(pairs[c("x", "y")], function(side) lapply(side[kept], from_age_on, age))
-  pairs$x <- Map(like_partner, sides$x, sides$y)
-  pairs$y <- Map(like_partner, sides$y, sides$x)
+  x <- from_age_on(take_populations(pairs$x, kept), age)
+  y <- from_age_on(take_populations(pairs$y, kept), age)
+  pairs[c("x", "y")] <- list(like_partner(x, y), like_partner(y, x))
   pairs$keys <- take_rows(pairs$keys, kept)
-  warn_if_extrapolated(c(pairs$x, pairs$y), age)
-  steps <- Map(common_ages, pairs$x, pairs$y, list(age), list(breaks))
-  check_memory(2000 * sum(lengths(steps)), "The decomposition", "Compare fewer tables at a time.")
-  flags <- sub("^, $", "", paste0(population_flags(pairs$x), ", ", population_flags(pairs$y)))
-  warn_of_flags(flags, pairs$keys)
-  c(pairs, list(steps = steps, flags = flags))
+  warn_if_extrapolated(pairs[c("x", "y")], age)
+  classes <- pmax(lengths(pairs$x$qx), lengths(pairs$y$qx))
+  steps <- sum(replace(classes, classes == 0L, 111) + length(breaks))
+  check_memory(2000 * steps, "The decomposition", "Compare fewer tables at a time.")
+  pairs$flags <- sub("^, $", "", paste0(x$flags, ", ", y$flags))
+  warn_of_flags(pairs$flags, pairs$keys)
+  pairs
 }
 
-warn_if_parts_differ <- function(pairs) {
-  x <- pairs$x[[1L]]
-  y <- pairs$y[[1L]]
-  if (is_model_population(x) != is_model_population(y)) {
+# `x` and `y` are the two sides of the pairs.
+warn_if_parts_differ <- function(x, y) {
+  if (has_models(x) != has_models(y)) {
     stop_mortmix(
       "One side has components and the other causes. To compare them by age, pass `life_table()` ",
       "of the fit."
     )
   }
-  if (!is_model_population(x)) {
-    alone <- function(x, y) c(setdiff(x$causes, y$causes), setdiff(y$causes, x$causes))
-    causes <- unique(unlist(Map(alone, pairs$x, pairs$y)))
+  if (!has_models(x)) {
+    alone <- function(x, y) c(setdiff(x, y), setdiff(y, x))
+    causes <- unique(unlist(Map(alone, x$cause_names, y$cause_names)))
     if (length(causes)) {
       warn_mortmix(
         "Causes that only one side lists are taken to have no deaths on the other: ",
@@ -145,31 +143,18 @@ warn_if_parts_differ <- function(pairs) {
       "by age holds."
     )
   } else if (is_mixture(x$spec)) {
-    # One warning speaks for all the pairs.
-    tryCatch(
-      Map(function(x, y) warn_if_incomparable(x$theta, y$theta), pairs$x, pairs$y),
-      mortmix_warning = warning
-    )
+    warn_if_incomparable(x$theta, y$theta)
   }
 }
 
-gap_frame <- function(pairs, gaps, steps, breaks) {
-  pieces <- Map(function(gap, ages) {
-    starts <- if (is.null(breaks)) ages else ages[ages == ages[1L] | ages %in% breaks]
-    values <- matrix(gap$contribution, length(ages), byrow = TRUE)
-    values <- rowsum(values, findInterval(ages, starts))
-    c(
-      lapply(list(age = starts, width = diff(c(starts, Inf))), rep, each = ncol(values)),
-      if (length(gap$parts)) list(component = rep(gap$parts, length(starts))),
-      list(contribution = c(t(values)))
-    )
-  }, gaps, steps)
-  frame <- stacked_frame(pairs$keys, seq_along(pieces), pieces)
-  if (!is.null(frame[["component"]]) && !is.null(pairs$causes)) {
-    frame$component <- pairs$causes[match(frame$component, as.character(pairs$causes))]
-    names(frame)[names(frame) == "component"] <- "cause"
+gap_frame <- function(pairs, gaps) {
+  part <- if (length(gaps$parts) && is.null(pairs$causes)) {
+    list(component = gaps$parts[gaps$part])
+  } else if (length(gaps$parts)) {
+    list(cause = pairs$causes[match(gaps$parts, as.character(pairs$causes))[gaps$part]])
   }
-  frame
+  columns <- c(gaps[c("age", "width")], part, gaps["contribution"])
+  keyed_frame(pairs$keys, rep.int(seq_along(gaps$sizes), gaps$sizes), columns)
 }
 
 # "Life expectancy at age 65".

@@ -5,10 +5,7 @@
 #' @param name String, its argument.
 #' @param by `NULL`, or the names of a data frame's keys.
 #' @param ... Passed to `life_table()`.
-#' @return A list of `keys`, a data frame with a row for each population; any `note` on cut tables;
-#'   and `each`. That holds for a model its `spec` and `theta`; for a table its `limits`, `qx` and
-#'   `ax`, and any `causes` with their `deaths`; for a fitted table both; any `flags`; and for a
-#'   table that failed, the reason.
+#' @return A list from `new_populations()`.
 #' @noRd
 as_populations <- function(x, name, by = NULL, ...) {
   if (is.data.frame(x)) {
@@ -32,42 +29,35 @@ as_populations <- function(x, name, by = NULL, ...) {
     found <- table_populations(life_table(x))
     flags <- flags[frame_populations(found$keys, x)]
   } else if (inherits(x, "mortmix_series")) {
-    found <- list(keys = x$keys, each = as.list(x$status))
     fitted <- fitted_tables(x)
-    found$each[fitted] <- with_observed_tables(
+    found <- new_populations(take_rows(x$keys, fitted), with_observed_tables(
       series_models(x, fitted), take_tables(x$tables, fitted), take_settings(x$settings, fitted)
-    )
+    ))
+    found <- take_populations(found, match(seq_along(x$status), fitted))
+    found[c("keys", "reason")] <- list(x$keys, replace(x$status, fitted, ""))
   } else {
-    found <- list(keys = list2DF(nrow = 1L), each = list(as_model(x, name)))
-    if (is_held(x)) found$each <- with_observed_tables(found$each, x$table, x$settings)
+    model <- as_model(x, name)
+    model$theta <- as.matrix(model$theta)
+    if (is_held(x)) model <- with_observed_tables(model, x$table, x$settings)
+    found <- new_populations(list2DF(nrow = 1L), model)
   }
-  for (i in which(nzchar(flags))) if (is.list(found$each[[i]])) found$each[[i]]$flags <- flags[i]
+  if (length(flags)) found$flags <- replace(flags, nzchar(found$reason), "")
   replace(found, "note", list(cut_note_of(x)))
-}
-
-population_flags <- function(each) {
-  vapply(each, function(one) if (is.list(one)) one[["flags"]] %||% "" else "", "")
 }
 
 # `life` is a result of `life_table()`, whose tables stand one after another.
 table_populations <- function(life) {
   keys <- unclass(life)[leading_keys(life)]
   ends <- run_ends(keys, nrow(life))
-  life <- unclass(life)
-  each <- lapply(run_rows(ends), function(rows) {
-    last <- max(rows)
-    if (anyNA(life$qx[rows])) {
-      return("It has no life table.")
-    }
-    if (!is.finite(life$ax[last])) {
-      return(paste0(
-        "Its remaining life at age ", life$age[last], " is not known. `fit_mixture()` can ",
-        "complete it."
-      ))
-    }
-    list(limits = c(life$age[rows], Inf), qx = life$qx[rows], ax = life$ax[rows])
-  })
-  list(keys = take_rows(keys, ends), each = each, note = cut_note(attr(life, "notes")))
+  reason <- character(length(ends))
+  endless <- which(!is.finite(life$ax[ends]))
+  reason[endless] <- paste0(
+    "Its remaining life at age ", life$age[ends[endless]], " is not known. `fit_mixture()` can ",
+    "complete it."
+  )
+  reason[run_numbers(ends)[is.na(life$qx)]] <- "It has no life table."
+  fields <- list(reason = reason, note = cut_note(attr(life, "notes")))
+  new_populations(take_rows(keys, ends), split_life_tables(life, ends), fields)
 }
 
 cause_populations <- function(x, name, by, ...) {
@@ -86,42 +76,41 @@ cause_populations <- function(x, name, by, ...) {
     classes <- list(age = utils::head(table$limits, -1L), width = diff(table$limits))
     classes$sex <- rep(columns[["sex"]][rows[1L]], length(all_causes))
     life <- life_table(new_data_frame(c(classes, list(dx = all_causes))), ...)
-    population <- table_populations(life)$each[[1L]]
-    c(population, list(causes = as_utf8(as.character(table$causes)), deaths = c(table$values)))
+    c(table_populations(life)[c("reason", life_table_fields)], list(
+      cause_names = list(as_utf8(as.character(table$causes))), deaths = list(c(table$values))
+    ))
   }, tables$rows, tables$labels)
-  list(keys = tables$keys, each = each, causes = unique(columns$cause))
+  new_populations(tables$keys, do.call(Map, c(c, each)), list(causes = unique(columns$cause)))
 }
 
-is_model_population <- function(population) !is.null(population[["spec"]])
-
-first_age <- function(population) {
-  (population[["limits"]] %||% population$spec[["first_class"]] %||% 0)[1L]
-}
-
-#' Why a population cannot be measured from some ages on, or `""` if it can
-#' @param population One of `as_populations()$each`.
+#' Why each population cannot be measured from some ages on, or `""` if it can
+#' @param populations A list from `as_populations()`.
 #' @param age Numeric vector.
 #' @noRd
-why_unmeasured <- function(population, age) {
-  if (is.character(population)) {
-    return(population)
+why_unmeasured <- function(populations, age) {
+  reason <- populations$reason
+  first <- first_ages(populations)
+  if (has_models(populations)) {
+    is_early <- min(age) < first & model_fact(populations$spec, "starts_at_first_age")
+    early <- which(!nzchar(reason) & is_early)
+    reason[early] <- sprintf("Its law starts at age %s, so give `age = %1$s`.", first[early])
+    return(reason)
   }
-  first <- first_age(population)
-  if (is_model_population(population)) {
-    early <- min(age) < first && model_fact(population$spec, "starts_at_first_age")
-    return(if (early) sprintf("Its law starts at age %s, so give `age = %1$s`.", first) else "")
+  limits <- populations$limits
+  table <- rep.int(seq_along(limits), lengths(limits))
+  found <- tabulate(table[unlist(limits) %in% age], length(limits))
+  for (i in which(!nzchar(reason) & found < length(unique(age)))) {
+    lacking <- setdiff(age, limits[[i]])[1L]
+    reason[i] <- if (lacking < first[i]) {
+      sprintf("It starts at age %s, so give `age = %1$s` or more.", first[i])
+    } else {
+      paste0(
+        "None of its classes starts at age ", lacking, ". The last before that starts at ",
+        max(limits[[i]][limits[[i]] < lacking]), "."
+      )
+    }
   }
-  lacking <- setdiff(age, population$limits)
-  if (!length(lacking)) {
-    ""
-  } else if (lacking[1L] < first) {
-    sprintf("It starts at age %s, so give `age = %1$s` or more.", first)
-  } else {
-    paste0(
-      "None of its classes starts at age ", lacking[1L], ". The last before that starts at ",
-      max(population$limits[population$limits < lacking[1L]]), "."
-    )
-  }
+  reason
 }
 
 #' Stop if nothing can be measured, and warn if only some can
@@ -150,8 +139,8 @@ check_measured_ages <- function(age) {
   age
 }
 
-warn_if_extrapolated <- function(populations, age) {
-  first <- max(vapply(populations, first_age, 1))
+warn_if_extrapolated <- function(sides, age) {
+  first <- max(unlist(lapply(sides, first_ages)))
   if (min(age) < first) {
     warn_mortmix(
       "The fit has seen no ages below ", first, ", so its measures at age ", min(age),
@@ -161,11 +150,16 @@ warn_if_extrapolated <- function(populations, age) {
 }
 
 # A sentence on the tables in which many of those alive at `age` reach the open class, or NULL.
-open_class_note <- function(populations, age) {
-  tables <- Filter(function(one) length(one[["qx"]]), populations)
-  reaching <- vapply(tables, function(table) {
-    prod(1 - table$qx[table$limits[seq_along(table$qx)] >= age & is.finite(table$limits[-1L])])
-  }, 1)
+# `sides` is an unnamed list of one or two sets of populations.
+open_class_note <- function(sides, age) {
+  limits <- unlist(lapply(sides, `[[`, "limits"))
+  if (!length(limits)) {
+    return(NULL)
+  }
+  starts <- which(is.finite(limits))
+  is_open <- !is.finite(limits[starts + 1L])
+  qx <- replace(unlist(lapply(sides, `[[`, "qx")), is_open | limits[starts] < age, 0)
+  reaching <- exp(rowsum(log1p(-qx), run_numbers(which(is_open)), reorder = FALSE))
   if (any(reaching > 0.1)) {
     sprintf(
       paste(

@@ -71,21 +71,20 @@ lifespan_measures <- list(
 lifespan_summary <- function(x, age = 0, ..., by = NULL) {
   age <- check_measured_ages(age)
   populations <- as_populations(x, "x", by, ...)
-  count <- length(populations$each)
+  count <- nrow(populations$keys)
   check_memory(400 * count * length(age), "The summary", "Give fewer ages.")
-  reasons <- vapply(populations$each, why_unmeasured, "", age)
-  kept <- measurable(reasons, populations$keys, "have `NA`")
-  each <- lapply(populations$each[kept], from_age_on, age)
-  warn_if_extrapolated(each, age)
+  kept <- measurable(why_unmeasured(populations, age), populations$keys, "have `NA`")
+  measured <- from_age_on(take_populations(populations, kept), age)
+  warn_if_extrapolated(list(measured), age)
   ages <- sort(unique(age))
-  found <- run_threaded(rs_lifespans, list(each, ages), length(each), "Measuring")
+  found <- run_threaded(rs_lifespans, list(measured, ages), length(kept), "Measuring")
   table <- rep(seq_len(count), each = length(age))
   values <- t(found)[(match(table, kept) - 1L) * length(ages) + match(age, ages), , drop = FALSE]
   keys <- populations$keys
-  flags <- population_flags(populations$each)
+  flags <- populations$flags
   warn_of_flags(flags, keys)
   frame <- keyed_frame(keys, table, c(list(age = rep(age, count)), matrix_columns(values)))
-  notes <- c(populations$note, open_class_note(each, ages[1L]))
+  notes <- c(populations$note, open_class_note(list(measured), ages[1L]))
   measure_frame(frame, "mortmix_lifespan", x, notes, flags, keys)
 }
 

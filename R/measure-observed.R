@@ -3,25 +3,23 @@
 
 is_held <- function(fit) inherits(fit, "mortmix_fit") && !is.null(fit$settings[["held"]])
 
-#' Fitted models, each with its life table
-#' @param models A list of models, as from `as_model()`.
+#' Fitted models with their life tables, as fields of populations
+#' @param models A list as from `series_models()`.
 #' @param tables,settings Their tables and settings, as Rust takes them.
 #' @noRd
 with_observed_tables <- function(models, tables, settings) {
   stack <- observed_stack(tables)
   last <- cumsum(stack$sizes)
+  lives <- split_life_tables(stack, last)
   # A law is fitted in order to go on where the data stop.
   is_cut <- !is_mixture(settings) & stack$age[last] > tables$age[tables$ends]
   completed <- has_reference(list(settings = settings)) | !is.finite(stack$ax[last]) | is_cut
-  Map(function(model, rows, i) {
-    life <- if (completed[i]) {
-      rs_completed(take_settings(settings, i), take_tables(tables, i), model$theta)
-    } else {
-      list(limits = c(stack$age[rows], Inf), qx = stack$qx[rows], ax = stack$ax[rows])
-    }
+  for (i in which(completed)) {
+    life <- rs_completed(take_settings(settings, i), take_tables(tables, i), models$theta[, i])
     # Where even the fit cannot complete the table, its curve is all that there is.
-    c(model, if (is.list(life)) life[c("limits", "qx", "ax")])
-  }, models, run_rows(last), seq_along(models))
+    for (field in life_table_fields) lives[[field]][i] <- list(if (is.list(life)) life[[field]])
+  }
+  c(models, lives)
 }
 
 # A fit takes `dx` first, but `life_table()` a finer column, unless those tell another story.
@@ -49,18 +47,12 @@ observed_expectancy <- function(tables, settings, thetas) {
 }
 
 # A fitted table has only its curve below its first age, and a law's also within its open class.
-from_age_on <- function(population, age) {
-  limits <- population[["limits"]]
-  is_outside <- is_model_population(population) && length(limits) && (
-    min(age) < limits[1L] || !is_mixture(population$spec) && min(age) > limits[length(limits) - 1L]
-  )
-  if (is_outside) curve_alone(population) else population
+from_age_on <- function(populations, age) {
+  limits <- populations$limits
+  is_law <- has_models(populations) && !is_mixture(populations$spec)
+  is_late <- is_law & min(age) > nth_of_each(limits, lengths(limits) - 1L)
+  curves_alone(populations, which(min(age) < nth_of_each(limits) | is_late))
 }
-
-curve_alone <- function(population) population[!names(population) %in% c("limits", "qx", "ax")]
 
 # Beside a bare curve, a fitted table is its curve too, or the misfit would pass for a gap.
-like_partner <- function(population, partner) {
-  is_bare <- is_model_population(population) && is.null(partner[["limits"]])
-  if (is_bare) curve_alone(population) else population
-}
+like_partner <- function(populations, partner) curves_alone(populations, !has_life_table(partner))

@@ -7,14 +7,14 @@
 #' @param skip Number of values to pass over in each table. Those that it lacks are `NA`.
 #' @noRd
 gather_field <- function(series, names, field, skip = 0L) {
-  values <- matrix(NA_real_, length(series$status), length(names), dimnames = list(NULL, names))
-  fitted <- which(series$status == "ok")
-  parts <- lapply(series$results[fitted], `[[`, field)
-  sizes <- lengths(parts)
-  starts <- replace(cumsum(as.double(sizes)) - sizes + skip, sizes < skip + length(names), NA)
-  at <- outer(starts, seq_along(names), "+")
-  values[fitted, ] <- as.double(unlist(parts, use.names = FALSE))[c(at)]
-  values
+  at <- rep(skip + seq_along(names), each = length(series$status))
+  values <- nth_of_each(result_field(series, field), at)
+  matrix(values, length(series$status), length(names), dimnames = list(NULL, names))
+}
+
+# As a list, with `NULL` for failed tables.
+result_field <- function(series, field) {
+  lapply(replace(series$results, series$status != "ok", list(NULL)), `[[`, field)
 }
 
 series_estimates <- function(series) {
@@ -25,8 +25,9 @@ series_estimates <- function(series) {
   optimum <- function(rank) gather_field(series, fields, "optima", (rank - 1L) * length(fields))
   optima <- optimum(1L)
   estimates <- optima[, terms, drop = FALSE]
-  fact <- function(field) gather_field(series, field, field)[, 1L]
+  fact <- function(field) nth_of_each(result_field(series, field))
   n_deaths <- fact("n_deaths")
+  first_age <- fact("limits")
   lower <- gather_field(series, terms, "lower")
   upper <- gather_field(series, terms, "upper")
   penalised <- series$strength > 0 || has_reference(series)
@@ -38,7 +39,7 @@ series_estimates <- function(series) {
       on_bound = rowSums(on_bound(estimates, lower, upper)) > 0,
       close_rival = replace(is_close_rival(shortfall, n_deaths), series$strength > 0, NA)
     ),
-    if (is_mixture(series$settings)) list(hidden_mode = hidden_modes(series)),
+    if (is_mixture(series$settings)) list(hidden_mode = hidden_modes(series, indices[["mode_adult"]])),
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)
   )
   if (series$settings$model == "four_part") {
@@ -53,18 +54,22 @@ series_estimates <- function(series) {
       status = replace(
         series$status, which(optima[, "converged"] == 0), "The fit did not converge."
       ),
-      first_age = fact("limits"), n_deaths = n_deaths,
+      first_age = first_age, n_deaths = n_deaths,
       AIC = replace(2 * rowSums(lower < upper) - 2 * optima[, "loglik"], penalised, NA)
     ),
     indices,
     lapply(flags, replace, series$status != "ok", NA),
     list(risk_15_60 = core(rs_observed_risks(series$tables, 15, 60))),
     if (is_mixture(series$settings)) list(falling_hazard = fact("falling_hazard") == 1),
+    if (under_standard(series)) {
+      suitability <- standard_suitability(series$results, estimates, lower, upper, n_deaths)
+      lapply(suitability, replace, series$status != "ok", NA)
+    },
     sharing_columns(series, estimates, n_deaths),
     if (isTRUE(series[["smoothing"]]$automatic)) {
       list(smooth_strength = series$smoothing$strength[run_numbers(series$populations)])
     },
-    list(e0_observed = replace(observed, !fact("limits") %in% 0, NA))
+    list(e0_observed = replace(observed, !first_age %in% 0, NA))
   )
   keyed_frame(series$keys, seq_along(series$status), lapply(columns, unname))
 }
@@ -74,10 +79,8 @@ shown_e0 <- function(series) {
   if (under_standard(series) && !inherits(series, "mortmix_pooled")) "e0_observed" else "e0"
 }
 
-hidden_modes <- function(series) {
-  hidden <- function(result) hides_mode(result$limits, result$observed, adult_mode(result))
-  fitted <- series$status == "ok"
-  replace(rep(NA, length(fitted)), fitted, vapply(series$results[fitted], hidden, NA))
+hidden_modes <- function(series, adult_mode) {
+  hides_mode(result_field(series, "limits"), result_field(series, "observed"), adult_mode %||% NA)
 }
 
 series_indices <- function(series) {

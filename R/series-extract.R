@@ -37,10 +37,19 @@ fitted_tables <- function(series, rows = seq_along(series$status), to = "work on
   fitted
 }
 
-# The model of each of some fitted tables, as from `as_model()`.
+# The models of some fitted tables. As from `as_model()`, but with a column of `theta` and of
+# `first_class` for each.
 series_models <- function(series, rows) {
-  terms <- model_parameters(series$settings)$name
-  lapply(series_results(series, rows), function(result) {
-    list(spec = model_spec(result, series$settings), theta = result$optima[terms, 1L])
-  })
+  some <- list(results = series$results[rows], status = series$status[rows])
+  list(
+    spec = model_spec(NULL, series$settings),
+    theta = t(gather_field(some, model_parameters(series$settings)$name, "optima")),
+    first_class = t(gather_field(some, c("from", "to"), "limits"))
+  )
+}
+
+# The age at which each of some models' tables starts.
+model_first_ages <- function(models) {
+  first <- models[["first_class"]][1L, ] %||% models$spec[["first_class"]][1L] %||% 0
+  rep_len(first, NCOL(models$theta))
 }

@@ -11,13 +11,12 @@ life_table_of.mortmix_series <- function(x, request) {
 fitted_life_tables <- function(series, rows, request) {
   models <- series_models(series, rows)
   # The ages depend on a model only through its first age.
-  first_ages <- vapply(models, first_age, 1)
+  first_ages <- model_first_ages(models)
   distinct <- which(!duplicated(first_ages))
   limits_of <- function(row) c(life_table_of(series_fit(series, row), request)$age, Inf)
   limits <- lapply(rows[distinct], limits_of)[match(first_ages, first_ages[distinct])]
   check_life_table_rows(sum(lengths(limits)), series$keys)
-  arguments <- list(lapply(models, `[[`, "spec"), lapply(models, `[[`, "theta"), limits)
-  run_threaded(rs_model_life_tables, arguments, length(rows), "Life tables")
+  run_threaded(rs_model_life_tables, list(models, limits), length(rows), "Life tables")
 }
 
 # Intervals and completed tables need the whole of each fit.

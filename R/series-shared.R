@@ -106,15 +106,6 @@ standard_sharing <- function(series) {
 
 # `estimates` is the matrix of the parameters.
 sharing_columns <- function(series, estimates, n_deaths) {
-  if (under_standard(series)) {
-    fitted <- which(series$status == "ok")
-    found <- lapply(series_results(series, fitted), standard_suitability)
-    at <- match(seq_along(series$status), fitted)
-    return(list(
-      survival_gap = vapply(found, `[[`, 1, "survival_gap")[at],
-      unsuited = vapply(found, `[[`, NA, "unsuited")[at]
-    ))
-  }
   costs <- series[["shared"]]$costs
   if (!is.null(costs)) {
     per_radix <- costs * 1e5 / replace(n_deaths, is.na(n_deaths), 1e5)
@@ -127,9 +118,11 @@ sharing_columns <- function(series, estimates, n_deaths) {
 }
 
 # Means or standard deviations two years apart put a share off by about a sixth.
+comparable_years <- 2
+
 lie_at_different_ages <- function(mean, sd) {
   spread <- function(values) if (sum(!is.na(values)) > 1L) diff(range(values, na.rm = TRUE)) else 0
-  spread(mean) > 2 || spread(sd) > 2
+  max(spread(mean), spread(sd)) > comparable_years
 }
 
 #' A sentence if the shape that was estimated is not one of premature mortality, else `NULL`

@@ -92,7 +92,7 @@ run_ends <- function(keys, count = length(keys[[1L]])) {
 # The run to which each position belongs, and the positions in each run, from the runs' `ends`.
 run_numbers <- function(ends) rep.int(seq_along(ends), diff(c(0, ends)))
 
-run_rows <- function(ends) Map(seq, c(0, ends[-length(ends)]) + 1, ends)
+run_rows <- function(ends) Map(`:`, c(0, ends[-length(ends)]) + 1, ends)
 
 # "Sweden, 1990" for each of the rows, or "" if there are no keys.
 table_labels <- function(keys, rows = seq_len(nrow(keys))) {

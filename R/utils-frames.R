@@ -54,3 +54,18 @@ stack_columns <- function(pieces, sizes = vapply(pieces, function(x) length(x[[1
     unlist(Map(function(piece, n) piece[[name]] %||% rep(NA, n), pieces, sizes), use.names = FALSE)
   })
 }
+
+#' One element of each of a list of numeric vectors, or `NA` where there is none
+#' @param vectors A list.
+#' @param at Numeric: a position for all, one for each, or several such sets one after another.
+#' @noRd
+nth_of_each <- function(vectors, at = 1L) {
+  sizes <- lengths(vectors, use.names = FALSE)
+  position <- replace(cumsum(as.double(sizes)) - sizes + at, at < 1L | at > sizes, NA)
+  as.double(unlist(vectors, use.names = FALSE))[position]
+}
+
+# The list of `count` vectors in which each of the `values` has its `number`.
+split_by_number <- function(values, number, count) {
+  unname(split(values, structure(number, levels = as.character(seq_len(count)), class = "factor")))
+}

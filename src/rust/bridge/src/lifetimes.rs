@@ -2,7 +2,7 @@
 
 use crate::fields::{Fields, with_workers};
 use crate::output::numbers;
-use crate::settings::{model, one_member};
+use crate::settings::{model, models, one_member};
 use crate::tables::life_table_list;
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
@@ -35,24 +35,27 @@ pub fn read_query(fields: &Fields) -> Result<Query<'_>> {
 routines!(
     mod lifetimes;
 
-    fn rs_predict(spec: List, theta: &[f64], query: Fields, run: List) -> Result<_> {
-        let (model, theta) = (model(&spec)?, vector(theta));
-        let query = read_query(&query)?;
-        let part = |job: usize| {
-            let rows = job * AGES_AT_A_TIME..query.ages.len().min((job + 1) * AGES_AT_A_TIME);
+    /// The values at the ages of a `query`, for one of the models after another.
+    fn rs_predict(fitted: Fields, query: Fields, run: List) -> Result<_> {
+        let (models, query) = (models(&fitted)?, read_query(&query)?);
+        let pieces = query.ages.len().div_ceil(AGES_AT_A_TIME).max(1);
+        let piece = |job: usize| {
+            let ((model, theta), first) = (&models[job / pieces], job % pieces * AGES_AT_A_TIME);
+            let rows = first..query.ages.len().min(first + AGES_AT_A_TIME);
             let ends = query.ends.get(rows.clone()).unwrap_or_default();
-            Query { ages: &query.ages[rows], ends, ..query }.values(&*model.lifetime(&theta))
+            Query { ages: &query.ages[rows], ends, ..query }.values(&*model.lifetime(theta))
         };
-        let parts = match query.ages.len().div_ceil(AGES_AT_A_TIME) {
-            0 | 1 => vec![part(0)],
+        let values = match models.len() * pieces {
+            1 => vec![piece(0)],
             jobs => with_workers(&run, |workers| {
                 workers.each(jobs, |job, signals| {
-                    (0..AGES_AT_A_TIME).try_for_each(|_| signals.tick())?;
-                    Ok(part(job))
+                    let values = piece(job);
+                    values.iter().try_for_each(|_| signals.tick())?;
+                    Ok(values)
                 })
             })?,
         };
-        Ok(parts.concat())
+        Ok(values.concat())
     }
 
     fn rs_lifetime(spec: List, theta: &[f64], age: &[f64], what: &str) -> Result<_> {

@@ -48,6 +48,22 @@ pub fn model(spec: &List) -> Result<Box<dyn Model>> {
     settings(&fields, 0)?.build_model(fields.numbers("first_class"))
 }
 
+/// A model for each column of `theta`. They have one `spec`, but may each have a `first_class`.
+pub fn models(fields: &Fields) -> Result<Vec<(Box<dyn Model>, Vector)>> {
+    if fields.numbers("theta").is_empty() {
+        return Ok(Vec::new());
+    }
+    let spec = Fields::new(&fields.list("spec"));
+    let settings = settings(&spec, 0)?;
+    let first_classes = fields.numbers("first_class").chunks(2);
+    let first_classes = first_classes.chain(std::iter::repeat(spec.numbers("first_class")));
+    let thetas = parameter_sets(fields.numbers("theta"), &settings)?;
+    first_classes
+        .zip(thetas)
+        .map(|(first, theta)| Ok((settings.build_model(first)?, theta)))
+        .collect()
+}
+
 /// Parameter vectors that stand one after another.
 pub fn parameter_sets(values: &[f64], settings: &Settings) -> Result<Vec<Vector>> {
     let size = settings.build_model(&[])?.parameters().len();

@@ -2,11 +2,10 @@
 
 use crate::fields::{Fields, with_workers};
 use crate::output::numbers;
-use crate::settings::model;
+use crate::settings::models;
 use crate::table_input::tables;
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
-use mortmix_core::models::parameters::vector;
 use mortmix_core::table::Table;
 use mortmix_core::table::last_row::cut_tables;
 use mortmix_core::table::life_table::LifeTable;
@@ -88,15 +87,14 @@ routines!(
         Ok(list!(stack = stacked_life_tables(&lives), ex_error = ex_error))
     }
 
-    /// The life tables of models: `specs`, `thetas` and `limits` have an element for each.
-    fn rs_model_life_tables(specs: List, thetas: List, limits: List, run: List) -> Result<_> {
-        let copied = |values: Robj| values.as_real_vector().unwrap_or_default();
-        let spec = |spec: Robj| model(&spec.as_list().unwrap_or_default());
-        let models = specs.values().map(spec).collect::<Result<Vec<_>>>()?;
-        let thetas: Vec<_> = thetas.values().map(|theta| vector(&copied(theta))).collect();
-        let limits: Vec<_> = limits.values().map(copied).collect();
-        let build =
-            |i: usize| Ok(LifeTable::from_model(&*models[i].lifetime(&thetas[i]), &limits[i]));
+    /// The life tables of models. `limits` has an element for each.
+    fn rs_model_life_tables(fitted: Fields, limits: List, run: List) -> Result<_> {
+        let models = models(&fitted)?;
+        let limits: Vec<_> = limits.values().filter_map(|own| own.as_real_vector()).collect();
+        let build = |i: usize| {
+            let (model, theta) = &models[i];
+            Ok(LifeTable::from_model(&*model.lifetime(theta), &limits[i]))
+        };
         let lives = with_workers(&run, |workers| {
             workers.each(models.len(), |i, signals| signals.tick().map(|()| build(i)))
         })?;

@@ -4,7 +4,7 @@ use super::component::Component;
 use super::infant::InfantFamily;
 use super::skew_normal::standard_density;
 use crate::numerics::special::normal_tails::{Mills, NORMAL_PEAK};
-use crate::numerics::vector::{Kernel, Lanes, dispatch, exp_of_negative};
+use crate::numerics::vector::{Kernel, Lanes, dispatch, exp_of_negative, padded};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -60,6 +60,15 @@ impl Part {
                 Quantity::Density => self.component.log_density(x),
                 tail => self.component.log_tail(x, tail == Quantity::Above),
             }
+    }
+
+    /// The term at each of the finite `ages`.
+    pub fn terms(&self, quantity: Quantity, ages: &[f64]) -> Vec<f64> {
+        let (mut points, mut terms) = (ages.to_vec(), vec![0.0; padded(ages.len())]);
+        points.resize(terms.len(), 0.0);
+        self.add_terms(quantity, &points, &mut terms);
+        terms.truncate(ages.len());
+        terms
     }
 
     /// Adds the term at each of the padded `ages` to `sums`.

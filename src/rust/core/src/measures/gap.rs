@@ -4,40 +4,64 @@
 //! directions are averaged (Andreev, Shkolnikov and Begun 2002). For life expectancy that is the
 //! mean of Arriaga's two decompositions.
 
-use super::class::{Class, total};
+use super::class::{Class, joined};
 use super::curves::ClassSurvival;
+use super::integrals::Integrals;
 use super::lifespan::Measure;
+use super::parts::Parts;
 use super::population::Population;
+use crate::fit::LAST_AGE;
+use crate::numerics::dense::add_multiple;
 
 pub struct Gap {
     /// The measure in the two populations.
     pub ends: [f64; 2],
     /// The causes or components; none unless both populations have some.
     pub parts: Vec<String>,
-    /// For each step of age, the contribution of each part, or the only one.
-    pub contributions: Vec<Vec<f64>>,
+    /// The age at which each group of ages starts.
+    pub starts: Vec<f64>,
+    /// For one group after another, the contribution of each part, or the only one.
+    pub contributions: Vec<f64>,
 }
 
-/// The second population's `measure` less the first's, at the first of the increasing `ages`. Each
-/// of them starts a step, and must be a limit of any table with causes.
-pub fn decompose(pair: [&Population; 2], measure: Measure, ages: &[f64]) -> Gap {
-    with_steps(pair, measure, ages, |classes, parts, steps| {
-        let split = |step: &Step| match parts.is_empty() {
-            true => vec![step.contribution()],
-            false => step.split(),
-        };
-        Gap {
-            ends: classes.map(|classes| measure.of(classes, ages[0])),
-            contributions: steps.iter().map(split).collect(),
-            parts: parts.to_vec(),
+/// The second population's `measure` at `age` less the first's. The steps are summed between the
+/// increasing `breaks`, if there are any. Those and `age` must be limits of any table with causes.
+pub fn decompose(pair: [&Population; 2], measure: Measure, age: f64, breaks: &[f64]) -> Gap {
+    with_steps(pair, measure, &step_ages(pair, age, breaks), |classes, parts, steps| {
+        let (mut starts, mut contributions) = (Vec::new(), Vec::new());
+        for step in steps {
+            let own = if parts.is_empty() { vec![step.contribution()] } else { step.split() };
+            if starts.is_empty() || breaks.is_empty() || breaks.contains(&step.from) {
+                starts.push(step.from);
+                contributions.extend(own);
+            } else {
+                add_multiple(&mut contributions[(starts.len() - 1) * own.len()..], 1.0, &own);
+            }
         }
+        let ends = classes.map(|classes| measure.of(classes, age));
+        Gap { ends, parts: parts.to_vec(), starts, contributions }
     })
 }
 
-/// The first population's life expectancy, and what it would be with the second's death rates from
-/// one `part`, step by step.
-pub fn exchange(pair: [&Population; 2], part: &str, ages: &[f64]) -> [f64; 2] {
-    with_steps(pair, Measure::Expectancy, ages, |classes, parts, steps| {
+/// The limits from `age` on that the two populations have in common, and the `breaks`. Models have
+/// single ages.
+fn step_ages(pair: [&Population; 2], age: f64, breaks: &[f64]) -> Vec<f64> {
+    let mut ages: Vec<f64> = match pair.map(|population| population.table.as_ref()) {
+        [Some(x), Some(y)] => x.limits.iter().copied().filter(|&at| y.has_limits(&[at])).collect(),
+        [Some(table), None] | [None, Some(table)] => table.limits.to_vec(),
+        [None, None] => (0..=LAST_AGE as u8).map(f64::from).collect(),
+    };
+    ages.extend(breaks.iter().chain([&age]));
+    ages.retain(|&limit| limit >= age && limit.is_finite());
+    ages.sort_by(f64::total_cmp);
+    ages.dedup();
+    ages
+}
+
+/// The first population's life expectancy at birth, and what it would be with the second's death
+/// rates from one `part`, step by step.
+pub fn exchange(pair: [&Population; 2], part: &str) -> [f64; 2] {
+    with_steps(pair, Measure::Expectancy, &step_ages(pair, 0.0, &[]), |classes, parts, steps| {
         let Some(k) = parts.iter().position(|name| name == part) else { return [f64::NAN; 2] };
         let mut changed = Vec::new();
         for step in steps {
@@ -54,7 +78,7 @@ pub fn exchange(pair: [&Population; 2], part: &str, ages: &[f64]) -> [f64; 2] {
                 }
             }));
         }
-        [classes[0], &changed].map(|classes| Measure::Expectancy.of(classes, ages[0]))
+        [classes[0], &changed].map(|classes| Measure::Expectancy.of(classes, 0.0))
     })
 }
 
@@ -65,16 +89,20 @@ fn with_steps<T>(
     ages: &[f64],
     visit: impl FnOnce([&[Class]; 2], &[String], &[Step]) -> T,
 ) -> T {
-    let (names, deaths) = (pair.map(Population::parts), pair.map(Population::deaths_by_part));
-    let parts = all_parts(&names);
     pair[0].with_classes(ages, |first| {
         pair[1].with_classes(ages, |second| {
+            let own = [Parts::new(pair[0], first), Parts::new(pair[1], second)];
+            let parts = all_parts(own.each_ref().map(|side| &side.names[..]));
+            let places = own.each_ref().map(|side| {
+                let place = |part| side.names.iter().position(|name| name == part);
+                parts.iter().map(place).collect::<Vec<_>>()
+            });
+            let [x, y] = [first, second].map(|classes| Side::each(classes, ages));
             let step = |i: usize| {
-                let to = ages.get(i + 1).copied().unwrap_or(f64::INFINITY);
-                let sides = [first, second].map(|classes| Side::new(classes, ages[i], to));
+                let sides = [x[i], y[i]];
                 let shares = [0, 1].map(|side| match parts.is_empty() {
                     true => Vec::new(),
-                    false => shares(&deaths[side](sides[side].within), &names[side], &parts),
+                    false => shares(&own[side].deaths(sides[side].within), &places[side]),
                 });
                 Step { sides, shares, measure, origin: ages[0], from: ages[i] }
             };
@@ -83,7 +111,7 @@ fn with_steps<T>(
     })
 }
 
-fn all_parts(names: &[Vec<String>; 2]) -> Vec<String> {
+fn all_parts(names: [&[String]; 2]) -> Vec<String> {
     let [shorter, longer] = if names[0].len() < names[1].len() { [0, 1] } else { [1, 0] };
     if names[shorter].is_empty() {
         return Vec::new();
@@ -92,11 +120,10 @@ fn all_parts(names: &[Vec<String>; 2]) -> Vec<String> {
     names[longer].iter().chain(others).cloned().collect()
 }
 
-/// The share of each of `parts` in the `deaths` of `names`; all zero where nobody dies.
-fn shares(deaths: &[f64], names: &[String], parts: &[String]) -> Vec<f64> {
+/// The share of the `deaths` at each of the `places`; all zero where nobody dies.
+fn shares(deaths: &[f64], places: &[Option<usize>]) -> Vec<f64> {
     let all = deaths.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let share = |part| names.iter().position(|name| name == part).map_or(0.0, |k| deaths[k] / all);
-    parts.iter().map(share).collect()
+    places.iter().map(|place| place.map_or(0.0, |k| deaths[k] / all)).collect()
 }
 
 /// One population's classes before, within and after a step of age.
@@ -105,13 +132,26 @@ struct Side<'c, 'a> {
     before: &'c [Class<'a>],
     within: &'c [Class<'a>],
     after: &'c [Class<'a>],
+    /// The integrals of `before` and of `after`, which spare a pass over all ages at each step.
+    earlier: Integrals,
+    later: Integrals,
 }
 
 impl<'c, 'a> Side<'c, 'a> {
-    fn new(classes: &'c [Class<'a>], from: f64, to: f64) -> Self {
-        let (before, rest) = classes.split_at(classes.partition_point(|class| class.to <= from));
-        let (within, after) = rest.split_at(rest.partition_point(|class| class.to <= to));
-        Side { before, within, after }
+    /// For the steps that start at `ages`.
+    fn each(classes: &'c [Class<'a>], ages: &[f64]) -> Vec<Self> {
+        let (mut sides, mut earlier, mut start) =
+            (Vec::with_capacity(ages.len()), Integrals::EMPTY, 0);
+        for &to in ages[1..].iter().chain([&f64::INFINITY]) {
+            let (before, rest) = classes.split_at(start);
+            let (within, after) = rest.split_at(rest.partition_point(|class| class.to <= to));
+            sides.push(Side { before, within, after, earlier, later: Integrals::EMPTY });
+            (earlier, start) = (earlier.then(joined(within)), start + within.len());
+        }
+        for i in (1..sides.len()).rev() {
+            sides[i - 1].later = joined(sides[i].within).then(sides[i].later);
+        }
+        sides
     }
 }
 
@@ -128,11 +168,16 @@ impl Step<'_, '_> {
     /// The measure with `within` in this step, one population before it and the other after it,
     /// averaged over the two ways round.
     fn measure_with(&self, within: &[Class]) -> f64 {
-        let spliced = |young: usize| {
-            let classes = [self.sides[young].before, within, self.sides[1 - young].after].concat();
-            self.measure.of(&classes, self.origin)
+        let integrals = joined(within);
+        let spliced = |young: &Side, old: &Side| {
+            let all = young.earlier.then(integrals).then(old.later);
+            let start = young.before.first().unwrap_or(&within[0]).from;
+            self.measure.of_integrals(&all, start, self.origin).unwrap_or_else(|| {
+                self.measure.of(&[young.before, within, old.after].concat(), self.origin)
+            })
         };
-        0.5 * (spliced(0) + spliced(1))
+        let [x, y] = &self.sides;
+        0.5 * (spliced(x, y) + spliced(y, x))
     }
 
     fn contribution(&self) -> f64 {
@@ -140,8 +185,8 @@ impl Step<'_, '_> {
     }
 
     fn rate(&self, within: &[Class]) -> f64 {
-        let dying = -within.iter().map(|class| class.log_passing).sum::<f64>().exp_m1();
-        dying / (within[0].from - self.from + total(within, |_, class| class.years))
+        let Integrals { log_passing, years, .. } = joined(within);
+        -log_passing.exp_m1() / (within[0].from - self.from + years)
     }
 
     /// The change in the measure for a unit of the step's death rate, as the hazard of one `side`

@@ -1,7 +1,8 @@
 //! The length of life and its inequality, for those alive at some age.
 
-use super::class::{Class, reached, total};
+use super::class::{Class, joined, reached};
 use super::curves::ClassSurvival;
+use super::integrals::Integrals;
 use super::population::Population;
 use crate::numerics::special::search::peak;
 
@@ -36,26 +37,33 @@ impl Measure {
 
     /// For those alive at `age`, where `classes` start. A mixture's may start before birth.
     pub(super) fn of(self, classes: &[Class], age: f64) -> f64 {
-        let start = classes[0].from;
-        let years = || total(classes, |_, class| class.years);
-        let expectancy = || start - age + years();
+        self.of_integrals(&joined(classes), classes[0].from, age)
+            .unwrap_or_else(|| self.age_of(classes, age))
+    }
+
+    /// The measure from the integrals over all ages from `start` on, if those are enough for it.
+    pub(super) fn of_integrals(self, all: &Integrals, start: f64, age: f64) -> Option<f64> {
+        let Integrals { years, moment, squares, disparity, .. } = *all;
+        let expectancy = start - age + years;
+        Some(match self {
+            Measure::Median | Measure::Mode | Measure::Iqr => return None,
+            Measure::Expectancy => expectancy,
+            Measure::Sd | Measure::Disparity if years.is_infinite() => f64::INFINITY,
+            Measure::Sd => (2.0 * (moment - start * years) - years * years).max(0.0).sqrt(),
+            // The mean remaining life at death is the integral of -S ln S.
+            Measure::Disparity => disparity,
+            Measure::Entropy => disparity / expectancy,
+            // Half the mean difference between two lives is the integral of S (1 - S).
+            Measure::Gini => (years - squares) / expectancy,
+        })
+    }
+
+    /// The measures that are ages on the curve.
+    fn age_of(self, classes: &[Class], age: f64) -> f64 {
         match self {
-            Measure::Expectancy => expectancy(),
-            Measure::Median => quantile(classes, 0.5),
             Measure::Mode => mode(classes, age),
             Measure::Iqr => quantile(classes, 0.75) - quantile(classes, 0.25),
-            Measure::Sd | Measure::Disparity if years().is_infinite() => f64::INFINITY,
-            Measure::Sd => {
-                let square = 2.0 * total(classes, |_, class| class.moment - start * class.years);
-                (square - years().powi(2)).max(0.0).sqrt()
-            }
-            // The mean remaining life at death is the integral of -S ln S.
-            Measure::Disparity => total(classes, |log, class| class.disorder - log * class.years),
-            Measure::Entropy => Measure::Disparity.of(classes, age) / expectancy(),
-            // Half the mean difference between two lives is the integral of S (1 - S).
-            Measure::Gini => {
-                total(classes, |log, class| class.years - log.exp() * class.squares) / expectancy()
-            }
+            _ => quantile(classes, 0.5),
         }
     }
 }
@@ -78,17 +86,21 @@ pub fn summarise(population: &Population, ages: &[f64]) -> Vec<[f64; 8]> {
 /// The age by which the share `dead` have died.
 fn quantile(classes: &[Class], dead: f64) -> f64 {
     let level = (-dead).ln_1p();
-    let crossing = reached(classes).find(|(log, class)| log + class.log_passing <= level);
+    let crossing = reached(classes).find(|(log, class)| log + class.integrals.log_passing <= level);
     crossing.map_or(f64::NAN, |(log, class)| class.age_at(level - log))
 }
 
 /// The middle and the mean density of each closed class of a table, and of each year of the others.
 fn densities(classes: &[Class], age: f64) -> Vec<(f64, f64)> {
-    let mut points = Vec::new();
+    let mut points = Vec::with_capacity(2 * classes.len());
     for (log_alive, class) in reached(classes) {
+        if let ClassSurvival::Closed { width, dying, .. } = class.curve {
+            points.push((class.from + 0.5 * width, log_alive.exp() * dying / width));
+            continue;
+        }
         let from = class.from.max(age);
         let span = (class.end - from).min(LONGEST_SEARCH);
-        let count = if let ClassSurvival::Closed { .. } = class.curve { 1.0 } else { span.ceil() };
+        let count = span.ceil();
         let cuts: Vec<f64> = (0..=count as usize).map(|k| from + span * k as f64 / count).collect();
         let alive = class.curve.log_survivals(class.from, &cuts);
         points.extend(cuts.windows(2).zip(alive.windows(2)).map(|(cut, log)| {

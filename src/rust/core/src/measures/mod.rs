@@ -3,5 +3,7 @@
 mod class;
 mod curves;
 pub mod gap;
+mod integrals;
 pub mod lifespan;
+mod parts;
 pub mod population;

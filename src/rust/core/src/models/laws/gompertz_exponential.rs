@@ -2,7 +2,6 @@
 //! age die at the constant rate lambda, the others by Gompertz's law a exp(b t), t years later.
 
 use super::exponential::{Gompertz, gompertz, gompertz_integral};
-use super::exponential_integral::scaled_e1;
 use super::formula::InLanes;
 use super::gompertz_exponential_lanes::{MixedHazard, MixedShare};
 use super::law::{FlatStartLaw, Law, years_at};
@@ -15,6 +14,7 @@ use crate::models::model::Predictor;
 use crate::models::observations::{Observations, Sampling};
 use crate::models::parameters::Parameter;
 use crate::numerics::special::dual::Dual;
+use crate::numerics::special::exponential_integral::scaled_e1;
 use crate::numerics::special::quadrature::panel;
 
 #[derive(Clone, Copy)]

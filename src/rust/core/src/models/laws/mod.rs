@@ -3,7 +3,6 @@
 
 mod classes;
 mod exponential;
-mod exponential_integral;
 mod formula;
 mod gompertz_exponential;
 mod gompertz_exponential_lanes;

@@ -2,6 +2,7 @@
 
 mod chebyshev;
 pub mod dual;
+pub mod exponential_integral;
 pub mod normal_tails;
 pub mod quadrature;
 pub mod search;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-const POINTS: usize = 12;
+pub const POINTS: usize = 12;
 
 /// Nodes and weights on [-1, 1], by Newton's method on the Legendre polynomial.
 static RULE: LazyLock<[(f64, f64); POINTS]> = LazyLock::new(|| {

@@ -1,4 +1,4 @@
-//! Roots and peaks in one dimension, by Brent's methods.
+//! Roots and peaks in one dimension, by Brent's methods and Newton's.
 
 use argmin::core::{CostFunction, Error, Executor, State};
 use argmin::solver::brent::{BrentOpt, BrentRoot};
@@ -21,6 +21,21 @@ pub fn root(curve: impl Fn(f64) -> f64, from: f64, to: f64, tolerance: f64) -> f
         .configure(|state| state.max_iters(300))
         .run();
     run.ok().and_then(|result| result.state().get_param().copied()).unwrap_or(f64::NAN)
+}
+
+/// A root by Newton's method, from a `start` that is known to lead to it. `curve` gives the value
+/// and the slope.
+pub fn newton(curve: impl Fn(f64) -> (f64, f64), start: f64) -> f64 {
+    let mut x = start;
+    for _ in 0..50 {
+        let (value, slope) = curve(x);
+        x -= value / slope;
+        // The next step would be the square of this one.
+        if (value / slope).abs() < 1e-8 {
+            break;
+        }
+    }
+    x
 }
 
 /// Where `curve` is highest on [from, to], if it has one peak there.

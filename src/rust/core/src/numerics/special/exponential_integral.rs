@@ -4,7 +4,7 @@
 const EULER: f64 = 0.577_215_664_901_532_9;
 
 /// exp(z) E1(z) for z > 0, and its derivative (Abramowitz and Stegun, 5.1.11 and 5.1.22).
-pub(super) fn scaled_e1(z: f64) -> (f64, f64) {
+pub fn scaled_e1(z: f64) -> (f64, f64) {
     if z < 2.0 {
         let (mut term, mut sum) = (-1.0, -EULER - z.ln());
         for k in (1..25).map(f64::from) {
