@@ -71,7 +71,11 @@ group_rows <- function(keys, count = nrow(keys), time = NULL) {
   keys <- take_rows(keys, first)
   ranks <- lapply(lapply(keys, plain_key), function(x) if (is.character(x)) as_utf8(x) else x)
   starts <- if (!is.null(time)) time_spans(keys[[time]])$first
-  if (length(starts) && !anyNA(starts)) ranks <- append(ranks, list(starts), length(ranks) - 1L)
+  if (length(starts) && !anyNA(starts)) {
+    has_ties <- length(unique(starts)) < length(unique(ranks[[length(ranks)]]))
+    months <- if (has_ties) list(labelled_months(keys[[time]]))
+    ranks <- append(ranks, c(list(starts), months), length(ranks) - 1L)
+  }
   sorted <- do.call(order, c(unname(ranks), list(first, method = "radix")))
   list(group = order(sorted)[id], first = first[sorted], keys = take_rows(keys, sorted))
 }

@@ -42,10 +42,13 @@ labelled_years <- function(labels) {
   last <- number("[0-9]{4}([-/_ to]+\\K[0-9]{2}|[^0-9]*\\K[0-9]{4})(?=[^0-9]*$)")
   last[!is.na(first) | is.na(year)] <- NA
   first <- ifelse(is.na(first), ifelse(is.na(year), number("[0-9]+(\\.[0-9]+)?"), year), first)
-  days <- lapply(day_formats, function(format) as.POSIXlt(labels, "UTC", format))
-  day <- Reduce(
-    function(day, found) ifelse(is.na(day) & (1900 + found$year) == year, found$yday, day), days, NA
-  )
+  days <- lapply(day_formats, function(format) {
+    found <- as.POSIXlt(labels, "UTC", format)
+    ifelse(1900 + found$year == year, found$yday, NA)
+  })
+  # The format that fits most labels comes first: beside "01/13/2019", "01/06/2019" is in January.
+  days <- days[order(vapply(days, function(day) sum(is.na(day)), 1L))]
+  day <- Reduce(function(day, found) ifelse(is.na(day), found, day), days)
   # "2022/24" is a period, but "2019-12" a month.
   short <- which(last < 100 & is.na(day))
   spans <- (last[short] - first[short]) %% 100
@@ -54,6 +57,13 @@ labelled_years <- function(labels) {
   first <- first + replace(day, is.na(day), 0) / 366
   last <- pmax(first, replace(last, !is.na(day), NA), na.rm = TRUE)
   list(first = first, last = last, day = !is.na(day))
+}
+
+# The month in labels such as "2019-9" and "Sep 2019", which orders those of one year; or `NA`.
+labelled_months <- function(time) {
+  labels <- fold_text(key_text(as_labels(time)))
+  number <- match(sub("^[0-9]{4}[^0-9]0?|^0?([0-9]+)[^0-9][0-9]{4}$", "\\1", labels), 1:12)
+  ifelse(is.na(number), match(substr(gsub("[^a-z]", "", labels), 1L, 3L), tolower(month.abb)), number)
 }
 
 day_formats <- c("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d/%m/%Y", "%d-%m-%Y", "%m/%d/%Y")
