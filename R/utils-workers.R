@@ -1,25 +1,29 @@
 # Where long work runs: on threads in Rust, or on the workers of a future plan.
 
-process_state <- new.env(parent = emptyenv())
-
-# A `value` that is worked out once in a process, when it is first asked for.
-remembered <- function(name, value) process_state[[name]] %||% assign(name, value, process_state)
-
-.onLoad <- function(libname, pkgname) {
-  process_state$pid <- Sys.getpid()
-}
-
-# Rust frees the text of files when R collects it, which would crash once the library is unloaded.
-.onUnload <- function(libpath) gc()
-
 thread_count <- function() {
   chosen <- getOption("mortmix.threads")
   if (!is.null(chosen)) {
     return(check_count(chosen, "options(mortmix.threads)", most = 1024L))
   }
-  in_worker <- Sys.getpid() != process_state$pid || any(grepl("RSOCK", commandArgs(), fixed = TRUE))
+  in_worker <- Sys.getpid() != process_state$pid || in_future_worker() ||
+    any(grepl("RSOCK", commandArgs(), fixed = TRUE))
   in_check <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
   if (in_worker) 1L else if (in_check) min(2L, rs_cores()) else rs_cores()
+}
+
+# Every back end of future leaves its marks in a frame of the stack. A sequential future has them
+# too, but under the call of `run()` that began it. So has a fork, which is given one core.
+in_future_worker <- function() {
+  if (!isNamespaceLoaded("future")) {
+    return(FALSE)
+  }
+  is_marked <- function(frame) exists("...future.oldOptions", frame, inherits = FALSE)
+  marked <- Position(is_marked, sys.frames())
+  if (is.na(marked)) {
+    return(FALSE)
+  }
+  is_run <- function(i) identical(sys.function(i), future::run)
+  !any(vapply(seq_len(marked), is_run, NA)) || identical(getOption("mc.cores"), 1L)
 }
 
 # 48 bits from R's generator, which leaves room in a double to count streams from it.

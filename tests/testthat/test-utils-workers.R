@@ -46,6 +46,18 @@ test_that("threads work in a fork after the parent has used them", {
   )
 })
 
+test_that("a worker of any back end of future takes one thread, and a sequential future all", {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  skip_if_not_installed("callr")
+  withr::local_options(mortmix.threads = NULL)
+  ask <- function(lazy) future::future(mortmix:::thread_count(), lazy = lazy)
+  expect_identical(future::value(ask(lazy = FALSE)), thread_count())
+  # What every back end does: it evaluates this expression in another process.
+  evaluate <- function(expression) eval(expression, globalenv())$value
+  expect_identical(callr::r(evaluate, list(future::getExpression(ask(TRUE)))), 1L)
+})
+
 test_that("Ctrl-C stops a long run and leaves R usable", {
   skip_on_cran()
   skip_on_os("windows")
