@@ -21,7 +21,7 @@ gap_pairs <- function(x, y, between, by, ...) {
   c(pair_up(sides$x, sides$y), list(causes = of_both("causes"), note = of_both("note")))
 }
 
-# Several tables in a data frame are more often a slip than a wish, unless `by` says so.
+# Several tables in a data frame are probably a mistake, unless `by` names their keys.
 gap_side <- function(x, name, by, ...) {
   side <- as_populations(x, name, by, ...)
   if (is.data.frame(x) && is.null(by) && nrow(side$keys) > 1L) {

@@ -92,7 +92,12 @@ life_table_stack <- function(tables, breaks, level) {
   }
   stack <- built$stack
   outliving <- grep("The last row is taken as ages", stack$notes, fixed = TRUE, value = TRUE)
-  if (length(outliving)) warn_mortmix(sub(".*\n", "", outliving[1L]))
+  if (length(outliving)) {
+    more <- if (length(stack$sizes) > 1L) {
+      paste(" This holds for", length(outliving), "of", length(stack$sizes), "tables.")
+    }
+    warn_mortmix(sub(".*\n", "", outliving[1L]), more)
+  }
   if (!is.null(level)) {
     margin <- stats::qnorm((1 + level) / 2) * built$ex_error
     stack <- c(stack, list(ex_lower = pmax(stack$ex - margin, 0), ex_upper = stack$ex + margin))

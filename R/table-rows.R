@@ -36,6 +36,7 @@ parse_age_columns <- function(columns, table = NULL) {
   ages <- parse_ages(labels)
   # What "5-10" or "over 84" means depends on the labels beside it, and tables differ in those.
   if (!is.null(table) && !is.numeric(labels) && any(is.finite(ages$width))) {
+    # A hash of each table's labels that does not depend on their order.
     fingerprint <- rowsum(round(2^30 * sin(key_ids(list(labels)))), table)
     layout <- key_ids(list(fingerprint))
     for (rows in if (any(layout > 1L)) split(seq_along(table), layout[table])) {

@@ -86,7 +86,7 @@ check_sex <- function(sex, choices = sex_names) {
   check_choice(if (is.na(known)) sex else known, "sex", choices)
 }
 
-# A share, also from per cent. So low a level as 2 is more likely a slip than a wish.
+# A share, also from per cent. A level as low as 2 is refused, as it is probably a mistake.
 check_level <- function(level, name = "level") {
   if (is_number(level) && level >= 10 && level < 100) level <- level / 100
   if (!is_number(level) || level <= 0 || level >= 1) {

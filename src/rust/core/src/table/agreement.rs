@@ -49,8 +49,11 @@ impl Table<'_> {
     /// For all classes but the last; none if the table lacks the column.
     fn probability_bounds(&self, source: Source) -> Vec<[f64; 2]> {
         let classes = |column: &[f64]| (0..column.len().saturating_sub(1), rounding_unit(column));
-        let ratio = |deaths: f64, unit: f64, alive: f64, doubt: f64| {
-            [(deaths - unit) / (alive + doubt), (deaths + unit) / (alive - doubt).max(0.0)]
+        let ratio = |deaths: f64, unit: f64, alive: f64, alive_error: f64| {
+            [
+                (deaths - unit) / (alive + alive_error),
+                (deaths + unit) / (alive - alive_error).max(0.0),
+            ]
         };
         match source {
             Source::Qx => {
@@ -76,9 +79,9 @@ impl Table<'_> {
                 let (classes, unit) = classes(self.dx);
                 let mut alive = survivors + self.dx.iter().sum::<f64>();
                 let bounds = |i: usize| {
-                    let doubt = 0.5 * unit * (self.dx.len() + 1 - i) as f64;
+                    let alive_error = 0.5 * unit * (self.dx.len() + 1 - i) as f64;
                     alive -= self.dx[i];
-                    ratio(self.dx[i], unit, alive + self.dx[i], doubt)
+                    ratio(self.dx[i], unit, alive + self.dx[i], alive_error)
                 };
                 classes.map(bounds).collect()
             }

@@ -11,7 +11,17 @@ const NEGLIGIBLE_YEARS: f64 = 0.05;
 /// The other years of a population add at most this to the log odds, as they share their quirks.
 const SHARED_ODDS: f64 = 2.5;
 /// Beyond these log odds, a table is judged alone.
-const DOUBT: Range<f64> = -9.0..2.0;
+const UNDECIDED_LOG_ODDS: Range<f64> = -9.0..2.0;
+/// For the last log rate and the last log exposure: the standard deviation about their trend beyond
+/// chance, and the relative error of the jump that an open class would give them.
+const RATE_ERRORS: [f64; 2] = [0.025, 0.25];
+const EXPOSURE_ERRORS: [f64; 2] = [0.06, 0.18];
+/// Older cohorts are smaller, so exposure jumps by only this share of a stationary population's jump.
+const EXPOSURE_JUMP_SHARE: f64 = 0.85;
+/// Corrects [`Trend::remaining_life`] at old ages.
+const REMAINING_LIFE_FACTOR: f64 = 0.96;
+/// Log rates that rise by less than this a year are not those of old age.
+const LEAST_AGEING: f64 = 0.02;
 
 /// Which of the tables of one population were cut. Those that end alike are judged together.
 pub fn cut_tables(tables: &[Table]) -> Vec<bool> {
@@ -20,7 +30,7 @@ pub fn cut_tables(tables: &[Table]) -> Vec<bool> {
     for own in evidence.iter().flatten() {
         match kinds.iter_mut().find(|(kind, _)| kind.class == own.class) {
             Some((sum, count)) => {
-                (sum.support, sum.years) = (sum.support + own.support, sum.years + own.years);
+                (sum.log_ratio, sum.years) = (sum.log_ratio + own.log_ratio, sum.years + own.years);
                 *count += 1.0;
             }
             None => kinds.push((*own, 1.0)),
@@ -28,10 +38,12 @@ pub fn cut_tables(tables: &[Table]) -> Vec<bool> {
     }
     let is_cut = |own: Evidence| {
         let (all, count) = kinds.iter().find(|(kind, _)| kind.class == own.class)?;
-        let shared = all.support.min(all.support / count + SHARED_ODDS);
-        let in_doubt = DOUBT.contains(&(own.support - own.needed()));
-        let support = if in_doubt { shared } else { own.support };
-        Some(support > own.needed() && own.years.max(all.years / count) > NEGLIGIBLE_YEARS)
+        let shared = all.log_ratio.min(all.log_ratio / count + SHARED_ODDS);
+        let is_undecided = UNDECIDED_LOG_ODDS.contains(&(own.log_ratio - own.prior_log_odds()));
+        let log_ratio = if is_undecided { shared } else { own.log_ratio };
+        Some(
+            log_ratio > own.prior_log_odds() && own.years.max(all.years / count) > NEGLIGIBLE_YEARS,
+        )
     };
     evidence.iter().map(|own| own.and_then(is_cut) == Some(true)).collect()
 }
@@ -41,7 +53,7 @@ struct Evidence {
     /// The last age, and the width of the class before.
     class: (f64, f64),
     /// The log of the likelihood ratio of a cut to an open class.
-    support: f64,
+    log_ratio: f64,
     /// What an open class would add to life expectancy at the first age, if the table was cut.
     years: f64,
 }
@@ -49,7 +61,7 @@ struct Evidence {
 impl Evidence {
     /// The prior log odds of an open class. Those start at round ages, and wide classes past 80
     /// nearly always end in one.
-    fn needed(&self) -> f64 {
+    fn prior_log_odds(&self) -> f64 {
         match self.class {
             (age, width) if width > 1.0 => 3.0 + 0.3 * (age - 80.0).max(0.0),
             (age, _) if age % 5.0 == 0.0 => 3.0,
@@ -80,12 +92,17 @@ impl Table<'_> {
         }
         let rates = self.rates().ok().filter(|rates| rates[last] >= 0.0)?;
         let line = self.trend(&rates, if width > 1.0 { 3 } else { 10 }, 3)?;
-        let scatter = self.jitter(|i| rates[i].ln()).max(self.count_variance());
-        let line = line.steadied(scatter);
-        let (rate, years) = (line.level.exp(), 0.96 * line.remaining_life(width));
+        let scatter = self.local_variance(|i| rates[i].ln()).max(self.count_variance());
+        let line = line.shrunk(scatter);
+        let (rate, years) = (line.level.exp(), REMAINING_LIFE_FACTOR * line.remaining_life(width));
 
         let (jump, noise) = (-(years * rate).ln(), scatter * (1.0 + line.leverage()));
-        let by_rate = support(rates[last].ln() - line.level, noise + 0.025 * 0.025, jump, 0.25);
+        let by_rate = log_likelihood_ratio(
+            rates[last].ln() - line.level,
+            noise + RATE_ERRORS[0].powi(2),
+            jump,
+            RATE_ERRORS[1],
+        );
         // The growth of cohorts: the step in exposure that deaths do not explain.
         let growth = |i: usize| {
             let dying = 0.5 * width * (rates[i - 1] + if i == last { rate } else { rates[i] });
@@ -94,16 +111,23 @@ impl Table<'_> {
         let usual = (last - 3..last).map(growth).sum::<f64>() / 3.0;
         let spread = (last - 3..last).map(|i| (growth(i) - usual).powi(2)).sum::<f64>() / 1.5;
         let before = cell(self.exposure, last - 1);
-        let swelling = 0.85 * (years * rate / -(-width * rate).exp_m1()).ln();
-        let noise = spread + 0.06 * 0.06 + before.recip();
+        let exposure_jump = EXPOSURE_JUMP_SHARE * (years * rate / -(-width * rate).exp_m1()).ln();
+        let noise = spread + EXPOSURE_ERRORS[0].powi(2) + before.recip();
         // One exposure for all ages was made up.
         let is_real = before != cell(self.exposure, last);
-        let by_exposure =
-            if is_real { support(growth(last) - usual, noise, swelling, 0.18) } else { 0.0 };
+        let by_exposure = if is_real {
+            log_likelihood_ratio(growth(last) - usual, noise, exposure_jump, EXPOSURE_ERRORS[1])
+        } else {
+            0.0
+        };
 
         let hazard: f64 = (0..last).map(|i| rates[i].max(0.0) * self.step(i)).sum();
         let years = (-hazard).exp() * (rate.recip() - years);
-        (line.slope > 0.02).then_some(Evidence { class, support: by_rate + by_exposure, years })
+        (line.slope > LEAST_AGEING).then_some(Evidence {
+            class,
+            log_ratio: by_rate + by_exposure,
+            years,
+        })
     }
 
     /// Whether a life table's other columns have all die in the last row.
@@ -118,7 +142,7 @@ impl Table<'_> {
         let (last, total) = (self.dx.len() - 1, self.dx.iter().sum::<f64>());
         let (own, before) = (self.dx[last], self.dx[last - 3..last].iter().sum::<f64>() / 3.0);
         let is_clear = own > 0.01 * total && own < 1.2 * before && !(is_count(own) && own < 30.0);
-        is_clear.then_some(Evidence { class, support: f64::INFINITY, years: f64::INFINITY })
+        is_clear.then_some(Evidence { class, log_ratio: f64::INFINITY, years: f64::INFINITY })
     }
 
     /// Whether the last row plainly holds all higher ages: it has far more exposure than the row
@@ -140,7 +164,7 @@ impl Table<'_> {
             let noise = (line.scatter.max(self.count_variance()) * (1.0 + line.leverage())).sqrt();
             let if_open = -line.remaining_life(width).ln() - line.level;
             let least = (0.5 * if_open).max(4.0 * noise).max(0.05);
-            line.slope > 0.02 && rates[last].ln() - line.level > least
+            line.slope > LEAST_AGEING && rates[last].ln() - line.level > least
         };
         let classes = if width > 1.0 { 4 } else { 10 };
         swollen || !tails_off && self.trend(rates, classes, 4).is_some_and(jumps)
@@ -152,7 +176,7 @@ impl Table<'_> {
     }
 
     /// The variance of the values before the last row, from their second differences.
-    fn jitter(&self, value: impl Fn(usize) -> f64) -> f64 {
+    fn local_variance(&self, value: impl Fn(usize) -> f64) -> f64 {
         let last = self.age.len() - 1;
         let first = last.saturating_sub(if self.step(last - 1) > 1.0 { 3 } else { 8 }).max(2);
         let bend = |i: usize| (value(i) - 2.0 * value(i - 1) + value(i - 2)).powi(2) / 6.0;
@@ -180,7 +204,7 @@ impl Table<'_> {
 /// The log likelihood ratio of a cut, under which `excess` has mean 0 and this `variance`, to an
 /// open class, under which it has mean `if_open`, known to the share `error`. Student's t with 6
 /// degrees of freedom allows for wars and heaped ages. 0 if a value is missing.
-fn support(excess: f64, variance: f64, if_open: f64, error: f64) -> f64 {
+fn log_likelihood_ratio(excess: f64, variance: f64, if_open: f64, error: f64) -> f64 {
     let density = |miss: f64, variance: f64| {
         -0.5 * variance.ln() - 3.5 * (miss * miss / (6.0 * variance)).ln_1p()
     };
@@ -206,8 +230,8 @@ impl Trend {
         1.0 / self.count + self.centre.powi(2) / self.spread
     }
 
-    /// Turned towards the slope of adult mortality, 0.1 give or take 0.02, if the points are noisy.
-    fn steadied(self, variance: f64) -> Self {
+    /// Shrunk towards the slope of adult mortality, 0.1 give or take 0.02, if the points are noisy.
+    fn shrunk(self, variance: f64) -> Self {
         let turn = (0.1 - self.slope) * variance / (variance + 0.02 * 0.02 * self.spread);
         Trend { slope: self.slope + turn, level: self.level - turn * self.centre, ..self }
     }

@@ -11,7 +11,7 @@ use super::{Table, cell};
 impl LifeTable {
     /// For each class, the years that one who enters it loses as its log probability of dying rises;
     /// where all die, as its log rate rises.
-    fn years_at_stake(&self) -> Vec<f64> {
+    fn ex_sensitivity(&self) -> Vec<f64> {
         let ex = self.ex();
         let of_class = |i: usize| match self.qx[i] {
             1.0 => ex[i],
@@ -26,7 +26,7 @@ impl LifeTable {
             1.0 => -years,
             _ => -years / (1.0 + (self.limits[i + 1] - self.limits[i] - self.ax[i]) * self.mx[i]),
         };
-        self.years_at_stake().into_iter().enumerate().map(slope).collect()
+        self.ex_sensitivity().into_iter().enumerate().map(slope).collect()
     }
 
     /// The derivative of life expectancy at the first age in the log of each class's rate.
@@ -36,7 +36,7 @@ impl LifeTable {
 
     /// The standard error of `ex` in each class, from the real deaths of the `table` behind it.
     pub fn ex_errors(&self, table: &Table) -> Vec<f64> {
-        let (n, at_stake) = (self.qx.len(), self.years_at_stake());
+        let (n, at_stake) = (self.qx.len(), self.ex_sensitivity());
         let first = table.age.partition_point(|&age| age < self.limits[0]);
         // `max` turns a missing count into none.
         let deaths: Vec<f64> = (0..n).map(|i| cell(table.deaths, first + i).max(0.0)).collect();
