@@ -14,7 +14,13 @@ gather_field <- function(series, names, field, skip = 0L) {
 
 # As a list, with `NULL` for failed tables.
 result_field <- function(series, field) {
-  lapply(replace(series$results, series$status != "ok", list(NULL)), `[[`, field)
+  values <- vector("list", length(series$status))
+  fitted <- series$status == "ok"
+  results <- series$results[fitted]
+  # All results have the same fields, so one flat list spares a call for each.
+  is_field <- if (length(results)) names(results[[1L]]) == field
+  if (any(is_field)) values[fitted] <- unlist(results, FALSE, FALSE)[is_field]
+  values
 }
 
 series_estimates <- function(series) {

@@ -47,7 +47,7 @@ impl LifeTable {
     }
 
     /// Of an open class whose people would outlive anyone. Under a constant hazard, the last class
-    /// has the same rate whether it is open or not.
+    /// has the same rate whether it is open or not. R knows this note by its first words.
     fn outliving_note(&self) -> Option<String> {
         let last = self.qx.len() - 1;
         let (age, end) = (self.limits[last], self.limits[last] + self.ax[last]);
@@ -123,7 +123,7 @@ impl LifeTable {
 
 impl Table<'_> {
     /// Of a period table that ends in a closed class at old ages, if `many_survive` that or its
-    /// width was not stated.
+    /// width was not stated. R knows this note by its first words.
     pub fn cut_note(&self, many_survive: bool) -> Option<String> {
         let (last, width) = (*self.age.last()?, cell(self.width, self.age.len() - 1));
         let is_judged = self.open == Some(false) && width.is_nan();
