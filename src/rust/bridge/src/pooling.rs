@@ -7,7 +7,9 @@ use crate::table_input::tables;
 use extendr_api::prelude::*;
 use mortmix_core::error::Result;
 use mortmix_core::pooling::components::{PooledFit, errors_of_each};
-use mortmix_core::pooling::draws::{Common, DrawnArea, DrawnPool, Own, Request, draw_pool};
+use mortmix_core::pooling::draws::{
+    AreaPosterior, DrawnArea, DrawnPool, PoolPosterior, Request, draw_pool,
+};
 use mortmix_core::pooling::{
     Area, Covariates, Pool, Pooled, SPLINE_SIZE, mixture_quantile, pool_each,
 };
@@ -62,19 +64,19 @@ fn whole_numbers(values: &[f64]) -> Vec<usize> {
 }
 
 /// From a [`pool_list`].
-fn common_parts(pool: &Fields) -> Common {
+fn pool_posterior(pool: &Fields) -> PoolPosterior {
     let [standard, kind_covariances, coefficient_covariance] =
         ["standard", "kind_covariances", "coefficient_covariance"]
             .map(|name| pool.numbers(name).to_vec());
-    Common { standard, kind_covariances, coefficient_covariance }
+    PoolPosterior { standard, kind_covariances, coefficient_covariance }
 }
 
 /// From an [`area_list`].
-fn own_parts(area: &Fields) -> Own {
+fn area_posterior(area: &Fields) -> AreaPosterior {
     let [probabilities, modes, shrinkages, by_factor, covariates] =
         ["probabilities", "modes", "shrinkages", "by_factor", "covariates"]
             .map(|name| area.numbers(name).to_vec());
-    Own { probabilities, modes, shrinkages, by_factor, covariates }
+    AreaPosterior { probabilities, modes, shrinkages, by_factor, covariates }
 }
 
 routines!(
@@ -132,9 +134,9 @@ routines!(
     ) -> Result<_> {
         let [places, ages] = ["places", "ages"].map(|name| whole_numbers(request.numbers(name)));
         let areas = (each_fields(&areas).iter().zip(tables(&rates)?).zip(places))
-            .map(|((area, table), place)| DrawnArea { own: own_parts(area), table, place })
+            .map(|((area, table), place)| DrawnArea { own: area_posterior(area), table, place })
             .collect();
-        let pool = DrawnPool { common: common_parts(&pool), areas, place: request.count("pool") };
+        let pool = DrawnPool { common: pool_posterior(&pool), areas, place: request.count("pool") };
         let (count, seed) = (request.count("nsim"), request.count("seed") as u64);
         let request = Request { count, seed, ages: &ages, rates: request.flag("rates") };
         Ok(with_workers(&run, |workers| draw_pool(&pool, &request, workers))?.concat())

@@ -15,12 +15,12 @@ pub struct Cell {
     /// The count; or if it is suppressed, the least that it can be.
     pub deaths: f64,
     /// By how much a suppressed count can exceed that.
-    pub leeway: usize,
+    pub range_width: usize,
     pub exposure: f64,
 }
 
-/// What a cell tells of the log of its expected deaths.
-pub struct Evidence {
+/// A cell's likelihood, as a function of the log of its expected deaths.
+pub struct CellLikelihood {
     /// Up to a constant.
     pub log_likelihood: f64,
     /// The count, or its mean given its range. The score is this less the expected deaths.
@@ -34,10 +34,10 @@ impl Cell {
     }
 
     /// The likelihood is the sum of the Poisson probabilities of the possible counts.
-    pub fn evidence(&self, expected: f64) -> Evidence {
+    pub fn likelihood(&self, expected: f64) -> CellLikelihood {
         let of_least = if self.deaths > 0.0 { self.deaths * expected.ln() } else { 0.0 } - expected;
-        if self.leeway == 0 {
-            return Evidence {
+        if self.range_width == 0 {
+            return CellLikelihood {
                 log_likelihood: of_least,
                 deaths: self.deaths,
                 information: expected,
@@ -45,7 +45,7 @@ impl Cell {
         }
         // The moments of the excess over the least count, in a unit that keeps them finite.
         let (mut term, mut sums, mut log_unit) = (1.0, [1.0, 0.0, 0.0], 0.0);
-        for excess in (1..=self.leeway).map(|excess| excess as f64) {
+        for excess in (1..=self.range_width).map(|excess| excess as f64) {
             term *= expected / (self.deaths + excess);
             sums = [sums[0] + term, sums[1] + excess * term, sums[2] + excess * excess * term];
             if term > 1e100 {
@@ -53,7 +53,7 @@ impl Cell {
             }
         }
         let mean = sums[1] / sums[0];
-        Evidence {
+        CellLikelihood {
             log_likelihood: of_least + log_unit + sums[0].ln(),
             deaths: self.deaths + mean,
             information: (expected - (sums[2] / sums[0] - mean * mean)).max(0.0),
@@ -77,7 +77,7 @@ fn spans(limits: &[f64]) -> Result<Vec<Range<usize>>> {
 pub fn cells(table: &Table, suppressed: Option<[f64; 2]>) -> Result<Vec<Cell>> {
     let cell = |(i, ages): (usize, Range<usize>)| {
         let (age, exposure) = (table.age[i], table.exposure[i]);
-        let (deaths, leeway) = match (table.deaths[i], suppressed) {
+        let (deaths, range_width) = match (table.deaths[i], suppressed) {
             (deaths, _) if !deaths.is_nan() => (deaths, 0),
             _ if exposure == 0.0 => (0.0, 0),
             (_, Some([least, most])) => (least, (most - least) as usize),
@@ -91,7 +91,7 @@ pub fn cells(table: &Table, suppressed: Option<[f64; 2]>) -> Result<Vec<Cell>> {
                 _ => {}
             }
         }
-        Ok(Cell { ages, deaths, leeway, exposure })
+        Ok(Cell { ages, deaths, range_width, exposure })
     };
     let cells: Vec<Cell> =
         spans(&table.limits(true)?)?.into_iter().enumerate().map(cell).collect::<Result<_>>()?;
@@ -101,7 +101,7 @@ pub fn cells(table: &Table, suppressed: Option<[f64; 2]>) -> Result<Vec<Cell>> {
     Ok(cells)
 }
 
-/// The cells of an outside standard, from whichever columns it has. A rate of zero says nothing.
+/// The cells of an outside standard, from whichever columns it has. Rates of zero are left out.
 pub fn standard_cells(table: &Table) -> Result<Vec<Cell>> {
     if table.source == Source::DeathsAndExposure {
         return cells(table, None);
@@ -110,7 +110,7 @@ pub fn standard_cells(table: &Table) -> Result<Vec<Cell>> {
     let rates = spans(&life.limits)?.into_iter().zip(life.mx).filter(|(_, rate)| *rate > 0.0);
     let deaths = DEATHS_BEHIND_A_RATE;
     Ok(rates
-        .map(|(ages, rate)| Cell { ages, deaths, leeway: 0, exposure: deaths / rate })
+        .map(|(ages, rate)| Cell { ages, deaths, range_width: 0, exposure: deaths / rate })
         .collect())
 }
 
@@ -122,13 +122,13 @@ mod tests {
     #[test]
     fn a_suppressed_count_has_the_likelihood_of_its_range() {
         for (least, most, expected) in [(1, 4, 0.3), (0, 9, 7.0), (1, 9, 40.0), (1, 900, 800.0)] {
-            let leeway = (most - least) as usize;
-            let cell = Cell { ages: 0..1, deaths: least as f64, leeway, exposure: 1.0 };
+            let range_width = (most - least) as usize;
+            let cell = Cell { ages: 0..1, deaths: least as f64, range_width, exposure: 1.0 };
             let at = |step: f64| {
                 let poisson = Poisson::new(expected * step.exp()).unwrap();
                 (least..=most).map(|count| poisson.pmf(count)).sum::<f64>().ln()
             };
-            let (found, h) = (cell.evidence(expected), 1e-4);
+            let (found, h) = (cell.likelihood(expected), 1e-4);
             assert!((found.log_likelihood - at(0.0)).abs() < 1e-9);
             assert!((found.deaths - expected - (at(h) - at(-h)) / (2.0 * h)).abs() < 1e-4);
             assert!((found.information + (at(h) - 2.0 * at(0.0) + at(-h)) / (h * h)).abs() < 1e-2);

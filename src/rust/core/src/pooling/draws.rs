@@ -15,7 +15,7 @@ use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
 /// What the draws of one pool need. Matrices stand row by row, and one after another.
-pub struct Common {
+pub struct PoolPosterior {
     pub standard: Vec<f64>,
     /// The prior covariance of each kind of area.
     pub kind_covariances: Vec<f64>,
@@ -23,7 +23,7 @@ pub struct Common {
 }
 
 /// What the draws of one area need. The first three have an element for each kind.
-pub struct Own {
+pub struct AreaPosterior {
     pub probabilities: Vec<f64>,
     pub modes: Vec<f64>,
     pub shrinkages: Vec<f64>,
@@ -33,7 +33,7 @@ pub struct Own {
 }
 
 pub struct DrawnArea<'a> {
-    pub own: Own,
+    pub own: AreaPosterior,
     /// Its pooled rates.
     pub table: Table<'a>,
     /// Its place among all areas, which picks its random numbers.
@@ -41,7 +41,7 @@ pub struct DrawnArea<'a> {
 }
 
 pub struct DrawnPool<'a> {
-    pub common: Common,
+    pub common: PoolPosterior,
     pub areas: Vec<DrawnArea<'a>>,
     pub place: usize,
 }
@@ -69,7 +69,7 @@ pub fn draw_pool(pool: &DrawnPool, request: &Request, workers: &Workers) -> Resu
 /// `shared` has each draw's error of the coefficients, and its factor as a standard normal.
 fn draw_area(
     area: &DrawnArea,
-    common: &Common,
+    common: &PoolPosterior,
     shared: &[(Column, f64)],
     request: &Request,
     signals: &Signals,

@@ -14,23 +14,25 @@ use crate::numerics::workers::Signals;
 use rayon::prelude::*;
 
 const PRIOR_AREAS: f64 = 15.0;
-/// The share of exceptional areas before any is seen. It too counts as [`PRIOR_AREAS`] areas. With
+/// The share of exceptional areas in the prior. It too counts as [`PRIOR_AREAS`] areas. With
 /// less, a village far from the rest is missed too often (`studies/pooling-inequality.R`).
 const EXCEPTIONAL_SHARE: f64 = 0.2;
 const USUAL_ROUNDS: usize = 15;
-const MOST_ROUNDS: usize = 100;
-/// The prior is found when a round changes an area's log rates by less than this at every age, on
-/// average over the areas. The second holds after the usual rounds: by then only ages with next to
-/// no deaths still drift, and the more areas, the longer they do.
+/// The covariance of areas with ragged true rates can take more than 100 rounds.
+const MOST_ROUNDS: usize = 300;
+/// The prior has converged when a round changes an area's log rates by less than this at every age,
+/// on average over the areas. The second holds after the usual rounds: by then only ages with next
+/// to no deaths still drift, and the more areas, the longer they do.
 const PRIOR_TOLERANCES: [f64; 2] = [1.5e-3, 5e-3];
 const MODE_TOLERANCE: f64 = 1e-4;
-/// While the prior is sought, an area that is surely ordinary is tried as exceptional this seldom.
-const ROUNDS_TO_A_TRIAL: usize = 6;
+/// While the prior is estimated, an area that is surely ordinary is fitted under the other kinds
+/// only once in this many rounds.
+const ALL_KINDS_EVERY: usize = 6;
 /// Areas take their steps on threads, this many at a time. They are then summed in their order, so
 /// that threads do not change the rounding.
 const BLOCK: usize = 256;
 /// The rounds in which an area counts towards the progress.
-pub const TICKS: usize = 20;
+pub const PROGRESS_ROUNDS: usize = 20;
 
 pub struct Member<'a> {
     pub cells: &'a [Cell],
@@ -48,10 +50,10 @@ pub struct Hierarchy<'a> {
     pub converged: bool,
 }
 
-/// What areas tell of their prior. The marginal log-likelihood has the derivative (`seen` -
-/// `information`) / 2 by the covariance of ordinary areas.
-struct Evidence {
-    seen: Matrix,
+/// Sums over the areas, from which their prior is estimated. The marginal log-likelihood has the
+/// derivative (`squared_scores` - `information`) / 2 by the covariance of ordinary areas.
+struct PriorStatistics {
+    squared_scores: Matrix,
     information: Matrix,
     /// The expected number of exceptional areas.
     exceptional: f64,
@@ -59,10 +61,15 @@ struct Evidence {
     change: f64,
 }
 
-impl Evidence {
+impl PriorStatistics {
     fn none() -> Self {
         let square = || Matrix::zeros((SIZE, SIZE));
-        Evidence { seen: square(), information: square(), exceptional: 0.0, change: 0.0 }
+        PriorStatistics {
+            squared_scores: square(),
+            information: square(),
+            exceptional: 0.0,
+            change: 0.0,
+        }
     }
 }
 
@@ -77,54 +84,55 @@ impl<'a> Hierarchy<'a> {
         let kinds = kinds(&patterns.covariance(), EXCEPTIONAL_SHARE)?;
         let mut pool =
             Hierarchy { standard, signals, rounds: 0, members, kinds, regression, converged: true };
-        // Far from their modes, even faulty areas can seem ordinary, so every round is a trial.
-        pool.settle(0.1, 1)?;
-        pool.learn(USUAL_ROUNDS, |evidence, _| {
-            patterns.update(&evidence.seen, &evidence.information);
+        // Far from their modes, even faulty areas can seem ordinary, so every round fits all kinds.
+        pool.estimate_mean(0.1, 1)?;
+        pool.estimate_covariance(USUAL_ROUNDS, |statistics, _| {
+            patterns.update(&statistics.squared_scores, &statistics.information);
             Ok(patterns.covariance())
         })?;
         let prior_squares = PRIOR_AREAS * patterns.covariance();
         // The minorise-maximise step of Zhou, Hu, Zhou and Lange (2019). EM would crawl where the
         // areas have few deaths.
-        let found = pool.learn(MOST_ROUNDS, |evidence, ordinary| {
-            let squares = sandwich(&ordinary.covariance, &evidence.seen) + &prior_squares;
-            riccati(&(&evidence.information + PRIOR_AREAS * &ordinary.precision), &squares)
+        let found = pool.estimate_covariance(MOST_ROUNDS, |statistics, ordinary| {
+            let squares =
+                sandwich(&ordinary.covariance, &statistics.squared_scores) + &prior_squares;
+            riccati(&(&statistics.information + PRIOR_AREAS * &ordinary.precision), &squares)
         })?;
         pool.converged =
-            pool.settle(MODE_TOLERANCE, ROUNDS_TO_A_TRIAL)? & pool.find_modes()? & found;
+            pool.estimate_mean(MODE_TOLERANCE, ALL_KINDS_EVERY)? & pool.find_modes()? & found;
         Ok(pool)
     }
 
     /// Rounds in which `next` gives the covariance of ordinary areas. Returns whether they converged.
-    fn learn(
+    fn estimate_covariance(
         &mut self,
         most_rounds: usize,
-        mut next: impl FnMut(&Evidence, &Kind) -> Result<Matrix>,
+        mut next: impl FnMut(&PriorStatistics, &Kind) -> Result<Matrix>,
     ) -> Result<bool> {
-        // Suppressed counts tell less in each round.
-        let hides = |member: &Member| member.cells.iter().any(|cell| cell.leeway > 0);
-        let usual = USUAL_ROUNDS * if self.members.iter().any(hides) { 4 } else { 1 };
+        // Suppressed counts carry less information, so they need more rounds.
+        let has_suppressed = |member: &Member| member.cells.iter().any(|cell| cell.range_width > 0);
+        let usual = USUAL_ROUNDS * if self.members.iter().any(has_suppressed) { 4 } else { 1 };
         for round in 0..most_rounds {
             self.members.iter_mut().for_each(|member| member.posterior.consider_fault());
-            let (evidence, _) = self.round(round % ROUNDS_TO_A_TRIAL == 0)?;
-            self.regression.learn_variances()?;
-            let share = (evidence.exceptional + PRIOR_AREAS * EXCEPTIONAL_SHARE)
+            let (statistics, _) = self.round(round % ALL_KINDS_EVERY == 0)?;
+            self.regression.update_variances()?;
+            let share = (statistics.exceptional + PRIOR_AREAS * EXCEPTIONAL_SHARE)
                 / (self.members.len() as f64 + PRIOR_AREAS);
-            self.kinds = kinds(&next(&evidence, &self.kinds[ORDINARY])?, share)?;
+            self.kinds = kinds(&next(&statistics, &self.kinds[ORDINARY])?, share)?;
             // The first round shows no effect of `next` yet.
             let tolerance = PRIOR_TOLERANCES[usize::from(round >= usual)];
-            if round > 0 && evidence.change < tolerance {
+            if round > 0 && statistics.change < tolerance {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Rounds with the covariances held, until the prior mean stands still.
-    fn settle(&mut self, tolerance: f64, rounds_to_a_trial: usize) -> Result<bool> {
+    /// Rounds with the covariances held, until the prior mean has converged.
+    fn estimate_mean(&mut self, tolerance: f64, all_kinds_every: usize) -> Result<bool> {
         for round in 0..MOST_ROUNDS {
-            let (evidence, step) = self.round(round % rounds_to_a_trial == 0)?;
-            if step.max(evidence.change) < tolerance {
+            let (statistics, step) = self.round(round % all_kinds_every == 0)?;
+            if step.max(statistics.change) < tolerance {
                 return Ok(true);
             }
         }
@@ -149,13 +157,13 @@ impl<'a> Hierarchy<'a> {
     }
 
     /// One scoring step for all areas, and one for their prior mean, whose length is returned too.
-    fn round(&mut self, all_kinds: bool) -> Result<(Evidence, f64)> {
+    fn round(&mut self, all_kinds: bool) -> Result<(PriorStatistics, f64)> {
         self.rounds += 1;
         let (count, size) = (self.members.len() as f64, self.regression.coefficients.len());
         let (mut score, mut information) = (Column::zeros(size), Matrix::zeros((size, size)));
-        let mut all = Evidence::none();
+        let mut all = PriorStatistics::none();
         let step = |member: &mut Member| {
-            if self.rounds <= TICKS {
+            if self.rounds <= PROGRESS_ROUNDS {
                 self.signals.tick()?
             } else {
                 self.signals.check()?
@@ -167,7 +175,7 @@ impl<'a> Hierarchy<'a> {
             for (member, (own_score, own)) in block.iter().zip(steps) {
                 member.row.add_slopes(&own_score, &mut score);
                 member.row.add_information(&own.information, &mut information);
-                all.seen += &own.seen;
+                all.squared_scores += &own.squared_scores;
                 all.information += &own.information;
                 all.exceptional += own.exceptional;
                 all.change += own.change / count;
@@ -190,14 +198,14 @@ impl<'a> Hierarchy<'a> {
 }
 
 impl Member<'_> {
-    /// Returns the score of the prior mean too. A faulty area tells nothing of the others.
+    /// Returns the score of the prior mean too. A faulty area does not count towards the prior.
     fn step(
         &mut self,
         standard: &[f64],
         kinds: &[Kind],
         regression: &Regression,
         all_kinds: bool,
-    ) -> Result<(Column, Evidence)> {
+    ) -> Result<(Column, PriorStatistics)> {
         let (previous, posterior) = (self.posterior.mean(), &mut self.posterior);
         posterior.move_prior_mean(self.row.times(&regression.coefficients));
         let tried = if all_kinds || posterior.parts[ORDINARY].probability < 0.995 {
@@ -207,20 +215,20 @@ impl Member<'_> {
         };
         posterior.step(self.cells, standard, tried, 1.0)?;
 
-        let (mut score, mut own) = (Column::zeros(SIZE), Evidence::none());
+        let (mut score, mut own) = (Column::zeros(SIZE), PriorStatistics::none());
         let parts = posterior.parts[..FAULTY].iter().zip(kinds);
         for (part, kind) in parts.filter(|(part, _)| part.probability > NEGLIGIBLE) {
-            let pull = times(&kind.precision, &(&part.mode - &posterior.prior_mean));
-            score.scaled_add(part.probability, &pull);
-            own.seen.scaled_add(part.probability, &outer(&pull));
+            let mean_score = times(&kind.precision, &(&part.mode - &posterior.prior_mean));
+            score.scaled_add(part.probability, &mean_score);
+            own.squared_scores.scaled_add(part.probability, &outer(&mean_score));
             let negated = kind.precision.dot(&part.shrinkage) - &kind.precision;
             own.information.scaled_add(-part.probability, &negated);
         }
         // The variance of the prior mean adds to the squares, as in restricted maximum likelihood.
-        own.seen += &sandwich(&own.information, &regression.covariance_at(&self.row));
+        own.squared_scores += &sandwich(&own.information, &regression.covariance_at(&self.row));
         own.exceptional = posterior.parts[EXCEPTIONAL].probability;
-        let sound = posterior.parts[ORDINARY].probability + own.exceptional;
-        own.change = sound * largest(&(posterior.mean() - previous));
+        let not_faulty = posterior.parts[ORDINARY].probability + own.exceptional;
+        own.change = not_faulty * largest(&(posterior.mean() - previous));
         Ok((score, own))
     }
 }

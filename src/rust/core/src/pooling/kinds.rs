@@ -96,8 +96,8 @@ impl Posterior {
             let (log_likelihood, score, information) = expansion(cells, standard, &part.mode);
             let (covariance, log_det) = inverse_and_log_det(&(information + &kind.precision))?;
             let deviation = &part.mode - &self.prior_mean;
-            let pull = times(&kind.precision, &deviation);
-            let gradient = score - &pull;
+            let penalty_gradient = times(&kind.precision, &deviation);
+            let gradient = score - &penalty_gradient;
             let step = times(&covariance, &gradient);
             lengths[k] = largest(&step);
             // Scoring overshoots where the deaths far exceed those expected.
@@ -106,7 +106,7 @@ impl Posterior {
             part.shrinkage = covariance.dot(&kind.precision);
             let gain = taken * (1.0 - 0.5 * taken) * step.dot(&gradient);
             log_weights[k] = kind.share.ln() + log_likelihood + gain
-                - 0.5 * (deviation.dot(&pull) + log_det + kind.log_det);
+                - 0.5 * (deviation.dot(&penalty_gradient) + log_det + kind.log_det);
         }
         if kinds.len() > 1 {
             let total = log_sum_exp(log_weights.into_iter());
@@ -126,13 +126,15 @@ fn expansion(cells: &[Cell], standard: &[f64], values: &Column) -> (f64, Column,
         (0.0, [0.0; SIZE], vec![[0.0; SIZE]; SIZE], [0.0; AGES]);
     for cell in cells.iter().filter(|cell| cell.exposure > 0.0) {
         let expected = cell.exposure * class_rate(&rates, cell.ages.clone(), &mut slopes);
-        let evidence = cell.evidence(expected);
-        log_likelihood += evidence.log_likelihood;
+        let likelihood = cell.likelihood(expected);
+        log_likelihood += likelihood.log_likelihood;
         let row = spline::to_knots(&slopes, cell.ages.clone());
         let knots = spline::knots_of(&cell.ages);
         for i in knots.clone() {
-            score[i] += (evidence.deaths - expected) * row[i];
-            knots.clone().for_each(|j| information[i][j] += evidence.information * row[i] * row[j]);
+            score[i] += (likelihood.deaths - expected) * row[i];
+            knots
+                .clone()
+                .for_each(|j| information[i][j] += likelihood.information * row[i] * row[j]);
         }
     }
     (log_likelihood, score.into_iter().collect(), information.into())
@@ -147,8 +149,8 @@ pub fn mixture_quantile(parts: &[[f64; 3]], probability: f64) -> f64 {
         };
         parts.iter().map(of_part).sum()
     };
-    let reach = |side: f64| parts.iter().map(move |part| part[1].ln() + side * part[2] / part[1]);
-    let (from, to) = (reach(-9.0).fold(f64::MAX, f64::min), reach(9.0).fold(f64::MIN, f64::max));
+    let bounds = |side: f64| parts.iter().map(move |part| part[1].ln() + side * part[2] / part[1]);
+    let (from, to) = (bounds(-9.0).fold(f64::MAX, f64::min), bounds(9.0).fold(f64::MIN, f64::max));
     let total: f64 = parts.iter().map(|part| part[0]).sum();
     root(|log_value| below(log_value) / total - probability, from, to, 1e-10).exp()
 }

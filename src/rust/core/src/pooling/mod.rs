@@ -15,10 +15,10 @@ mod matrix;
 mod pools;
 mod regression;
 mod results;
-mod scales;
 mod schedule;
 mod spline;
 mod standard;
+mod variances;
 
 pub use kinds::mixture_quantile;
 pub use pools::{Pool, pool_each};

@@ -2,7 +2,7 @@
 
 use super::classes::Splits;
 use super::counts::{Cell, cells, standard_cells};
-use super::hierarchy::{Hierarchy, Member, TICKS};
+use super::hierarchy::{Hierarchy, Member, PROGRESS_ROUNDS};
 use super::kinds::Posterior;
 use super::regression::{Covariates, Regression, Row};
 use super::results::{Fitted, Pooled};
@@ -25,7 +25,8 @@ pub struct Pool<'a> {
 /// The result of each pool, or why it has none.
 pub fn pool_each(pools: &[Pool], workers: &Workers) -> Result<Vec<Result<Pooled>>> {
     // Progress is reported in whole areas.
-    let workers = Workers { monitor: &|ticks| (workers.monitor)(ticks / TICKS), ..*workers };
+    let workers =
+        Workers { monitor: &|ticks| (workers.monitor)(ticks / PROGRESS_ROUNDS), ..*workers };
     workers.run(|signals| Ok(pools.par_iter().map(|pool| fit_pool(pool, signals)).collect()))
 }
 

@@ -4,8 +4,8 @@
 //! estimated. So a covariate that explains nothing gets next to no effect.
 
 use super::matrix::{Column, Matrix, inverse, largest, outer};
-use super::scales::{Pattern, Scales};
 use super::spline::{self, SIZE};
+use super::variances::{Pattern, VarianceComponents};
 use crate::error::Result;
 use ndarray::{Ix1, Ix2, SliceInfo, SliceInfoElem, s};
 
@@ -69,16 +69,17 @@ pub struct Regression {
     pub covariance: Matrix,
     /// The term of each column, and the prior of each term. Term 0 is the intercept.
     terms: Vec<usize>,
-    priors: Vec<Scales>,
+    priors: Vec<VarianceComponents>,
     /// A standard made from the areas themselves lies at their centre, but that does not show it to
-    /// be exact. So the intercept's variance is learnt only for an outside one.
+    /// be exact. So the intercept's variance is estimated only for an outside one.
     outside: bool,
 }
 
 impl Regression {
     /// `terms` has the term of each covariate's column, counted from 1.
     pub fn new(terms: &[usize], outside: bool) -> Self {
-        let intercept = Scales(vec![Pattern::new(spline::differences().covariance(), 2.0)]);
+        let intercept =
+            VarianceComponents(vec![Pattern::new(spline::differences().covariance(), 2.0)]);
         let others = (0..terms.iter().copied().max().unwrap_or(0)).map(|_| spline::differences());
         let size = SIZE * (terms.len() + 1);
         Regression {
@@ -101,8 +102,8 @@ impl Regression {
     pub fn step(&mut self, mut score: Column, mut information: Matrix) -> Result<f64> {
         let precisions = self.precisions()?;
         for (j, &term) in self.terms.iter().enumerate() {
-            let pull = precisions[term].dot(&self.coefficients.slice(span(j)));
-            score.slice_mut(span(j)).scaled_add(-1.0, &pull);
+            let penalty_gradient = precisions[term].dot(&self.coefficients.slice(span(j)));
+            score.slice_mut(span(j)).scaled_add(-1.0, &penalty_gradient);
             information.slice_mut(block(j, j)).scaled_add(1.0, &precisions[term]);
         }
         self.covariance = inverse(&information)?;
@@ -112,16 +113,17 @@ impl Regression {
         Ok(length)
     }
 
-    pub fn learn_variances(&mut self) -> Result<()> {
+    pub fn update_variances(&mut self) -> Result<()> {
         let precisions = self.precisions()?;
         for (term, precision) in precisions.iter().enumerate().skip(usize::from(!self.outside)) {
-            let [mut seen, mut expected] = [(); 2].map(|()| Matrix::zeros((SIZE, SIZE)));
+            let [mut squared_scores, mut information] =
+                [(); 2].map(|()| Matrix::zeros((SIZE, SIZE)));
             for j in (0..self.terms.len()).filter(|&j| self.terms[j] == term) {
-                seen += &outer(&precision.dot(&self.coefficients.slice(span(j))));
+                squared_scores += &outer(&precision.dot(&self.coefficients.slice(span(j))));
                 let covariance = self.covariance.slice(block(j, j));
-                expected += &(precision - precision.dot(&covariance).dot(precision));
+                information += &(precision - precision.dot(&covariance).dot(precision));
             }
-            self.priors[term].update(&seen, &expected);
+            self.priors[term].update(&squared_scores, &information);
         }
         Ok(())
     }

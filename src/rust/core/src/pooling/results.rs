@@ -1,7 +1,7 @@
 //! What is reported of a fitted pool: rates and life expectancies, with standard errors.
 
 use super::counts::Cell;
-use super::draws::{Common, Own};
+use super::draws::{AreaPosterior, PoolPosterior};
 use super::hierarchy::{Hierarchy, Member};
 use super::kinds::{FAULTY, NEGLIGIBLE, ORDINARY};
 use super::matrix::{Column, Matrix, outer, sandwich};
@@ -35,7 +35,7 @@ pub struct Area {
     /// `ex` and `ex_se` under one kind of area after another; empty if it is surely ordinary.
     pub kind_ex: Vec<f64>,
     pub kind_ex_se: Vec<f64>,
-    pub draws: Own,
+    pub draws: AreaPosterior,
 }
 
 pub struct Pooled {
@@ -47,7 +47,7 @@ pub struct Pooled {
     /// For each contrast, the effect on that life expectancy and its standard error.
     pub effects: Vec<[f64; 2]>,
     pub converged: bool,
-    pub draws: Common,
+    pub draws: PoolPosterior,
     /// A table that cannot be used has its error in its place, and does not affect the others.
     pub areas: Vec<Result<Area>>,
 }
@@ -93,7 +93,7 @@ impl Fitted<'_> {
                 .map(|pair| self.effect(pair))
                 .collect(),
             converged: *converged,
-            draws: Common {
+            draws: PoolPosterior {
                 standard: self.standard.to_vec(),
                 kind_covariances: kinds.iter().flat_map(|kind| &kind.covariance).copied().collect(),
                 coefficient_covariance: regression.covariance.iter().copied().collect(),
@@ -159,10 +159,10 @@ impl Fitted<'_> {
             notes: table.cut_note(table.age.last() < Some(&100.0)).into_iter().collect(),
             rates: with_expectancies(table, &rates, self.first_age)?,
             borrowed: borrowed.clamp(0.0, 1.0),
-            outlier: is_faulty || ordinary.probability < 0.5 && self.distance(member) > OUTLIER_SDS,
+            outlier: is_faulty || ordinary.probability < 0.5 && self.z_score(member) > OUTLIER_SDS,
             kind_ex,
             kind_ex_se,
-            draws: Own {
+            draws: AreaPosterior {
                 probabilities: parts.iter().map(|part| part.probability).collect(),
                 modes: parts.iter().flat_map(|part| &part.mode).copied().collect(),
                 shrinkages: parts.iter().flat_map(|part| &part.shrinkage).copied().collect(),
@@ -174,7 +174,7 @@ impl Fitted<'_> {
 
     /// How many standard deviations lie between all of an area's deaths and those of an ordinary
     /// area with its people. The variance is that of the Poisson count plus that between areas.
-    fn distance(&self, Member { cells, posterior, .. }: &Member) -> f64 {
+    fn z_score(&self, Member { cells, posterior, .. }: &Member) -> f64 {
         let rates = self.rates(&posterior.prior_mean);
         let (observed, _) = observed_and_expected(*cells, &self.rates(&posterior.mean()));
         let (mut expected, mut by_knots, mut slopes) = (0.0, Column::zeros(SIZE), [0.0; AGES]);

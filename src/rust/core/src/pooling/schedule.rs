@@ -38,12 +38,12 @@ impl Year {
     }
 }
 
-/// The sum over `ages` of `worth` times the years lived, for a person who enters them. `slopes`
-/// gets its derivative by each log rate, with `worth` held.
+/// The sum over `ages` of `weight` times the years lived, for a person who enters them. `slopes`
+/// gets its derivative by each log rate, with `weight` held.
 fn weighted_years(
     rates: &[f64],
     ages: Range<usize>,
-    worth: impl Fn(usize) -> f64,
+    weight: impl Fn(usize) -> f64,
     slopes: &mut [f64],
 ) -> f64 {
     let mut alive = 1.0;
@@ -53,8 +53,8 @@ fn weighted_years(
     }
     ages.rev().fold(0.0, |later, age| {
         let year = Year::new(age, rates[age]);
-        slopes[age] *= worth(age) * year.lived_slope + year.survival_slope * later;
-        worth(age) * year.lived + year.survival * later
+        slopes[age] *= weight(age) * year.lived_slope + year.survival_slope * later;
+        weight(age) * year.lived + year.survival * later
     })
 }
 
@@ -121,15 +121,15 @@ pub fn class_rate(rates: &[f64], ages: Range<usize>, slopes: &mut [f64]) -> f64 
     rate
 }
 
-/// The derivative, by each log rate, of the sum of `worth` times the life table's deaths from
-/// `first` on. `worth` starts at that age.
-pub fn death_slopes(rates: &[f64], first: usize, worth: &[f64]) -> [f64; AGES] {
+/// The derivative, by each log rate, of the sum of `weight` times the life table's deaths from
+/// `first` on. `weight` starts at that age.
+pub fn death_slopes(rates: &[f64], first: usize, weight: &[f64]) -> [f64; AGES] {
     let mut slopes = [0.0; AGES];
-    weighted_years(rates, first..AGES, |age| worth[age - first] * rates[age], &mut slopes);
+    weighted_years(rates, first..AGES, |age| weight[age - first] * rates[age], &mut slopes);
     let mut alive = 1.0;
     for age in first..AGES {
         let year = Year::new(age, rates[age]);
-        slopes[age] += worth[age - first] * alive * year.lived * rates[age];
+        slopes[age] += weight[age - first] * alive * year.lived * rates[age];
         alive *= year.survival;
     }
     slopes
@@ -190,10 +190,10 @@ mod tests {
     fn slopes_of_the_life_table_match_differences() {
         let years = |rates: &[f64]| columns(rates, 0).iter().map(|row| row.1).sum();
         assert_slopes(&life_table(&gompertz()).ex_slopes(), years);
-        let worth: Vec<f64> = (30..AGES).map(|age| (age as f64).sin()).collect();
+        let weight: Vec<f64> = (30..AGES).map(|age| (age as f64).sin()).collect();
         let deaths = |rates: &[f64]| {
-            columns(rates, 30).iter().zip(&worth).map(|(row, worth)| row.0 * worth).sum()
+            columns(rates, 30).iter().zip(&weight).map(|(row, weight)| row.0 * weight).sum()
         };
-        assert_slopes(&death_slopes(&gompertz(), 30, &worth), deaths);
+        assert_slopes(&death_slopes(&gompertz(), 30, &weight), deaths);
     }
 }

@@ -1,8 +1,8 @@
 //! The log ratio of an area's rates to the standard's: a linear spline in age.
 
 use super::matrix::{Column, Matrix, outer};
-use super::scales::{Pattern, Scales, fade, matern};
 use super::schedule::AGES;
+use super::variances::{Pattern, VarianceComponents, fade, matern};
 use std::ops::Range;
 use std::sync::LazyLock;
 
@@ -41,7 +41,7 @@ pub fn to_knots(slopes: &[f64], ages: Range<usize>) -> [f64; SIZE] {
 }
 
 /// How ordinary areas differ. The sizes matter only where deaths are few.
-pub fn differences() -> Scales {
+pub fn differences() -> VarianceComponents {
     patterns([0.07, 0.2, 0.07, 0.2])
 }
 
@@ -55,7 +55,7 @@ pub fn exceptions() -> Matrix {
 
 /// The ways in which areas differ: by one factor at all ages, by one that fades in old age, by
 /// departures that last some decades of age, and by shorter ones among the young.
-fn patterns(sds: [f64; 4]) -> Scales {
+fn patterns(sds: [f64; 4]) -> VarianceComponents {
     let local = |x: f64, y: f64| {
         let height = |age| 0.3 + 0.7 * fade(age);
         // Infants have causes of death of their own.
@@ -73,7 +73,7 @@ fn patterns(sds: [f64; 4]) -> Scales {
         let height = |age: f64| ((70.0 - age) / 40.0).clamp(0.0, 1.0);
         height(x) * height(y) * matern((x - y) / 12.0)
     };
-    Scales(vec![
+    VarianceComponents(vec![
         Pattern::over(&KNOTS, sds[0], |_, _| 1.0),
         Pattern::over(&KNOTS, sds[1], |x, y| fade(x) * fade(y)),
         Pattern::over(&KNOTS, sds[2], local),

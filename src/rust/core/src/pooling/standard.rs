@@ -7,16 +7,16 @@
 use super::classes::Splits;
 use super::counts::Cell;
 use super::matrix::{Column, Matrix, inverse, largest, outer, sandwich};
-use super::scales::{Pattern, Scales, fade, matern};
 use super::schedule::{AGES, class_rate, scaled};
+use super::variances::{Pattern, VarianceComponents, fade, matern};
 use crate::error::{Error, Result};
 use crate::numerics::special::logistic;
 use crate::numerics::workers::Signals;
 use std::collections::BTreeMap;
 
 const MOST_ROUNDS: usize = 60;
-/// Each round inverts a matrix with a row for each kind of class.
-const MOST_KINDS_OF_CLASS: usize = 500;
+/// Each round inverts a matrix with a row for each different class.
+const MOST_CLASSES: usize = 500;
 /// Deaths at more than this many times the rough schedule's are a mistake of units.
 const IMPOSSIBLE_RATIO: f64 = 100.0;
 /// How far the log rate of a class may be from that in the areas that split it, if most do. Without
@@ -37,10 +37,15 @@ fn classes<'a>(cells: impl Iterator<Item = &'a Cell>, splits: &Splits) -> Result
     let mut classes = BTreeMap::new();
     for cell in cells {
         let class = classes.entry((cell.ages.start, cell.ages.end)).or_insert_with(|| Class {
-            cells: vec![Cell { ages: cell.ages.clone(), deaths: 0.0, leeway: 0, exposure: 0.0 }],
+            cells: vec![Cell {
+                ages: cell.ages.clone(),
+                deaths: 0.0,
+                range_width: 0,
+                exposure: 0.0,
+            }],
             variance: (SPLIT_SD * splits.of(&cell.ages).share).powi(2),
         });
-        if cell.leeway > 0 {
+        if cell.range_width > 0 {
             class.cells.push(cell.clone());
         } else {
             class.cells[0].deaths += cell.deaths;
@@ -49,9 +54,9 @@ fn classes<'a>(cells: impl Iterator<Item = &'a Cell>, splits: &Splits) -> Result
     }
     classes.values_mut().for_each(|class| class.cells.retain(|cell| cell.exposure > 0.0));
     classes.retain(|_, class| !class.cells.is_empty());
-    if classes.len() > MOST_KINDS_OF_CLASS {
+    if classes.len() > MOST_CLASSES {
         return Err(Error::Other(format!(
-            "The areas have {} different age classes, and at most {MOST_KINDS_OF_CLASS} are allowed. Give each area a row for every class, also where it has no deaths.",
+            "The areas have {} different age classes, and at most {MOST_CLASSES} are allowed. Give each area a row for every class, also where it has no deaths.",
             classes.len()
         )));
     }
@@ -93,7 +98,7 @@ pub fn observed_and_expected<'a>(
     let slopes = &mut [0.0; AGES];
     cells.into_iter().filter(|cell| cell.exposure > 0.0).fold((0.0, 0.0), |sums, cell| {
         let expected = cell.exposure * class_rate(rates, cell.ages.clone(), slopes);
-        (sums.0 + cell.evidence(expected).deaths, sums.1 + expected)
+        (sums.0 + cell.likelihood(expected).deaths, sums.1 + expected)
     })
 }
 
@@ -108,13 +113,13 @@ pub fn check_units(cells: &[Cell], rough: &[f64]) -> Result<()> {
 }
 
 /// The square root of age stretches childhood and youth, where rates turn fastest.
-fn departures() -> Scales {
+fn departures() -> VarianceComponents {
     let ages: Vec<f64> = (0..AGES).map(|age| age as f64).collect();
     let smooth = |range: f64| {
         let height = |age| 0.1 + 0.9 * fade(age);
         move |x: f64, y: f64| height(x) * height(y) * matern((x.sqrt() - y.sqrt()) / range)
     };
-    Scales(vec![
+    VarianceComponents(vec![
         Pattern::over(&ages, 0.1, |_, _| 1.0),
         Pattern::over(&ages, 0.7, smooth(6.0)),
         Pattern::over(&ages, 0.15, smooth(1.0)),
@@ -123,7 +128,7 @@ fn departures() -> Scales {
 }
 
 fn graduate(classes: &[Class], signals: &Signals) -> Result<Vec<f64>> {
-    let (rough, mut scales) = (rough_schedule(), departures());
+    let (rough, mut variances) = (rough_schedule(), departures());
     let (observed, expected) =
         observed_and_expected(classes.iter().flat_map(|class| &class.cells), &rough);
     if observed == 0.0 {
@@ -136,30 +141,30 @@ fn graduate(classes: &[Class], signals: &Signals) -> Result<Vec<f64>> {
         let rates = scaled(&rough, &log_ratios);
         let count = classes.len();
         let mut design = Matrix::zeros((count, AGES));
-        let (mut misses, mut noise) = (Column::zeros(count), Column::zeros(count));
+        let (mut residuals, mut noise) = (Column::zeros(count), Column::zeros(count));
         for (j, class) in classes.iter().enumerate() {
             let (mut slopes, mut score, mut information) = ([0.0; AGES], 0.0, 0.0);
             let rate = class_rate(&rates, class.cells[0].ages.clone(), &mut slopes);
             for cell in &class.cells {
-                let evidence = cell.evidence(cell.exposure * rate);
-                score += evidence.deaths - cell.exposure * rate;
-                information += evidence.information;
+                let likelihood = cell.likelihood(cell.exposure * rate);
+                score += likelihood.deaths - cell.exposure * rate;
+                information += likelihood.information;
             }
-            // A range that is all but certain to hold the count tells nothing.
+            // A range that is all but certain to hold the count has no information.
             let variance = information.max(1e-12).recip();
             design.row_mut(j).assign(&ndarray::aview1(&slopes));
-            (misses[j], noise[j]) = (score * variance, variance + class.variance);
+            (residuals[j], noise[j]) = (score * variance, variance + class.variance);
         }
-        let prior = scales.covariance();
+        let prior = variances.covariance();
         let weights = inverse(&(sandwich(&design, &prior) + Matrix::from_diag(&noise)))?;
-        let pull = design.t().dot(&weights.dot(&(design.dot(&log_ratios) + misses)));
-        let step = prior.dot(&pull) - &log_ratios;
+        let prior_score = design.t().dot(&weights.dot(&(design.dot(&log_ratios) + residuals)));
+        let step = prior.dot(&prior_score) - &log_ratios;
         let length = largest(&step);
         log_ratios.scaled_add(1.0 / length.max(1.0), &step);
         if length < 1e-3 {
             break;
         } else if length < 1.0 {
-            scales.update(&outer(&pull), &design.t().dot(&weights).dot(&design));
+            variances.update(&outer(&prior_score), &design.t().dot(&weights).dot(&design));
         }
     }
     Ok(scaled(&rough, &log_ratios))

@@ -1,4 +1,4 @@
-//! A covariance that is a sum of known patterns, each with a variance that the data choose.
+//! A covariance that is a sum of known patterns, each with a variance that is estimated.
 
 use super::matrix::{Matrix, trace_of_product};
 
@@ -21,21 +21,22 @@ impl Pattern {
     }
 }
 
-pub struct Scales(pub Vec<Pattern>);
+pub struct VarianceComponents(pub Vec<Pattern>);
 
-impl Scales {
+impl VarianceComponents {
     pub fn covariance(&self) -> Matrix {
         let zero = Matrix::zeros(self.0[0].shape.dim());
         self.0.iter().fold(zero, |sum, pattern| sum + pattern.variance * &pattern.shape)
     }
 
     /// One of MacKay's fixed-point steps, where the marginal log-likelihood has the derivative
-    /// (`seen` - `expected`) / 2 by the covariance. It leads to the posterior mode of each log
-    /// variance, which is never at a variance of zero: few deaths do not prove areas to be alike.
-    pub fn update(&mut self, seen: &Matrix, expected: &Matrix) {
+    /// (`squared_scores` - `information`) / 2 by the covariance. It leads to the posterior mode of
+    /// each log variance, which is never at a variance of zero: few deaths do not prove areas to be
+    /// alike.
+    pub fn update(&mut self, squared_scores: &Matrix, information: &Matrix) {
         for Pattern { shape, typical, variance } in &mut self.0 {
-            let up = *variance * trace_of_product(shape, seen).max(0.0) + 1.0;
-            let down = *variance * trace_of_product(shape, expected).max(0.0)
+            let up = *variance * trace_of_product(shape, squared_scores).max(0.0) + 1.0;
+            let down = *variance * trace_of_product(shape, information).max(0.0)
                 + 2.0 * *variance / (*variance + *typical);
             *variance *= (up / down).clamp(0.1, 10.0);
         }
