@@ -1,37 +1,32 @@
 #' Read files of the Human Cause-of-Death Database
 #'
-#' Reads the deaths or death rates by cause, and the exposures, that you have
-#' downloaded from the Human Cause-of-Death Database, where each age class is a
-#' column (`d0`, `d1`, `d5`, ..., or the same with `m` or `e`).
+#' Reads the deaths by cause, death rates by cause, or exposures that you have downloaded from the
+#' Human Cause-of-Death Database. In these files each age class is a column: `d0`, `d1`, `d5` and so
+#' on, or the same with `m` or `e`.
 #'
-#' The files give several overlapping open classes. Each row's `agf` says which
-#' is the finest that it has (85+, 90+, 95+ or 100+), and only that one is kept.
-#' The column of totals over all ages is left out.
+#' The files have several overlapping open classes (85+, 90+, 95+ and 100+). Only the one that the
+#' column `agf` names for each row is kept. The total over all ages is left out.
 #'
-#' A file of deaths and a file of rates are joined by year, sex, cause and age.
-#' Rows that only one has are kept, with `NA` in the column of the other.
-#' Exposures have no cause: beside deaths or rates they are repeated for each, in
-#' its age classes. Files of several countries or lists of causes are stacked,
-#' unless they have no column of values in common.
+#' Files of deaths and rates are joined by year, sex, cause and age. Rows that only one file has are
+#' kept, with `NA` in the other column. Exposures are repeated for each cause. Files of several
+#' countries or lists of causes are stacked, if they have a column of values in common.
 #'
 #' @inheritSection read_hmd Limits
 #' @inheritParams read_hmd
-#' @param file Character vector, the paths of one or more local files, which may
-#'   be compressed or zip archives.
-#' @param cause_names Flag: whether `cause` is to hold names, which tables and
-#'   plots then show. They are known for the 16 causes of the short list.
-#' @return A data frame, sorted by its keys and age, with the columns
-#'   * `year`: integer.
+#' @param file Character vector, the paths of local files, which may be compressed (gz or zip).
+#' @param cause_names `TRUE` to get the names of the causes instead of their numbers. Names are
+#'   known only for the 16 causes of the short list.
+#' @return A data frame, sorted by its keys and age, with these columns:
+#'   * `country` and `list`, if there are several.
+#'   * `year`: an integer.
 #'   * `sex`: `"female"`, `"male"` or `"total"`.
-#'   * `cause`: integer, where 0 is all causes together, also if the file
-#'     has codes such as `S002`. The numbers differ between lists and releases.
-#'     With `cause_names`, a factor whose first level is `"All causes"`.
-#'   * `age`, `width`, `open`: the integer lower limit of the class, its width
-#'     (`Inf` if it is open), and whether it is open.
-#'   * `deaths`, `exposure` or `mx`. Rates are per person-year, not per million
-#'     as in the file. A dot becomes `NA`.
-#'
-#'   If there are several countries or lists, `country` or `list` comes first.
+#'   * `cause`: an integer, also if the file has codes such as `S002`. Cause 0 is all causes
+#'     together. The other numbers differ between lists and releases. With `cause_names = TRUE`, it
+#'     is a factor whose first level is `"All causes"`.
+#'   * `age`, `width`, `open`: the lower limit of the age class, its width (`Inf` if it is open),
+#'     and whether it is open.
+#'   * `deaths`, `exposure` or `mx`. Rates are per person-year, although the file has them per
+#'     million. A dot becomes `NA`.
 #' @family readers
 #' @export
 #' @examples

@@ -1,76 +1,65 @@
 #' Read files of the Human Mortality Database
 #'
-#' Reads any table that you have downloaded from the Human Mortality Database
-#' (HMD), or from a database that uses its format: life tables, deaths,
-#' exposures, rates, population, births and life expectancy, by period or
-#' cohort, in any grouping of ages and years, and by Lexis triangle.
+#' Reads the tables that you have downloaded from the Human Mortality Database (HMD), or from a
+#' database with the same format: life tables, deaths, exposures, death rates, population, births
+#' and life expectancy. They may be by period, cohort or Lexis triangle, in any grouping of ages and
+#' years.
 #'
-#' The kind of table is told from its title and header, never from the file's
-#' name. If the title has been removed from a table with the columns `Female`,
-#' `Male` and `Total`, nothing says what they hold: the numbers go to a column
-#' `value` unless you give `what`. A life table without its title has no `sex`
-#' unless you give it. Files that a spreadsheet has saved again as text are read
-#' too; notes and a row of totals that have been added to them are skipped.
+#' The title and the header tell what a file holds; its name does not matter. If the title has been
+#' removed, give `what` or, for a life table, `sex`. You can also read a file that a spreadsheet has
+#' saved again as text. Added notes and totals are skipped.
 #'
-#' @section Joining files:
-#' Several files are joined by their keys: deaths with exposures, say, or the
-#' life tables of women with those of men. Years and sexes that only one file
-#' has are kept, with `NA` in the columns of the others. Files of one country are
-#' refused if they differ in type (period or cohort) or in the grouping of ages
-#' or years, or if two give the same column for the same rows. A file without a
-#' title is taken to be of the same country and type as the others.
+#' @section Several files:
+#' Files of one country are joined by year, sex and age: deaths with exposures, for example, or the
+#' life tables of women and men. Rows that only one file has are kept, with `NA` in the other
+#' columns. The files must have the same type (period or cohort) and the same grouping, and no two
+#' may give the same value. A file without a title is assumed to match the others.
 #'
-#' Files of several countries are stacked behind the key `country`, unless they
-#' have no column of values in common.
+#' Files of several countries are stacked, if they have a column of values in common.
 #'
-#' @section Archives:
-#' Files may be compressed (gz) or lie in a zip archive, such as the
-#' HMD's bundles. All tables of an archive are read, unless `pattern` picks some.
-#' Where they differ in type or in grouping, `type` and `grouping` are keys.
-#' Nothing is unpacked to disk under its own name.
+#' Files may be compressed (gz or zip). All tables of a zip archive are read, unless `pattern`
+#' selects some. They may differ in type and grouping.
 #'
 #' @section Populations and Lexis triangles:
-#' A life table needs deaths and exposure by year and age. With
-#' `exposure = TRUE`, the two triangles of each age are summed, and populations on
-#' 1 January become `exposure`: the mean of those at the start and at the end of
-#' the year, both on that year's territory. The HMD's own exposures also allow for
-#' the timing of births and deaths within the year, so prefer them if you have them.
+#' A life table needs deaths and exposures by year and age. With `exposure = TRUE`, the two Lexis
+#' triangles of each age are summed. Populations on 1 January become `exposure`: the mean of those
+#' at the start and the end of the year, on that year's territory. Prefer the HMD's own exposures if
+#' you have them, because they also allow for the timing of births and deaths within the year.
 #'
 #' @section Limits:
-#' Once unpacked, a file may hold up to 100 MB, 5 million rows, 2,500 columns and
-#' 30 million cells, a line up to 50,000 bytes, and a table up to 2,000 age
-#' classes. The header must lie in the first 200 rows. Up to 1,000 files and
-#' 250 MB are read from one archive.
+#' An unpacked file may have up to 100 MB, 5 million rows, 2,500 columns, 30 million cells and
+#' 50,000 bytes in a line. A table may have up to 2,000 age classes. The header must be in the first
+#' 200 rows. Up to 1,000 files and 250 MB are read from one archive.
 #'
-#' @param file Character vector, the paths of one or more local files.
-#' @param what `NULL`, or a character vector with one element for each file:
-#'   what a table without a title holds. One of `"deaths"`, `"exposure"`,
-#'   `"mx"`, `"population"`, `"births"` and `"ex"`, or `NA` to go by the file.
-#' @param sex `NULL`, or one of the strings `"female"`, `"male"` and `"total"`:
-#'   the sex to keep, or the sex of a life table without a title.
-#' @param pattern `NULL`, or a regular expression (a string): which files of a
-#'   zip archive to read, by their names in it, as in `"Deaths_1x1"`.
-#' @param exposure Flag: whether to turn Lexis triangles and populations into
-#'   deaths and exposure by year and age.
+#' @param file Character vector, the paths of local files.
+#' @param what `NULL`, or a character vector that says what each file without a title holds:
+#'   `"deaths"`, `"exposure"`, `"mx"`, `"population"`, `"births"` or `"ex"`. Give `NA` for a file
+#'   that has a title.
+#' @param sex `NULL`, `"female"`, `"male"` or `"total"`: the sex to keep, or the sex of a life table
+#'   without a title.
+#' @param pattern `NULL`, or a regular expression that selects files of a zip archive by name, such
+#'   as `"Deaths_1x1"`.
+#' @param exposure `TRUE` to turn Lexis triangles and populations into deaths and exposures by year
+#'   and age.
 #'
-#' @return A data frame with a row for each year, sex and age, sorted by them,
-#'   and those of these columns that apply:
-#'   * `country`: if there are several, the code that starts the files' names
-#'     (`"SWE"`), or else the name in their titles.
-#'   * `grouping`: if an archive has several, `"1x1"`, `"5x1"` and so on.
-#'   * `year`: integer; the first year of a group, and in cohort tables the year
-#'     of birth.
-#'   * `year_end`: integer, the last year, if years are grouped.
-#'   * `territory`: if the file has a change of territory, `"before"` for a year
-#'     written `1914-`, `"after"` for `1914+`, and else `"unchanged"`.
-#'   * `cohort`: integer, the year of birth of a Lexis triangle. Other columns of
-#'     the file, such as `PopName`, are kept under their own names.
+#' @return A data frame with a row for each year, sex and age, sorted by them. It has those of these
+#'   columns that apply:
+#'   * `country`, if there are several: the code that starts the file's name (`"SWE"`), or else the
+#'     name in its title.
+#'   * `grouping`, if an archive has several: `"1x1"`, `"5x1"` and so on.
+#'   * `year`: an integer. In cohort tables it is the year of birth.
+#'   * `year_end`: the last year of a period, whose first is `year`.
+#'   * `territory`, if it changes: `"before"` for a year written `1914-`, `"after"` for `1914+`,
+#'     and otherwise `"unchanged"`.
+#'   * `cohort`: the year of birth of a Lexis triangle.
+#'   * Other keys of the file, such as `PopName`.
 #'   * `sex`: `"female"`, `"male"` or `"total"`.
-#'   * `type`: `"period"` or `"cohort"`, if the title tells.
-#'   * `age`, `width`, `open`: the integer lower limit of the class, its width
-#'     (`Inf` if it is open), and whether it is open.
-#'   * `deaths`, `exposure`, `births`, `population`, `value`, or the life table's
-#'     `mx`, `qx`, `ax`, `lx`, `dx`, `Lx`, `Tx`, `ex`. A dot becomes `NA`.
+#'   * `type`: `"period"` or `"cohort"`, if the title says which.
+#'   * `age`, `width`, `open`: the lower limit of the age class, its width (`Inf` if it is open),
+#'     and whether it is open.
+#'   * `deaths`, `exposure`, `births`, `population`, or the life table's `mx`, `qx`, `ax`, `lx`,
+#'     `dx`, `Lx`, `Tx` and `ex`. The column is called `value` if neither a title nor `what` names
+#'     it. A dot becomes `NA`.
 #' @family readers
 #' @export
 #' @examples

@@ -1,120 +1,92 @@
-#' Read a life table, or deaths and population, as a statistical office publishes them
+#' Read a life table, or deaths and population, from a statistical office
 #'
-#' Reads delimited text, PC-Axis files and xlsx or xls workbooks, also compressed or in a zip
-#' archive, and joins a file of deaths with one of population. It finds the header under any
-#' title, skips footnotes, and works out the separator, the decimal and thousands marks, the
-#' encoding, and whether probabilities are per 1,000. What the file does not settle gets an error
-#' that names the argument to give. `vignette("your-own-data")` shows the steps.
+#' Reads a table as you downloaded it: text (CSV), PC-Axis or Excel (xlsx, xls), also in a gz or
+#' zip file. It can join deaths with population, which gives exposures. It finds the header,
+#' separator, decimal mark and encoding. If the file is ambiguous, an error names the argument to
+#' give. `vignette("your-own-data")` shows the steps.
 #'
 #' @section Layouts:
-#' Columns are recognised by their symbols (`qx`, `nMx`, `l(x)`), by the usual
-#' headings in English, French, German, Italian, Spanish, Portuguese, Dutch,
-#' Japanese and the Scandinavian languages, or by Eurostat's codes.
-#' These layouts are read, alone or together:
-#' * A header of several rows, with captions for sexes or periods and a row of
-#'   units.
-#' * Tables that are stacked, with columns or captions for year and sex, where a
-#'   key may stand only in the first row of its block.
-#' * Tables side by side, or a column for each period or sex.
-#' * A column that names the indicator of each row.
-#' * Ages across the columns, inside their headings (`deaths_0`), or down a column
-#'   that has no heading.
+#' Columns are recognised by their symbols (`qx`, `nMx`, `l(x)`), by Eurostat's codes, or by their
+#' usual headings in English, French, German, Italian, Spanish, Portuguese, Dutch, Japanese and
+#' the Scandinavian languages.
+#' * The header may have several rows, and footnotes may follow the table.
+#' * Tables may be stacked or side by side. A key, such as the year, may stand only in the first
+#'   row of its block.
+#' * Periods, sexes or ages may have a column each, as in `deaths_0`.
+#' * One column may name the indicator of each row.
 #'
-#' A title gives the sex, the year and what the table holds, if it names just one
-#' of each. Flags after a value or beside it (`0.0063 p`) are dropped. Sexes coded
-#' 1, 2 and 3 are male, female and both, with a warning unless women then outlive
-#' men. Actuaries' columns such as D(x) and N(x) get `"actuarial"` before their
-#' headings, so that nothing takes them for deaths and exposure.
+#' The sex, the year and the kind of values may come from the title. Sexes coded 1, 2 and 3 are read
+#' as male, female and total, with a warning unless women then outlive men. Flags (`0.0063 p`) are
+#' dropped. Commutation columns such as D(x) get `"actuarial"` before their headings.
 #'
-#' Other columns are kept under their headings, except for columns of numbers
-#' between tables that lie side by side. A row that the file has twice is kept
-#' twice, with a warning.
+#' @section Missing and unused values:
+#' Empty cells, dots and dashes become `NA`. So do suppressed counts (`<5`, `1-4`, `5 or fewer`,
+#' `x`), and you are told how many there are. To use them, see `suppressed` in [pooling].
 #'
-#' @section What is left out:
-#' Totals and subtotals that equal the sum of their parts are left out, and so is `px`
-#' between tables that lie side by side. Any other row or column of numbers that is not used is
-#' named in a message of class `mortmix_note`. Counts of unknown age, or of the age 999, get a
-#' warning with their number.
-#' Suppressed counts (`<5`, `x`, `[c]`) become `NA`, and you are told how many.
-#' The two Lexis triangles of an age are summed.
+#' The two Lexis triangles of an age are summed. Totals that equal the sum of their parts are left
+#' out. A message of class `mortmix_note` names any other numbers that are not used. Counts of
+#' unknown age (or age 999) are left out with a warning.
+#'
+#' You also get a warning if a row is repeated, if columns contradict each other, or if life
+#' expectancy is impossible.
 #'
 #' @section Joining deaths and population:
-#' With `what = c("deaths", "population")` or `c("deaths", "exposure")`, in the order of the files,
-#' the result has `deaths` and `exposure`. Each kind may come in several files.
-#' * **Keys** are paired by their headings or their labels. A key that only one file has is summed
-#'   over, with a warning, unless it has a total. Causes of death are kept, each with the whole
-#'   exposure. If both files have other keys of their own, they are refused.
-#' * **Ages** are summed to the classes that both files allow, up to the lower open age of each
-#'   table. Both files must give the age in the same way, best as completed years.
-#' * **Exposure** is the mean of the populations at both ends of each year, or the mid-year
-#'   population, summed over the years of a period.
-#' * **Thousands** are noticed by the title, or else by the death rates.
-#' * **Rows with no partner** are left out and reported, with their deaths. Inside a table, an age
-#'   that one file lacks is `NA`.
+#' Give `what = c("deaths", "population")` or `c("deaths", "exposure")`, in the order of the files.
+#' Each kind may come in several files. The result has `deaths` and `exposure`.
+#' * Exposure is the mid-year population, or the mean of the populations at both ends of the year.
+#'   It is summed over the years of a period.
+#' * Keys are matched by their headings or labels. If only one file has a key, its total is used,
+#'   or else its parts are summed with a warning. Causes of death are kept, each with the whole
+#'   exposure. The join is refused if both files have other unmatched keys.
+#' * Ages are summed to the classes that both files allow. Both files must define age in the same
+#'   way, preferably as completed years.
+#' * Counts in thousands are detected from the title or the death rates.
+#' * Rows without a match are left out and reported. Inside a table, an age that one file lacks
+#'   gets `NA`.
 #'
-#' The result may have up to 5 million rows.
-#'
-#' @section The check:
-#' You get a warning, with the line, if `qx` or `mx` below age 90 differs from
-#' what the other columns imply by more than a tenth and their rounding; if the
-#' first `ex` of a table is more than about half a year (one, if abridged) from the
-#' one rebuilt from them; or if life expectancy lies outside 5 to 105 years.
-#'
-#' @section The last class:
-#' It is open if its label says so (`100+`, `100 and over`). With a bare label
-#' (`100`) it is open if everyone in it dies (`qx` is 1, or `dx` equals `lx`)
-#' and closed if some survive. Where the file cannot show that, it is open in a
-#' table of `dx` or `lx`, and in an abridged table that reaches age 80. Otherwise
-#' `open` and `width` are `NA`, and the fits treat the class as they do in any
-#' data frame: see [fit_mixture()] and [fit_law()]. Eurostat's open class (`Y_OPEN`)
-#' starts where the other ages of its table end.
+#' @section The last age class:
+#' The last class is open if its label says so (`100+`). With a plain label (`100`), it is open if
+#' everyone in it dies, and closed if some survive. If the file does not show this, the class is
+#' open in a table of `dx` or `lx`, and in an abridged table that reaches age 80. Otherwise `open`
+#' and `width` are `NA`: see [fit_mixture()] and [fit_law()] for how fits treat it. Eurostat's
+#' `Y_OPEN` starts where the other ages of its table end.
 #'
 #' @inheritSection read_hmd Limits
-#' @param file Character vector, the paths of one or more local files. Workbooks
-#'   need the package readxl.
-#' @param sex `NULL`, or one of the strings `"female"`, `"male"` and `"total"`:
-#'   the sex to keep, or the sex of a table that does not state it. It labels no
-#'   rows if an unknown key with two or three values may be the sexes.
-#' @param sheet `NULL`, the names (strings) or positions (numbers) of sheets, or
-#'   `TRUE` for all that hold tables. Needed if several do. In a join, a
-#'   vector or list as long as `file` gives each file its own.
-#' @param columns `NULL`, or a named vector or list of headings (strings) or
-#'   positions (numbers), for columns that are not recognised, as in
-#'   `c(age = "Leeftijd", qx = "Sterftekans")`. The names may be `age`, `year`,
-#'   `sex`, `cause`, and those of the columns of values below.
-#' @param what `NULL`, or a string such as `"mx"`: what the table holds, if the
-#'   file does not say. One of the columns of values below. To join files, a
-#'   character vector with one for each.
-#' @param per `NULL`, or a positive number: how many people `qx` and `mx` refer
-#'   to in the file, such as 1000. By default it is taken from their headings,
-#'   or else from the other columns. In a file of one kind of counts, it is their
-#'   unit: 1000 for thousands. In a join, one number is the unit of the
-#'   population; or give one for each file.
-#' @param decimal `NULL`, or the decimal mark, `"."` or `","`. By default it is
-#'   told from the numbers.
-#' @param encoding `NULL`, or a string from [iconvlist()]. By default UTF-8 and
-#'   UTF-16 are detected, and anything else is read as Windows-1252, with a
-#'   warning if that affects text in the result.
-#' @param labels `NULL`, or a named character vector that reads a label or heading
-#'   as another, as in `c("Newborn" = "0", "Total" = NA)`. `NA` leaves out its
-#'   row or column. A name must match a whole cell, in any of the files. A name
-#'   that is a number matches codes and headings, never values.
-#' @param population_at `NULL`, or a string: when in the year people were counted,
-#'   `"start"` (1 January), `"middle"` or `"end"` (31 December). By default it is
-#'   what the file says, or else the middle, with a warning. It also turns the
-#'   population of a single file with deaths into exposure.
+#' @param file Character vector, the paths of local files. Excel files need the package readxl.
+#' @param sex `NULL`, `"female"`, `"male"` or `"total"`: the sex to keep, or the sex of a table
+#'   that does not state it. It is ignored, with a warning, if an unrecognised key may hold the
+#'   sexes.
+#' @param sheet `NULL`, the names or positions of sheets, or `TRUE` for all that hold tables. You
+#'   must give it if several do. In a join, it may have one element for each file.
+#' @param columns `NULL`, or a named vector or list of headings or positions, for columns that are
+#'   not recognised, as in `c(age = "Leeftijd", qx = 3)`. The names may be `age`, `year`, `sex`,
+#'   `cause`, and those of the values listed below.
+#' @param what `NULL`, or a string such as `"mx"`: which of the values listed below the table holds,
+#'   if the file does not say. In a join, give one for each file.
+#' @param per `NULL`, or a positive number, the unit in the file: 1000 if `qx` and `mx` are per
+#'   1,000 people, or if its only kind of counts is in thousands. By default it is found from the
+#'   headings or the other columns. In a join, give one number for the population, or one for each
+#'   file.
+#' @param decimal `NULL` to detect the decimal mark, or `"."` or `","`.
+#' @param encoding `NULL`, or a string from [iconvlist()]. By default, text that is not UTF-8 or
+#'   UTF-16 is read as Windows-1252, with a warning if that affects the result.
+#' @param labels `NULL`, or a named character vector that translates labels or headings, as in
+#'   `c("Newborn" = "0", "Total" = NA)`. `NA` leaves out the row or column. A name must match a
+#'   whole cell. A name that is a number matches only codes and headings, never values.
+#' @param population_at `NULL`, or when in the year people were counted: `"start"` (1 January),
+#'   `"middle"` or `"end"` (31 December). The default is what the file says, or else the middle,
+#'   with a warning. If one file has deaths and population, give it to get `exposure`.
 #' @inheritParams read_hmd
 #'
-#' @return A data frame, sorted by age within each table, with those of these
-#'   columns that the file has:
-#'   * `file`, `sheet`: their names, if several are read.
-#'   * `year` and, for periods, `year_end`: integers, as the file writes them.
+#' @return A data frame, sorted by age within each table. It has those of these columns that apply:
+#'   * `file`, `sheet`: their names, if you read several.
+#'   * `year` and, for periods, `year_end`: integers.
 #'   * `sex` (`"female"`, `"male"` or `"total"`), `cause`, and other keys.
-#'   * `age`, `width`, `open`: the integer lower limit of the class, its width
-#'     (`Inf` if it is open), and whether it is open.
-#'   * The values `deaths`, `exposure`, `births`, `population`, `mx`, `qx`, `ax`,
-#'     `lx`, `dx`, `Lx`, `Tx` and `ex`, with `mx` and `qx` per person. Empty
-#'     cells, dots and dashes become `NA`.
+#'   * `age`, `width`, `open`: the lower limit of the age class, its width (`Inf` if it is open),
+#'     and whether it is open.
+#'   * The values `deaths`, `exposure`, `births`, `population`, `mx`, `qx`, `ax`, `lx`, `dx`, `Lx`,
+#'     `Tx` and `ex`. `mx` and `qx` are per person.
+#'   * Other columns, under their own headings. Of tables side by side, only those of text are kept.
 #' @family readers
 #' @export
 #' @examples
