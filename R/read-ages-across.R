@@ -54,7 +54,7 @@ find_ages_in_headings <- function(cells) {
 #' @param ages Integer, the columns whose headings are ages.
 #' @param numeric Logical, the columns that hold numbers.
 #' @return A list of the `columns` to turn, the `spare` ones among them, which are probably no ages,
-#'   and the column that is `doubtful` as a key.
+#'   and the column that is `ambiguous` as a key.
 #' @noRd
 columns_to_turn <- function(headings, ages, numeric) {
   index <- seq_along(headings)
@@ -72,7 +72,7 @@ columns_to_turn <- function(headings, ages, numeric) {
   spare <- numeric & index > max(ages) & !labelled & !oldest & isTRUE(first_key < min(ages))
   list(
     columns = which(index %in% ages | labelled & numeric | infants | oldest | between | spare),
-    spare = which(spare), doubtful = which(before & !infants)
+    spare = which(spare), ambiguous = which(before & !infants)
   )
 }
 
@@ -149,7 +149,7 @@ turn_ages <- function(grid) {
   lines <- c(grid$line[seq_len(found$row)], body$line[rows])
   grid$reshaped <- TRUE
   grid$spare <- headings[turned$spare]
-  grid$doubtful <- headings[turned$doubtful]
+  grid$ambiguous <- headings[turned$ambiguous]
   cells_grid(rbind(title, header, long), lines, grid)
 }
 

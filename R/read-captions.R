@@ -5,7 +5,7 @@
 #' @param read A function of the cells of a row and its number, which returns their keys.
 #' @noRd
 spanning_key <- function(layout, own, read, sep) {
-  rows <- setdiff(union(layout$title, layout$header), max(layout$header, 0L))
+  rows <- layout$captions
   for (row in if (sep != " ") sort(rows[rowSums(layout$cells != "")[rows] > 1L], TRUE)) {
     captions <- read(layout$cells[row, ], row)
     if (length(unique(stats::na.omit(captions))) > 1L) {
@@ -39,9 +39,9 @@ column_periods <- function(layout, last, sep) {
     if (length(unique(stats::na.omit(worded))) > 1L) period <- worded
     # A year before the ages is a caption, unless all the years stand there.
     before <- seq_along(period) < layout$age
-    reversed <- row == max(layout$header, 0L) &&
+    reversed <- row == layout$last &&
       sum(!is.na(period[before])) > max(1, sum(!is.na(period)) - 1)
     if (reversed) period else replace(period, before, NA)
   }
-  spanning_key(layout, read(last, max(layout$header, 0L)), read, sep)
+  spanning_key(layout, read(last, layout$last), read, sep)
 }

@@ -125,7 +125,7 @@ check_reading <- function(read, coded, file) {
       "each column and its unit were taken rightly; `columns` and `per` set them."
     )
   }
-  if (coded) check_coded_sexes(read$table$sex[!duplicated(read$id)], e0, file)
+  if (coded) check_coded_sexes(read$table$sex[read$first], e0, file)
 }
 
 disagreeing_risk <- function(read) {
@@ -157,7 +157,7 @@ implied_expectancy <- function(read) {
   is_there <- function(source) all(table_sources[[source]] %in% names(x))
   source <- Find(is_there, c("qx", "lx", "mx", "deaths"))
   if (is.null(source) || !is.null(x[["cause"]])) {
-    return(rep(NA_real_, max(read$id)))
+    return(rep(NA_real_, length(read$first)))
   }
   ends <- cumsum(as.double(tabulate(read$id)))
   used <- intersect(c("age", "width", "ex", table_sources[[source]]), names(x))
@@ -166,7 +166,7 @@ implied_expectancy <- function(read) {
 }
 
 impossible_expectancy <- function(read, e0) {
-  first <- which(!duplicated(read$id))
+  first <- read$first
   age <- read$table$age
   printed <- read$table[["ex"]]
   row <- which(printed > possible_e0[2L] | age == 0L & printed < possible_e0[1L])[1L]
@@ -181,8 +181,11 @@ impossible_expectancy <- function(read, e0) {
 }
 
 disagreeing_expectancy <- function(read, e0) {
-  first <- which(!duplicated(read$id))
+  first <- read$first
   printed <- read$table[["ex"]][first]
+  if (is.null(printed)) {
+    return(NULL)
+  }
   # Deaths are not spread evenly over wide classes.
   width <- read$table$width
   widest <- as.vector(tapply(replace(width, !is.finite(width), 0), read$id, max))
@@ -199,8 +202,8 @@ disagreeing_expectancy <- function(read, e0) {
 check_coded_sexes <- function(sex, e0, file) {
   lead <- mean(e0[sex == "female"], na.rm = TRUE) - mean(e0[sex == "male"], na.rm = TRUE)
   if (!isTRUE(lead > 0) && any(sex != "total")) {
-    warn_mortmix(
-      file_place(file), "the sexes are numbers, and were read as 1 for male and 2 for female. ",
+    warn_file(
+      file, "the sexes are numbers, and were read as 1 for male and 2 for female. ",
       if (is.na(lead)) "The tables cannot confirm that. " else "So read, men outlive women. ",
       "If the publisher's codes differ, write \"male\" and \"female\" in that column."
     )

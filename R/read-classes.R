@@ -2,7 +2,7 @@
 
 #' Sort stacked tables, and give every class its width
 #' @param stacked The result of `stack_tables()`.
-#' @return A list of the `table`, and for each row its table's `id` and its `line`.
+#' @return A list of the `table`, each row's table (`id`) and `line`, and each table's `first` row.
 #' @noRd
 settle_classes <- function(stacked, file) {
   known <- stacked$known
@@ -13,37 +13,41 @@ settle_classes <- function(stacked, file) {
   }
   others <- others[!names(others) %in% c("year_end", intersect("territory", names(known)))]
   if (!any(known[["year_end"]] != known[["year"]], na.rm = TRUE)) known[["year_end"]] <- NULL
-  keys <- known[intersect(c("year", "year_end", "territory", "sex", "cause"), names(known))]
+  keys <- known[intersect(known_keys, names(known))]
   keys <- Filter(function(key) !all(is.na(key)), keys)
   values <- known[intersect(value_columns, names(known))]
   id <- table_ids(keys, others, known)
   empty <- Reduce(`&`, lapply(values, is.na))
   known$age <- as.integer(place_open_rest(known$age, known$width, known[["rest"]], empty, id))
   rows <- order(id, known$age, replace(known$width, is.na(known$width), 1))
-  sorted <- lapply(c(list(id = id, line = stacked$line), known), `[`, rows)
+  sorted <- lapply(c(list(id = id), known[c("age", "width")], values), `[`, rows)
   overlap <- is_overlap(sorted)
-  if (any(overlap)) account_for_overlaps(sorted, overlap, file)
-  rows <- rows[!overlap]
+  if (any(overlap)) {
+    report_overlaps(c(sorted, list(line = stacked$line[rows])), overlap, file)
+    rows <- rows[!overlap]
+  }
   numeric <- vapply(others, is.double, NA)
   table <- take_rows(c(
     keys, others[!numeric], known[c("age", "width")], list(open = logical(length(id))), values,
     others[numeric]
   ), rows)
   id <- id[rows]
+  line <- stacked$line[rows]
   class <- key_ids(list(id, table$age))
-  distinct <- !duplicated(class)
+  distinct <- which(is_first_row(class))
   check_class_count(file, max(tabulate(id[distinct])))
-  check_repeats(table, class, stacked$line[rows], file)
-  table$width <- fill_widths(take_rows(table, distinct), id[distinct])[class]
+  check_repeats(table, class, line, file)
+  classes <- take_rows(table[c("age", "width", names(values))], distinct)
+  table$width <- fill_widths(classes, id[distinct])[class]
   table$open <- table$width == Inf
-  list(table = table, id = id, line = stacked$line[rows])
+  list(table = table, id = id, line = line, first = which(is_first_row(id)))
 }
 
 # The table of each row. Classes that start alike, as 85, 85-89 and 85+ do, may share a table.
 table_ids <- function(keys, others, known) {
-  class <- known$age + 0.5 * (known$width %in% Inf)
+  class <- 2L * known$age + is.infinite(known$width)
   exact <- key_ids(list(class, known$width))
-  if (max(exact) > length(unique(class))) {
+  if (max(exact) > max(key_ids(list(class)))) {
     # The code of a class tells those apart, and is no key.
     is_code <- function(other) {
       length(unique(other)) > max(exact) / 2 && max(key_ids(list(exact, other))) == max(exact)
@@ -87,17 +91,19 @@ telling_columns <- function(keys, others, age) {
 #' @param rows A list of the columns `id`, `age`, `width` and the values, sorted by the first three.
 #' @noRd
 is_overlap <- function(rows) {
-  open <- rows$width %in% Inf
+  open <- is.infinite(rows$width)
   place <- age_places(rows)
   width <- replace(rows$width, is.na(rows$width), 1)
-  wider <- which(!open & c(FALSE, diff(place) == 0 & diff(width) > 0))
-  if (!any(open & duplicated(rows$id, fromLast = TRUE)) && !length(wider)) {
+  again <- which(!is_first_row(place))
+  wider <- again[!open[again] & width[again] > width[again - 1L]]
+  inner_open <- open & !is_last_row(rows$id)
+  if (!any(inner_open) && !length(wider)) {
     return(logical(length(open)))
   }
   empty <- Reduce(`&`, lapply(rows[names(rows) %in% value_columns], is.na))
   # "65+" is a subtotal beside 65, 66 and so on, even if the last of those is not marked as open.
   closed <- which(!open & !empty)
-  summing <- open & place %in% place[closed] & duplicated(rows$id, fromLast = TRUE) &
+  summing <- inner_open & place %in% place[closed] &
     rows$age < rev(rows$age[closed])[match(rows$id, rev(rows$id[closed]))]
   closing <- rev(which(open & !empty & !summing))
   last <- rows$age[closing][match(rows$id, rows$id[closing])]
@@ -113,7 +119,7 @@ is_overlap <- function(rows) {
 age_places <- function(rows) 2 * no_end * rows$id + rows$age
 
 # Names the overlapping rows that have values, unless those are the sums of the classes inside.
-account_for_overlaps <- function(rows, overlap, file) {
+report_overlaps <- function(rows, overlap, file) {
   values <- rows[names(rows) %in% value_columns]
   place <- age_places(rows)
   from <- findInterval(place[overlap], place[!overlap], left.open = TRUE)
@@ -148,11 +154,11 @@ account_for_overlaps <- function(rows, overlap, file) {
 }
 
 #' Refuse rows that contradict each other, and warn of plain copies
-#' @param class Integer vector that numbers the combinations of table and age.
+#' @param class Sorted integer vector that numbers the combinations of table and age.
 #' @param line Integer vector, each row's line in the file.
 #' @noRd
 check_repeats <- function(table, class, line, file) {
-  again <- which(duplicated(class))
+  again <- which(!is_first_row(class))
   if (length(again) == 0L) {
     return(invisible())
   }
@@ -173,8 +179,8 @@ check_repeats <- function(table, class, line, file) {
       "Add such a column, or keep one table in the file."
     )
   }
-  warn_mortmix(
-    file_place(file), "some rows repeat earlier ones (line ", enumerate(sort(unique(line[again]))),
+  warn_file(
+    file, "some rows repeat earlier ones (line ", enumerate(sort(unique(line[again]))),
     "). They are kept; unique() removes them."
   )
 }
@@ -184,7 +190,7 @@ check_repeats <- function(table, class, line, file) {
 #' @param id Integer vector, the table of each.
 #' @noRd
 fill_widths <- function(classes, id) {
-  last <- !duplicated(id, fromLast = TRUE)
+  last <- is_last_row(id)
   step <- replace(c(diff(classes$age), NA), last, NA)
   before <- c(NA, step[-length(step)])
   # Among single ages, a longer step is a missing row and not a wider class.
@@ -194,16 +200,17 @@ fill_widths <- function(classes, id) {
     single <- stats::ave(step %in% 1, id) > 0.5
     step[which(single & step > 1 & (step < 4 | (classes$age + step) %% 5 != 0))] <- 1
   }
-  width <- ifelse(is.na(classes$width), step, classes$width)
-  unlabelled <- last & is.na(width)
-  width[unlabelled] <- pmax(before[unlabelled], 1, na.rm = TRUE)
+  bare <- which(is.na(classes$width))
+  width <- replace(classes$width, bare, step[bare])
+  unlabelled <- bare[last[bare]]
+  closed_width <- pmax(before[unlabelled], 1, na.rm = TRUE)
 
-  column <- function(name) classes[[name]] %||% rep(NA, length(id))
+  column <- function(name) classes[[name]][unlabelled] %||% rep(NA, length(unlabelled))
   all_die <- column("qx") == 1
   all_die <- ifelse(is.na(all_die), column("dx") == column("lx") & column("lx") > 0, all_die)
   # A life table's deaths or survivors end in an open class, and so do abridged tables that give
   # only lower limits, as the UN's do. Rates and counts by single ages do not tell.
-  usual <- any(c("dx", "lx") %in% names(classes)) | width >= 5 & classes$age >= 80L
+  usual <- any(c("dx", "lx") %in% names(classes)) | closed_width >= 5 & column("age") >= 80L
   open <- ifelse(is.na(all_die), ifelse(usual, TRUE, NA), all_die)
-  replace(width, unlabelled, ifelse(open, Inf, width)[unlabelled])
+  replace(width, unlabelled, ifelse(open, Inf, closed_width))
 }

@@ -6,6 +6,30 @@ hides_count <- function(cells) {
   `dim<-`(cells %in% short[has_words(fold_text(short), "suppressed", "^", "$")], dim(cells))
 }
 
+# The `least` and the `most` that marks such as "<5", "1-4" or "5 or fewer" allow; else `NA`.
+mark_limits <- function(marks) {
+  text <- gsub(" ", "", fold_text(marks), fixed = TRUE)
+  below <- grepl("^(<|lessthan|fewerthan|under)[0-9]+$", text, perl = TRUE)
+  up_to <- grepl("^(<=[0-9]+|[0-9]+or(fewer|less))$", text, perl = TRUE)
+  range <- grepl("^[0-9]+(-|to)[0-9]+$", text, perl = TRUE)
+  text[!(below | up_to | range)] <- NA
+  most <- as.double(sub(".*?([0-9]+)[a-z]*$", "\\1", text, perl = TRUE)) - below
+  first <- as.double(sub("[^0-9].*", "", text, perl = TRUE))
+  # Offices show a count of zero, unless their range includes it.
+  list(least = ifelse(range, first, pmin(1, most)), most = most)
+}
+
+# How to use the counts that some `marks` hide. The advice follows `opening`.
+suppressed_advice <- function(marks = NA, opening = "If such counts are suppressed") {
+  limits <- unlist(mark_limits(marks))
+  stated <- !anyNA(limits)
+  paste0(
+    opening, ", give ", if (stated) "their range" else "the range that the publisher states",
+    ", as in `fit_series(pool = , suppressed = c(", toString(range(if (stated) limits else 1:9)),
+    "))`."
+  )
+}
+
 # The cells of some columns that are no numbers.
 worded_cells <- function(grid, columns) {
   rows <- count_cells(grid, columns)$numbers < length(columns)
@@ -21,15 +45,12 @@ report_marks <- function(grid, columns) {
   cells <- worded_cells(grid, columns)
   marks <- cells[hides_count(cells)]
   if (length(marks)) {
-    limits <- gsub(" ", "", fold_text(marks), fixed = TRUE)
-    stated <- all(grepl("^<=?[0-9]+$", limits))
-    most <- if (stated) as.double(gsub("[<=]", "", limits)) - !grepl("=", limits) else NA
     # A word for a missing value is no surprise.
     tell <- if (all(marks %in% missing_marks())) note_file else warn_file
     tell(
       grid$file, length(marks), if (length(marks) > 1L) " counts are" else " count is",
       " suppressed (", enumerate(quote_text(unique(marks))), ") and read as NA. ",
-      suppressed_advice(most, "For the deaths of small areas")
+      suppressed_advice(unique(marks), "For the deaths of small areas")
     )
   }
   dashes <- cells[cells %in% c("-", "\u2013", "\u2014")]
@@ -100,9 +121,8 @@ sum_stacked_triangles <- function(stacked, file) {
     file, "the Lexis triangles in ", enumerate(halves, "`"), " are summed by year and age.",
     if (length(once)) paste0(" `", once[1L], "` is the same in both, and is taken once.")
   )
-  constant <- Filter(function(other) identical(other, other[first][id]), others)
   stacked$known <- lapply(stacked$known, `[`, first)
-  stacked$others <- lapply(constant, `[`, first)
+  stacked$others <- as.list(columns_by_group(others, id))
   stacked$line <- stacked$line[first]
   stacked
 }

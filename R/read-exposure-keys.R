@@ -10,7 +10,7 @@
 #' @noRd
 join_side <- function(table, name, file) {
   keys <- with_year_key(Filter(Negate(is.double), as.list(table)[key_columns(table)]), file)
-  known <- names(keys) %in% c("year", "year_end", "territory", "sex", "cause")
+  known <- names(keys) %in% known_keys
   others <- keys[!known][order(names(keys)[!known] %in% c("file", "sheet"))]
   telling <- telling_columns(keys[known], others, table$age)
   id <- key_ids(c(keys[known], others[telling]), nrow(table))
@@ -18,12 +18,11 @@ join_side <- function(table, name, file) {
   if (max(class) < max(key_ids(list(class, table[[name]])))) {
     stop_file(file, NULL, "it has two values of `", name, "` for one age and table. Keep one.")
   }
-  first <- which(!duplicated(id))
-  describes <- function(key) identical(key, key[first][id]) && !all(key %in% c("", NA))
   rows <- order(id, table$age)
   rows <- rows[!duplicated(class)[rows]]
   list(
-    keys = take_rows(Filter(describes, keys), first), name = name, file = file,
+    keys = Filter(function(key) !all(key %in% c("", NA)), columns_by_group(keys, id)),
+    name = name, file = file,
     rows = list(
       table = id[rows], age = table$age[rows], width = table$width[rows],
       count = table[[name]][rows]
@@ -55,8 +54,6 @@ plain_labels <- function(key) {
   labels <- unique(key)
   sub("^0+(?=[0-9]+$)", "", fold_text(key_text(labels)), perl = TRUE)[match(key, labels)]
 }
-
-time_keys <- c("year", "year_end", "territory")
 
 #' The keys that both sides have, by their headings or else by their labels
 #' @return A character vector of keys of `people`, named by those of `deaths`.
@@ -145,13 +142,6 @@ refuse_crossed_keys <- function(deaths, people, own) {
       )
     }
   }
-}
-
-stop_sides <- function(deaths, people, ...) {
-  stop_mortmix(
-    "Files \"", as_utf8(deaths$file), "\" and \"", as_utf8(people$file), "\" cannot be joined: ",
-    ...
-  )
 }
 
 #' Prepare to sum over a key that the other side lacks: where it has a total, keep that alone

@@ -24,8 +24,7 @@ join_counts <- function(deaths, people, at) {
 
   by <- intersect(shared, names(deaths$keys))
   table <- key_ids(deaths$keys[by], nrow(deaths$keys))
-  first <- which(!duplicated(table))
-  keys <- take_rows(Filter(function(key) identical(key, key[first][table]), deaths$keys), first)
+  keys <- columns_by_group(deaths$keys, table)
   links <- link_people(keys, deaths, people, paired, at)
   found <- table %in% links$table
   report_lone_tables(deaths, !found, c(time_keys, names(paired)), warn_file)
@@ -47,10 +46,10 @@ join_counts <- function(deaths, people, at) {
   }
   for (name in setdiff(intersect(c("year", "sex"), names(people$keys)), names(deaths$keys))) {
     if (length(unique(people$keys[[name]])) == 1L) {
-      keys[[name]] <- rep(people$keys[[name]][1L], length(first))
+      keys[[name]] <- rep(people$keys[[name]][1L], nrow(keys))
     }
   }
-  keys <- keys[order(match(names(keys), c(time_keys, "sex", "cause")))]
+  keys <- keys[order(match(names(keys), known_keys))]
   keyed_frame(keys[names(keys) != "file"], classes$table, classes[-1L])
 }
 
@@ -77,7 +76,7 @@ link_people <- function(keys, deaths, people, paired, at) {
   if (sum(rows[match(wanted[met], sort(unique(offered)))]) > grid_limits$cells) {
     stop_at_limit(people$file, NULL, "cells")
   }
-  source <- order(offered)[sequence(count, cumsum(sizes)[wanted[met]] - count + 1L)]
+  source <- order(offered)[run_positions(sizes, wanted[met])]
   list(
     table = rep(needs$table[met], count), source = source, weight = rep(needs$weight[met], count)
   )
@@ -190,7 +189,7 @@ no_end <- 1e4
 #' @noRd
 with_class_ends <- function(side, other) {
   rows <- side$rows
-  last <- which(!duplicated(rows$table, fromLast = TRUE) & !rows$width %in% Inf)
+  last <- which(is_last_row(rows$table) & !rows$width %in% Inf)
   bare <- is.na(rows$width[last])
   age <- rows$age[last]
   total <- function(at) stats::ave(rows$count[at], age, FUN = function(x) sum(x, na.rm = TRUE))
@@ -209,9 +208,8 @@ with_class_ends <- function(side, other) {
 # The rows of each link's source, with the result's `table`, the `link`, and weighted counts.
 source_rows <- function(rows, links) {
   sizes <- tabulate(rows$table)
-  size <- sizes[links$source]
-  at <- sequence(size, cumsum(sizes)[links$source] - size + 1L)
-  link <- rep(seq_along(size), size)
+  at <- run_positions(sizes, links$source)
+  link <- rep(seq_along(links$source), sizes[links$source])
   # A place on one axis, along which the ages of all tables follow each other.
   origin <- 2 * no_end * links$table[link]
   list(

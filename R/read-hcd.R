@@ -94,7 +94,8 @@ join_hcd_parts <- function(parts) {
 read_hcd_file <- function(source) {
   grid <- text_grid(read_text(source))
   top <- grid_cells(top_rows(grid))
-  top[] <- fold_text(top)
+  worded <- !is_number_text(top)
+  top[worded] <- fold_text(top[worded])
   at <- which(rowSums(top == "agf") > 0L)[1L]
   header <- if (!is.na(at)) top[at, seq_len(grid$used[at])] else character()
   values <- grep("^[dme][0-9]{1,3}p?$", header)
@@ -113,6 +114,9 @@ read_hcd_file <- function(source) {
   several <- lengths(lapply(origin, unique)) > 1L
   keys <- c(origin[several], hcd_keys(grid, header, "cause" %in% needed))
   check_distinct_rows(grid, keys)
+  rows <- table_order(keys)
+  keys <- take_rows(keys, rows)
+  grid <- grid_rows(grid, rows)
   agf <- hcd_codes(grid, match("agf", header), 1:4, "an age format (1, 2, 3 or 4)")
   numbers <- do.call(cbind, grid_numbers(grid, values)) / if (kind == "mx") 1e6 else 1
   classes <- list(
@@ -120,9 +124,10 @@ read_hcd_file <- function(source) {
   )
   cells <- hcd_cells(grid, classes, hcd_open_ages[agf])
   table <- c(take_rows(keys, cells$row), cells[age_columns])
-  table[[kind]] <- numbers[cbind(cells$row, cells$column)]
+  table[[kind]] <- numbers[cells$row + nrow(numbers) * (cells$column - 1L)]
   list(
-    table = sort_table(table), source = source, facts = vapply(origin[!several], `[`, "", 1L),
+    table = new_data_frame(table), source = source,
+    facts = vapply(origin[!several], `[`, "", 1L),
     # Deaths may end in a wider open class than the exposures do.
     every_class = if (kind == "exposure") {
       columns <- c(take_rows(keys, c(row(numbers))), take_rows(classes, c(col(numbers))))
@@ -173,20 +178,21 @@ hcd_codes <- function(grid, column, allowed, meaning, prefix = "") {
 hcd_cells <- function(grid, classes, open_age) {
   age <- classes$age
   open <- classes$open
-  pieces <- lapply(unique(open_age), function(last) {
-    rows <- which(open_age == last)
+  layouts <- lapply(unique(open_age), function(last) {
     if (!any(open & age == last)) {
       stop_file(
-        grid$file, grid$line[rows[1L]], "agf says that the open class is ", last,
+        grid$file, grid$line[match(last, open_age)], "agf says that the open class is ", last,
         "+, but there is no column for it. Download the file again."
       )
     }
     columns <- which(ifelse(open, age == last, age < last))
     columns <- columns[order(age[columns])]
-    classes <- list(
+    list(
       column = columns, age = age[columns], width = diff(c(age[columns], Inf)), open = open[columns]
     )
-    list2DF(c(list(row = rep(rows, each = length(columns))), lapply(classes, rep, length(rows))))
   })
-  do.call(rbind, pieces)
+  sizes <- lengths(lapply(layouts, `[[`, "column"))
+  own <- key_ids(list(open_age))
+  cells <- lapply(stack_columns(layouts), `[`, run_positions(sizes, own))
+  c(list(row = rep(seq_along(own), sizes[own])), cells)
 }

@@ -5,8 +5,9 @@ oldest_age <- 200
 #' Find the header of a grid
 #' @param grid A grid.
 #' @param age The age column's heading or position, or `NULL` to look for it.
-#' @return `NULL` if there is no table. Else a list of `age` (the column), `header` and `title`
-#'   (rows), `first` (the first row under the header), and `cells` (those above it).
+#' @return `NULL` if there is no table. Else a list of the column `age`; the rows of the `header`
+#'   and the `title`; the header's `last` row (or 0), the rows above it (`captions`) and the `first`
+#'   under it; the `cells` above that; and the lines of the `title_text`.
 #' @noRd
 find_header <- function(grid, age = NULL) {
   cells <- grid_cells(top_rows(grid))
@@ -97,8 +98,12 @@ header_rows <- function(cells, number, start, by_blanks) {
     full <- filled[top - 1L] >= max(filled[start$first] - 1L, 3L)
     header <- extend_header(cells, c(if (full) top - 1L, header), age)
   }
+  title <- rows[rows < top]
+  last <- max(header, 0L)
   list(
-    age = age, header = header, title = rows[rows < top], first = first,
+    age = age, header = header, title = title, last = last, first = first,
+    captions = setdiff(union(title, header), last),
+    title_text = join_cells(cells[setdiff(title, header), , drop = FALSE]),
     cells = cells[seq_len(first - 1L), , drop = FALSE]
   )
 }

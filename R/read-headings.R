@@ -27,6 +27,9 @@ label_sex <- function(labels) {
 
 # For each text, the labels of the years and periods that it names.
 named_periods <- function(text) {
+  if (!any(grepl("[0-9]", text, perl = TRUE, useBytes = TRUE))) {
+    return(rep(list(character()), length(text)))
+  }
   text <- without_release_date(fold_text(text))
   text <- sub("^31[.]12[.](?=[0-9]{4}$)", "", text, perl = TRUE)
   text <- gsub("[0-9]{1,4}([-/.])[0-9]{1,2}\\1[0-9]{1,4}|(per|x) ?1000", "", text, perl = TRUE)

@@ -20,11 +20,17 @@ read_hmd_file <- function(source, what, sex) {
 
   keys <- hmd_keys(grid, header, values)
   check_distinct_rows(grid, keys[!names(keys) %in% c("width", "open")])
+  # Numbers are read in their final order, which spares a copy of them.
+  rows <- table_order(keys)
+  if (is.unsorted(rows)) {
+    keys <- lapply(keys, `[`, rows)
+    grid <- grid_rows(grid, rows)
+  }
   numbers <- stats::setNames(grid_numbers(grid, values), header[values])
   if (by_sex) {
     table <- stack_sexes(keys, numbers[if (isTRUE(sex %in% header)) sex else header[values]], kind)
   } else {
-    table <- sort_table(c(keys, numbers[intersect(value_columns, header)]))
+    table <- new_data_frame(c(keys, numbers[intersect(value_columns, header)]))
     if (!"sex" %in% header && !is.na(title$sex)) table <- apply_sex(table, title$sex, source$file)
   }
   span <- if (is.null(keys[["year_end"]])) 1L else max(keys$year_end - keys[["year"]]) + 1L
@@ -86,27 +92,21 @@ hmd_keys <- function(grid, header, values) {
 }
 
 #' A sorted long table from a column for each sex
-#' @param keys,numbers Named lists of columns.
+#' @param keys,numbers Named lists of columns, in the order of `table_order()`.
 #' @param kind String, the name of the column of values.
 #' @noRd
 stack_sexes <- function(keys, numbers, kind) {
-  rows <- table_order(keys)
-  if (is.unsorted(rows)) {
-    keys <- lapply(keys, `[`, rows)
-    numbers <- lapply(numbers, `[`, rows)
-  }
   sexes <- intersect(sex_names, names(numbers))
   # The rows of each year come once for each sex.
   blocks <- keys[setdiff(key_columns(keys), "cohort")]
-  sizes <- tabulate(if (length(blocks) == 1L) keys$year else key_ids(blocks))
-  sizes <- sizes[sizes > 0L]
+  sizes <- tabulate(key_ids(blocks))
   starts <- rep(cumsum(sizes) - sizes + 1L, each = length(sexes))
   sizes <- rep(sizes, each = length(sexes))
   table <- append(
     lapply(keys, `[`, sequence(sizes, starts)),
     list(sex = rep.int(rep_len(sexes, length(sizes)), sizes)), length(key_columns(keys))
   )
-  positions <- sequence(sizes, starts + length(rows) * (seq_along(sexes) - 1L))
+  positions <- sequence(sizes, starts + length(keys$year) * (seq_along(sexes) - 1L))
   table[[kind]] <- unlist(numbers[sexes], use.names = FALSE)[positions]
   new_data_frame(table)
 }

@@ -130,14 +130,14 @@ spread_indicators <- function(stacked, per, file) {
   id <- key_ids(c(keys, stacked$others[telling]))
   id <- key_ids(list(id, occurrence(key_ids(list(id, column)))))
   first <- which(!duplicated(id))
-  constant <- vapply(stacked$others, function(other) identical(other, other[first][id]), NA)
-  lost <- names(Filter(is.double, stacked$others[!constant]))
+  others <- as.list(columns_by_group(stacked$others, id))
+  lost <- setdiff(names(Filter(is.double, stacked$others)), names(others))
   if (length(lost)) {
     note_file(file, "the numbers under ", enumerate(quote_text(lost)), " are left out.")
   }
   result <- list(
-    known = lapply(keys, `[`, first), others = lapply(stacked$others[constant], `[`, first),
-    line = stacked$line[first], scaled = names[!is.na(units)]
+    known = lapply(keys, `[`, first), others = others, line = stacked$line[first],
+    scaled = names[!is.na(units)]
   )
   scale <- ifelse(names %in% c("qx", "mx") & !is.na(units) & is.null(per), units, 1)
   value <- known$value / scale[label]

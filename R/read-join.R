@@ -91,11 +91,15 @@ apart_advice <- function(parts) {
   paste0("Pick files with `pattern`, as in `pattern = ", quote_text(paste0(kind, "[.]")), "`.")
 }
 
-stop_join <- function(a, b, ..., advice = apart_advice(list(a, b))) {
+# `a` and `b` are lists with a `file`.
+stop_sides <- function(a, b, ...) {
   stop_mortmix(
-    "Files \"", as_utf8(a$source$file), "\" and \"", as_utf8(b$source$file),
-    "\" cannot be joined: ", ..., ". ", advice
+    "Files \"", as_utf8(a$file), "\" and \"", as_utf8(b$file), "\" cannot be joined: ", ...
   )
+}
+
+stop_join <- function(a, b, ..., advice = apart_advice(list(a, b))) {
+  stop_sides(a$source, b$source, ..., ". ", advice)
 }
 
 check_joinable <- function(parts) {

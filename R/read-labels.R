@@ -52,7 +52,7 @@ apply_placed_labels <- function(grid, layout, labels) {
   at <- match_labels(cells, labels)
   body <- seq_len(nrow(cells)) >= layout$first
   heading <- name_headings(cells[layout$header, , drop = FALSE])
-  last <- c(cells[max(layout$header, 0L), ], character(ncol(cells)))[seq_len(ncol(cells))]
+  last <- c(cells[layout$last, ], character(ncol(cells)))[seq_len(ncol(cells))]
   leading <- seq_along(last) <= layout$age & !heading %in% value_columns & !is_bare_heading(last)
   is_key <- leading | heading %in% c("year", "sex", "cause") |
     colSums(is_number_text(cells[body, , drop = FALSE])) == 0L
@@ -97,13 +97,12 @@ meant_column <- function(columns, label, heading, age, file) {
 
 # Empties the columns under the headings that are `out`. The others keep their positions.
 blank_columns <- function(cells, out, layout) {
-  last <- max(layout$header, 0L)
   gone <- logical(ncol(cells))
   for (row in which(rowSums(out) > 0L)) {
-    gone <- gone | carry_on(out[row, ], nzchar(cells[row, ]) | row == last, FALSE)
+    gone <- gone | carry_on(out[row, ], nzchar(cells[row, ]) | row == layout$last, FALSE)
   }
   # A caption over several columns moves to the first that stays.
-  above <- which(seq_len(nrow(cells)) < last)
+  above <- which(seq_len(nrow(cells)) < layout$last)
   for (column in setdiff(which(gone), ncol(cells))) {
     moves <- above[!out[above, column] & !nzchar(cells[above, column + 1L])]
     cells[moves, column + 1L] <- cells[moves, column]

@@ -23,8 +23,7 @@ plan_columns <- function(grid, layout, columns, what) {
   body <- grid_rows(grid, seq_along(grid$row) >= layout$first)
   aged <- by_label(body, layout$age, try_ages)$age <= oldest_age
   data <- grid_rows(body, which(aged & body$used > 1L))
-  title <- join_cells(layout$cells[setdiff(layout$title, layout$header), , drop = FALSE])
-  words <- with_legend(heading_words(headings, layout$age), title)
+  words <- with_legend(heading_words(headings, layout$age), layout$title_text)
   plan <- list2DF(list(
     heading = heading, name = rep(NA_character_, length(index)), kept = logical(length(index)),
     unit = stated_unit(paste(heading, join_cells(t(words)))),
@@ -130,7 +129,7 @@ name_tables <- function(plan, words, layout) {
     anyDuplicated(plan[plan$name %in% value_columns, c("name", "table")]) > 0L
   }
   plan <- name(plan)
-  rows <- if (repeats(plan)) setdiff(union(layout$title, layout$header), max(layout$header))
+  rows <- if (repeats(plan)) layout$captions
   for (row in utils::head(sort(rows, TRUE), 5L)) {
     captions <- replace(layout$cells[row, ], plan$age, "")
     grouped <- plan

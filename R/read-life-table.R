@@ -243,7 +243,7 @@ read_grid <- function(grid, layout, source, request) {
   plan <- plan_columns(grid, layout, request$columns, request$what)
   stacked <- stack_tables(grid, layout, plan, request$per, request$decimal)
   stacked <- sum_stacked_triangles(stacked, grid$file)
-  for (heading in intersect(grid[["doubtful"]], names(stacked$others))) {
+  for (heading in intersect(grid[["ambiguous"]], names(stacked$others))) {
     note_file(
       grid$file, quote_text(heading), " is taken as a key. If it is the first age class, say ",
       "which in `labels`."
@@ -253,10 +253,9 @@ read_grid <- function(grid, layout, source, request) {
   sexes <- grid_labels(grid, which(plan$name %in% "sex"))$labels
   check_reading(read, any(drop_zero_decimals(sexes) %in% names(sex_codes)), grid$file)
   if (!is.null(request$sex) && is.null(read$table[["sex"]])) check_relabelling(request$sex, source)
-  title <- join_cells(layout$cells[setdiff(layout$title, layout$header), , drop = FALSE])
   years <- grid_labels(grid, which(plan$name %in% "year"))$labels
   words <- grep("^[0-9]*[.,]?[0-9]*$", c(layout$cells, years), value = TRUE, invert = TRUE)
-  c(rescale_counts(read$table, plan, title, request$per, grid$file), list(
+  c(rescale_counts(read$table, plan, layout$title_text, request$per, grid$file), list(
     file = source$file, name = source$name, sheet = grid[["sheet"]], what = request$what,
     relabelled = grid[["relabelled"]],
     age_reached = any(has_words(fold_text(words), "age_reached")),
@@ -281,15 +280,15 @@ may_hold_sexes <- function(table, file) {
     return(FALSE)
   }
   keys <- Filter(Negate(is.double), table[key_columns(table)])
-  plain <- names(keys) %in% c("file", "year", "year_end", "territory", "cause") |
+  plain <- names(keys) %in% c("file", known_keys) |
     has_words(fold_text(names(keys)), "other_key", "(?<![a-z])")
   labels <- Filter(function(labels) length(labels) %in% 2:3, lapply(keys[!plain], unique))
   if (!length(labels) || !anyDuplicated(key_ids(c(keys[plain], table["age"])))) {
     return(FALSE)
   }
   key <- c(intersect("group", names(labels)), names(labels))[1L]
-  warn_mortmix(
-    file_place(file), "`sex` is not used, as ", enumerate(labels[[key]], "\""), " may be the ",
+  warn_file(
+    file, "`sex` is not used, as ", enumerate(labels[[key]], "\""), " may be the ",
     "sexes. If they are, pick rows by the column `", key, "`; if not, add a column `sex`."
   )
   TRUE
@@ -309,8 +308,8 @@ origin_keys <- function(parts) {
 }
 
 warn_of_age_reached <- function(file) {
-  warn_mortmix(
-    file_place(file), "its age is that reached during the year, half a year more than the exact ",
+  warn_file(
+    file, "its age is that reached during the year, half a year more than the exact ",
     "age at which each class starts. A life table that takes it as exact puts life expectancy ",
     "about half a year too high. Prefer the publisher's table by completed age."
   )
@@ -320,8 +319,8 @@ warn_of_encoding <- function(table, file) {
   text <- unlist(lapply(Filter(is.character, table), unique), use.names = FALSE)
   text <- text[grepl("[^ -~]", text, perl = TRUE, useBytes = TRUE)]
   if (length(text)) {
-    warn_mortmix(
-      file_place(file), "it is not UTF-8, and was read as Windows-1252. Check ",
+    warn_file(
+      file, "it is not UTF-8, and was read as Windows-1252. Check ",
       quote_text(text[1L]), ", and give `encoding` to settle it."
     )
   }

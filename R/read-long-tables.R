@@ -1,9 +1,12 @@
 # The long data frames that the readers return: keys, ages, then values.
 
 max_file_classes <- 2000L
+time_keys <- c("year", "year_end", "territory")
+known_keys <- c(time_keys, "sex", "cause")
 age_columns <- c("age", "width", "open")
 life_table_columns <- c("mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex")
-value_columns <- c("deaths", "exposure", "births", "population", life_table_columns)
+count_columns <- c("deaths", "exposure", "births", "population")
+value_columns <- c(count_columns, life_table_columns)
 
 key_columns <- function(table) {
   setdiff(names(table), c(age_columns, value_columns, "value"))
@@ -78,4 +81,22 @@ apply_sex <- function(table, sex, file) {
     )
   }
   take_rows(table, which(table$sex == sex))
+}
+
+# The positions of the `chosen` runs, among runs of some `sizes` that follow each other.
+run_positions <- function(sizes, chosen) {
+  sequence(sizes[chosen], cumsum(sizes)[chosen] - sizes[chosen] + 1L)
+}
+
+# Whether each row is the first, or the last, of its table. `id` is sorted.
+is_first_row <- function(id) id != c(0L, id)[seq_along(id)]
+
+is_last_row <- function(id) id != c(id, 0L)[seq_along(id) + 1L]
+
+#' The columns that do not vary within groups, with one value for each group
+#' @param id Integer, each row's group from `key_ids()`.
+#' @noRd
+columns_by_group <- function(columns, id) {
+  first <- which(!duplicated(id))
+  take_rows(Filter(function(column) identical(column, column[first][id]), columns), first)
 }

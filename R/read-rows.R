@@ -18,13 +18,16 @@ table_rows <- function(grid, age, values, header, held) {
   ages <- by_label(grid, age, try_ages)$age
   # A year with nothing beside it is a caption.
   aged <- !is.na(ages) & (ages <= oldest_age | numbers > 0L)
-  role <- replace(by_label(grid, age, label_roles, held, grid[["spare"]]), aged, "data")
+  role <- rep("data", length(aged))
+  if (!all(aged)) {
+    role[!aged] <- by_label(grid_rows(grid, !aged), age, label_roles, held, grid[["spare"]])
+  }
   if (any(held %in% count_columns)) role[ages %in% age_codes] <- "code"
   skip <- !role %in% c("data", "unknown")
   # A header may be repeated above each block, and one of years looks like data.
-  doubtful <- which(!aged & numbers > 0L)
-  cells <- grid_cells(grid_rows(grid, doubtful), c(age, values))
-  repeated <- seq_along(role) %in% doubtful[colSums(t(cells) != header[c(age, values)]) == 0L]
+  ambiguous <- which(!aged & numbers > 0L)
+  cells <- grid_cells(grid_rows(grid, ambiguous), c(age, values))
+  repeated <- seq_along(role) %in% ambiguous[colSums(t(cells) != header[c(age, values)]) == 0L]
   skip <- skip | repeated
   # The numbers of footnotes start again, whereas ages go on.
   rising <- aged & ages > c(-1, cummax(replace(ages, !aged, -1)))[seq_along(ages)]

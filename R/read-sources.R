@@ -2,6 +2,7 @@
 #   file    what messages call it
 #   name    its path, or its name in the archive
 #   bytes   a function that returns its unpacked contents
+#   plain   whether it is a file as it lies on disk, with no sign of a container or an encoding
 #   member  whether it is one of several in an archive
 #   given   the position of its path in the user's argument
 # Members are unpacked in memory, so their names never become paths.
@@ -51,14 +52,16 @@ file_sources <- function(paths, pattern = NULL) {
   if (!is.null(pattern)) check_pattern(pattern)
   unlist(recursive = FALSE, lapply(seq_along(paths), function(i) {
     path <- paths[i]
-    kind <- container_kind(read_bytes(path, 8L))
+    start <- read_bytes(path, 400L)
+    kind <- container_kind(start)
     members <- if (kind == "zip") zip_members(path)
     if (kind == "zip" && !is_zipped_workbook(members)) {
       return(lapply(archive_sources(path, members, pattern), c, list(given = i)))
     }
     check_size(path, file.size(path))
     bytes <- function() if (kind == "gz") decompress(path) else read_bytes(path)
-    list(list(file = path, name = path, bytes = bytes, member = FALSE, given = i))
+    plain <- kind == "none" && !length(marked_encodings(start))
+    list(list(file = path, name = path, bytes = bytes, plain = plain, member = FALSE, given = i))
   }))
 }
 
@@ -166,7 +169,8 @@ archive_sources <- function(path, members, pattern) {
       if (length(bytes) < size) stop_file(files[i], NULL, damaged_archive)
       bytes
     }
-    list(file = files[i], name = names[i], bytes = bytes, member = length(chosen) > 1L)
+    member <- length(chosen) > 1L
+    list(file = files[i], name = names[i], bytes = bytes, plain = FALSE, member = member)
   })
 }
 

@@ -15,7 +15,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
     plan$sex[] <- NA
     stated$sex[is.na(stated$sex)] <- "total"
   }
-  header <- c(layout$cells[max(layout$header, 0L), ], character(nrow(plan)))
+  header <- c(layout$cells[layout$last, ], character(nrow(plan)))
   pieces <- lapply(unique(plan$age[is_value]), function(age) {
     values <- which(is_value & plan$age == age)
     counts <- values[plan$name[values] %in% c(count_columns, "value")]
@@ -28,7 +28,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
     whole <- rows$grid
     only_counts <- identical(counts, values)
     if (only_counts) decimal <- decimal %||% decimal_of_counts(whole, whole, counts)
-    rows <- account_for_rows(rows, plan, age, values, decimal)
+    rows <- data_rows(rows, plan, age, values, decimal)
     # The totals that have now gone may have been all that showed the mark.
     if (only_counts) decimal <- decimal %||% decimal_of_counts(rows$grid, whole, counts)
     # Without a header, the first row sets the number of fields.
@@ -39,7 +39,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
     }
     numbers <- scaled_numbers(rows$grid, plan, values, per, decimal)
     keys <- block_keys(rows, plan, age, stated, decimal)
-    account_for_columns(rows$grid, plan, age, values, attr(keys$others, "columns"), decimal)
+    report_unused_columns(rows$grid, plan, age, values, attr(keys$others, "columns"), decimal)
     report_marks(rows$grid, counts)
     lapply(unname(split(seq_along(values), plan$table[values])), function(own) {
       captions <- table_captions(rows, lapply(plan, `[`, values[own[1L]]), stated, keys$known)
@@ -63,7 +63,7 @@ stack_tables <- function(grid, layout, plan, per, decimal) {
 # A title gives the sex or period if it names just one. Else its last line may be the caption of
 # the first table, and its first may be followed by remarks.
 title_keys <- function(layout, sheet) {
-  rows <- setdiff(union(layout$title, layout$header), max(layout$header, 0L))
+  rows <- layout$captions
   lines <- join_cells(layout$cells[rows, , drop = FALSE])
   title <- c(lines[rows %in% layout$title], sheet)
   caption <- utils::tail(c("", lines[nchar(lines) <= 30L & rows == max(rows, 0L)]), 1L)
@@ -92,8 +92,9 @@ scaled_numbers <- function(grid, plan, values, per, decimal) {
 # The sex, period and group of a table: from its columns' heading, a caption or the title.
 table_captions <- function(rows, column, stated, present) {
   nearest <- function(key) {
-    value <- if (is.na(column[[key]])) rows[[key]] else rep(column[[key]], length(rows[[key]]))
-    replace(value, is.na(value), stated[[key]] %||% NA)
+    value <- rows[[key]]
+    if (is.na(column[[key]])) replace(value, is.na(value), stated[[key]] %||% NA) else
+      rep(column[[key]], length(value))
   }
   # Under a caption that is not understood, the title's sex need not hold.
   if (!is.na(column$group)) stated$sex <- NA
@@ -123,10 +124,9 @@ block_keys <- function(rows, plan, age, stated, decimal) {
     ),
     grid_ages(grid, age)
   )
-  if (is_choice_of_ages(grid_labels(grid, age)$labels)) known$width[is.na(known$width)] <- 1
-  if (any(is_open_rest(grid_labels(grid, age)$labels))) {
-    known$rest <- by_label(grid, age, is_open_rest)
-  }
+  labels <- grid_labels(grid, age)$labels
+  if (is_choice_of_ages(labels)) known$width[is.na(known$width)] <- 1
+  if (any(is_open_rest(labels))) known$rest <- by_label(grid, age, is_open_rest)
   known$year_end <- read("year_end", grid_years)$year %||% known[["year_end"]]
   width <- read("width", by_label, stated_widths)
   given <- which(is.na(known$width) & width > 0)

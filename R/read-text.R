@@ -26,11 +26,18 @@ file_place <- function(file, line = NULL) {
 #' Decode a text file
 #' @param source A source from `file_sources()`.
 #' @param encoding String or `NULL`. A byte-order mark overrules it.
+#' @param bytes Raw, the source's contents, if they have been read.
 #' @return A list of the `pointer` to the text, the `file`, and whether it was
 #'   `guessed` to be in Windows-1252 for want of evidence.
 #' @noRd
-read_text <- function(source, encoding = NULL, bytes = source$bytes()) {
+read_text <- function(source, encoding = NULL, bytes = NULL) {
   file <- source$file
+  # A large file that stays off R's heap spares a full garbage collection.
+  if (source$plain && is.null(encoding) && is.null(bytes)) {
+    text <- core(rs_decode_file(as_utf8(normalizePath(file))))
+    if (!is.null(text)) return(c(text, list(file = file)))
+  }
+  bytes <- bytes %||% source$bytes()
   if (container_kind(bytes) != "none") {
     stop_file(file, NULL, "it is an archive or a workbook. Unpack it, or save it as text.")
   }

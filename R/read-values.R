@@ -24,21 +24,22 @@ stop_cell <- function(grid, row, column, ...) {
 #' @return A list of double vectors.
 #' @noRd
 grid_numbers <- function(grid, columns, decimal = NULL, advice = "") {
-  decimal <- decimal %||% decimal_mark(grid, as.integer(columns), advice)
-  marks <- grid_marks(grid)
-  lapply(as.integer(columns), function(column) {
-    found <- core(rs_cell_numbers(grid$pointer, grid$row, column, decimal, marks))
-    converted <- as.double(found$digits) / ifelse(found$percent, 100, 1)
-    fault <- c(found$fault, found$at[!is.finite(converted)])
-    if (length(fault)) {
-      stop_cell(
-        grid, fault[1L], column, "is not a number of zero or more with the decimal mark \"",
-        decimal, "\". Correct it, or write a dot for a missing value."
-      )
-    }
-    if (length(converted)) found$values[found$at] <- converted
-    found$values
-  })
+  columns <- as.integer(columns)
+  decimal <- decimal %||% decimal_mark(grid, columns, advice)
+  found <- core(rs_cell_numbers(grid$pointer, grid$row, columns, decimal, grid_marks(grid)))
+  converted <- as.double(found$digits) / ifelse(found$percent, 100, 1)
+  huge <- which(!is.finite(converted))[1L]
+  fault <- found$fault %||% if (!is.na(huge)) c(found$row[huge], found$column[huge])
+  if (length(fault)) {
+    stop_cell(
+      grid, fault[1L], columns[fault[2L]], "is not a number of zero or more with the decimal ",
+      "mark \"", decimal, "\". Correct it, or write a dot for a missing value."
+    )
+  }
+  for (own in split(seq_along(converted), found$column)) {
+    found$values[[found$column[own[1L]]]][found$row[own]] <- converted[own]
+  }
+  found$values
 }
 
 # The numbers of one column, or `NULL` if it cannot be read as such.
@@ -67,11 +68,14 @@ drop_zero_decimals <- function(x) sub("^([0-9]+)[.,]0{1,2}$", "\\1", x, perl = T
 #' @return A list of `year` (`NA` if the label is none), `year_end` and `territory`.
 #' @noRd
 try_years <- function(x) {
-  year <- if (!anyNA(x) && all(nchar(x, "bytes") == 4L & validUTF8(x))) strtoi(x, 10L) else NA
-  if (isTRUE(all(year >= 1000L & year < 3000L))) {
-    return(list(year = year, year_end = year, territory = rep("unchanged", length(x))))
+  labels <- unique(as.vector(x))
+  at <- match(x, labels)
+  # Most labels are plain years, or have no digit that could start one.
+  plain <- grepl("^[12][0-9]{3}$", labels, perl = TRUE, useBytes = TRUE)
+  if (!any(grepl("[12]", labels[!plain], perl = TRUE, useBytes = TRUE))) {
+    year <- as.integer(replace(labels, !plain, NA))
+    return(list(year = year[at], year_end = year[at], territory = rep("unchanged", length(x))))
   }
-  labels <- unique(x)
   # A year may be marked as provisional.
   text <- gsub(" |(\u5e74|\\*+|\\([a-z]\\))$", "", fold_text(labels), perl = TRUE)
   text <- sub("^([12][,.][0-9]{3})0*e\\+?0*3$", "\\1", text, perl = TRUE)
@@ -90,7 +94,6 @@ try_years <- function(x) {
   end <- ifelse(end < 100L, year + (end - year) %% 100L, end)
   year[which(end < year)] <- NA
   territory <- c("before", "after", "unchanged")[match(substring(text, 5L), c("-", "+"), 3L)]
-  at <- match(x, labels)
   list(year = year[at], year_end = pmax(year, end, na.rm = TRUE)[at], territory = territory[at])
 }
 

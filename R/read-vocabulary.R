@@ -33,8 +33,8 @@ words_for <- function(meaning) {
 #' @noRd
 has_words <- function(folded, meaning, before = "", after = "") {
   # To compile a pattern takes longer than to match it, so it is spared where there is no text.
-  if (!length(folded)) {
-    return(logical())
+  if (!any(nzchar(folded))) {
+    return(logical(length(folded)))
   }
   grepl(paste0(before, words_for(meaning), after), folded, perl = TRUE)
 }

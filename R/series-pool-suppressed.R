@@ -19,34 +19,21 @@ check_suppressed <- function(suppressed) {
 read_marks <- function(column) {
   text <- trimws(as_utf8(as.character(column)))
   count <- suppressWarnings(as.double(text))
-  bound <- "^(<=?|\u2264|less than|fewer than|under|[0-9]+ ?(-|\u2013|to)) ?([0-9]+)$"
-  bounded <- grepl(bound, text, ignore.case = TRUE)
-  most <- rep(NA_real_, length(text))
-  most[bounded] <- as.double(sub(bound, "\\3", text[bounded], ignore.case = TRUE)) -
-    grepl("^(<[^=]|[a-z])", text[bounded], ignore.case = TRUE)
+  most <- mark_limits(text)$most
   # Many offices write a dash or a word for zero.
   zero <- grepl("^([-\u2013\u2014]|nil|none|zero)$", text, ignore.case = TRUE)
   worded <- !grepl("[0-9]", text) & !zero & !is.na(text)
-  list(text = text, count = count, is_mark = is.na(count) & (bounded | worded), most = most)
-}
-
-# `most` has the largest count that each mark allows, or `NA`. The advice follows `opening`.
-suppressed_advice <- function(most = NA, opening = "If such counts are suppressed") {
-  stated <- !all(is.na(most))
-  most <- if (stated) max(most, na.rm = TRUE) else 9
-  paste0(
-    opening, ", give ", if (stated) "their range" else "the range that the publisher states",
-    ", as in `fit_series(pool = , suppressed = c(", min(1, most), ", ", most, "))`."
-  )
+  list(text = text, count = count, is_mark = is.na(count) & (!is.na(most) | worded), most = most)
 }
 
 # `name` is the user's name for a column of deaths.
 refuse_marks <- function(column, name) {
   marks <- if (is.character(column) || is.factor(column)) read_marks(column)
   if (any(marks$is_mark) && !all(is.na(c(marks$count, marks$most)))) {
-    found <- enumerate(unique(marks$text[marks$is_mark]), "\"", most = 3L)
+    found <- unique(marks$text[marks$is_mark])
     stop_mortmix(
-      "`", name, "` must be numeric, but has ", found, ". ", suppressed_advice(marks$most)
+      "`", name, "` must be numeric, but has ", enumerate(found, "\"", most = 3L), ". ",
+      suppressed_advice(found)
     )
   }
 }

@@ -61,8 +61,8 @@ try_ages <- function(x) {
   range <- which(!is.na(age + upper))
   if (length(range)) {
     # Neither "over 84" nor "84+" shows that "80-84" stops short of age 84.
-    doubtful <- sign == ">" | sign == "+" & age %% 5 == 4 & age %in% upper[upper - age == 4]
-    width[range] <- range_widths(age[range], upper[range], age[!doubtful], sign[range] == "-<")
+    ambiguous <- sign == ">" | sign == "+" & age %% 5 == 4 & age %in% upper[upper - age == 4]
+    width[range] <- range_widths(age[range], upper[range], age[!ambiguous], sign[range] == "-<")
   }
   over <- sign == ">"
   age[over] <- age[over] + holds_age(age[!over], width[!over], age[over])
@@ -129,6 +129,9 @@ simplify_age_labels <- function(labels) {
   scientific <- grepl("^[0-9](\\.[0-9]+)?[eE]\\+?[0-9]{1,2}$", labels, perl = TRUE, useBytes = TRUE)
   labels[scientific] <- as.character(as.double(labels[scientific]))
   worded <- !grepl("^[0-9]+([.-][0-9]+|\\+)?$", labels, perl = TRUE, useBytes = TRUE)
+  # Only infants have an age without digits, so most headings need no rewriting.
+  digitless <- !grepl("[0-9]", labels, perl = TRUE, useBytes = TRUE)
+  if (any(digitless)) worded[digitless] <- has_words(fold_text(labels[digitless]), "infant")
   if (any(worded)) {
     text <- fold_text(labels[worded])
     rewrites <- remembered("age_rewrites", age_rewrites())

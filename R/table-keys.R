@@ -38,24 +38,26 @@ key_text <- function(key) {
 #' @param keys A list of vectors of length `count`.
 #' @noRd
 key_ids <- function(keys, count = length(keys[[1L]])) {
-  id <- NULL
-  for (key in keys) {
-    key <- plain_key(key)
-    if (is.double(key) && anyNA(key)) key[is.nan(key)] <- NA
-    levels <- unique(key)
-    own <- match(key, levels)
-    # One name may come in two encodings.
-    text <- if (is.character(levels)) as_utf8(levels)
-    if (anyDuplicated(text)) own <- match(text, unique(text))[own]
-    if (is.null(id)) {
-      id <- own
-    } else if (length(levels) > 1L) {
-      pair <- (id - 1) * length(levels) + own
-      if (max(pair) < .Machine$integer.max) pair <- as.integer(pair)
-      id <- match(pair, unique(pair))
-    }
+  if (!length(keys)) {
+    return(rep(1L, count))
   }
-  id %||% rep(1L, count)
+  id <- integer()
+  for (key in keys) id <- core(rs_number_pairs(id, key_codes(key)))
+  id
+}
+
+# Integers that are equal where a key's values are.
+key_codes <- function(key) {
+  key <- plain_key(key)
+  if (is.integer(key) || is.logical(key)) {
+    return(as.integer(key))
+  }
+  if (is.double(key) && anyNA(key)) key[is.nan(key)] <- NA
+  levels <- unique(key)
+  codes <- match(key, levels)
+  # One name may come in two encodings.
+  text <- if (is.character(levels)) as_utf8(levels)
+  if (anyDuplicated(text)) match(text, text)[codes] else codes
 }
 
 #' Group rows by their keys, in the order of those

@@ -6,6 +6,12 @@ test_that("suppressed counts are missing, and their range is passed on", {
     expect_warning(x <- read_rows(gsub("< ?5", mark, lines)), "2 counts.*c\\(1, 9\\)")
     expect_identical(x$deaths, c(NA, 9, 7, NA))
   }
+  ranges <- c("1-4" = "1, 4", "0 to 4" = "0, 4", "5 or fewer" = "1, 5", "Less than 10" = "1, 9")
+  for (mark in names(ranges)) {
+    advice <- paste0("2 counts.*their range.*c\\(", ranges[[mark]], "\\)")
+    expect_warning(x <- read_rows(gsub("< ?5", mark, lines)), advice)
+    expect_identical(x$deaths, c(NA, 9, 7, NA))
+  }
   expect_message(read_rows(gsub("< ?5", "Suppressed", lines)), "2 counts")
   expect_warning(x <- read_rows("Deaths", "Area,<1,1-4,5+", "A,7,8,9", "B,<5,<5,<5"), "3 counts")
   expect_identical(x$Area, rep(c("A", "B"), each = 3))

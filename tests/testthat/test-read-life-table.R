@@ -155,7 +155,10 @@ test_that("the offices' files give their own values", {
     list("ons_singleyear_uk.xls", "2018", 2018, c(male = 79.24, female = 82.93))
   )
   for (case in cases) {
-    x <- expect_silent(read_life_table(data_file("offices", case[[1]]), sheet = case[[2]]))
+    read <- heard(read_life_table(data_file("offices", case[[1]]), sheet = case[[2]]))
+    x <- read$value
+    # Destatis prints px between the tables of men and women.
+    expect_match(read$said, if (startsWith(case[[1]], "destatis")) "^[^\n]*p\\(x\\).*\n$" else "^$")
     for (sex in names(case[[4]])) {
       table <- x[x$year == case[[3]] & x$sex == sex, ]
       expect_equal(table$ex[1], case[[4]][[sex]], tolerance = 1e-4)

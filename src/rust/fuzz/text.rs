@@ -14,7 +14,7 @@ use text::numbers::{Number, find_decimal_mark, is_missing, read_number};
 const LIMITS: Limits = Limits { line_bytes: 300, rows: 60, columns: 40, cells: 1000 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Some(decoded) = text::decode::decode(bytes) else { return };
+    let Some(decoded) = text::decode::decode(bytes.to_vec()) else { return };
     text::fold::fold(&decoded.text);
     let found = text::separator::find_separator(&decoded.text, LIMITS.line_bytes);
     let text = Rc::new(decoded.text);

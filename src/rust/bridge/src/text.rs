@@ -4,9 +4,10 @@ use crate::fields::Fields;
 use crate::output::names;
 use extendr_api::prelude::*;
 use mortmix_core::error::{Error, Result};
-use mortmix_core::text::decode::decode;
+use mortmix_core::text::decode::{Decoded, decode};
 use mortmix_core::text::fold::fold;
 use mortmix_core::text::grid::{Grid, Limits, Row, distinct};
+use mortmix_core::text::keys::number_pairs;
 use mortmix_core::text::numbers::{
     DecimalMark, Number, find_decimal_mark, is_missing, is_number, read_number,
 };
@@ -36,6 +37,12 @@ fn map_strings<T>(values: &Robj, of: impl Fn(&str) -> T) -> Result<Vec<T>> {
     results.map(|one| one.map_err(|_| Error::Other("The text is not UTF-8.".into()))).collect()
 }
 
+fn text_output(decoded: Option<Decoded>) -> Robj {
+    decoded.map_or(Robj::from(()), |Decoded { text, guessed }| {
+        list!(pointer = ExternalPtr::new(Rc::new(text)), guessed = guessed).into()
+    })
+}
+
 routines!(
     mod text;
 
@@ -47,10 +54,12 @@ routines!(
 
     /// `NULL` if the bytes are not text.
     fn rs_decode_text(bytes: &[u8]) -> Result<_> {
-        Ok(decode(bytes).map_or(Robj::from(()), |decoded| {
-            list!(pointer = ExternalPtr::new(Rc::new(decoded.text)), guessed = decoded.guessed)
-                .into()
-        }))
+        Ok(text_output(decode(bytes.to_vec())))
+    }
+
+    /// As `rs_decode_text`, and also `NULL` if the file cannot be read.
+    fn rs_decode_file(path: &str) -> Result<_> {
+        Ok(text_output(std::fs::read(path).ok().and_then(decode)))
     }
 
     /// The first lines, of which those that are too long are left empty.
@@ -116,33 +125,50 @@ routines!(
         })
     }
 
-    /// One column's `values`, of which R has yet to fill those `at` some rows from their `digits`;
-    /// or the first row with a `fault`.
+    /// The `values` of each column, of which R has yet to fill some (`row` of `column`) from their
+    /// `digits`; or the row and column of the first `fault`. Positions are those in the arguments.
     fn rs_cell_numbers(
         grid: Robj,
         rows: &[i32],
-        column: i32,
+        columns: &[i32],
         decimal: &str,
         marks: Robj,
     ) -> Result<_> {
-        let (marks, decimal) =
-            (map_strings(&marks, str::to_owned)?, decimal.bytes().next().unwrap_or(b'.'));
-        let mut values = Vec::with_capacity(rows.len());
-        let (mut at, mut digits, mut percents) = (Vec::new(), Vec::new(), Vec::new());
-        let grid = held(&grid)?;
-        for (cell, row) in rows.iter().map(|&row| cell(grid, row, column)).zip(1..) {
-            values.push(match read_number(cell, decimal) {
-                Some(Number::Value(value)) => value,
-                Some(Number::Digits { plain, percent }) => {
-                    at.push(row);
-                    digits.push(plain);
-                    percents.push(percent);
-                    f64::na()
-                }
-                None if is_missing(cell, &marks) => f64::na(),
-                None => return Ok(list!(fault = row)),
-            });
+        let (grid, marks) = (held(&grid)?, map_strings(&marks, str::to_owned)?);
+        let decimal = decimal.bytes().next().unwrap_or(b'.');
+        let mut values: Vec<Robj> =
+            columns.iter().map(|_| Doubles::new(rows.len()).into()).collect();
+        let mut slots: Vec<_> = values.iter_mut().filter_map(Robj::as_real_slice_mut).collect();
+        let (mut at_rows, mut at_columns) = (Vec::new(), Vec::new());
+        let (mut digits, mut percents) = (Vec::new(), Vec::new());
+        // Row by row, so that a long text passes through the cache once.
+        for (i, &row) in rows.iter().enumerate() {
+            for ((slots, &column), j) in slots.iter_mut().zip(columns).zip(1..) {
+                let cell = cell(grid, row, column);
+                slots[i] = match read_number(cell, decimal) {
+                    Some(Number::Value(value)) => value,
+                    Some(Number::Digits { plain, percent }) => {
+                        at_rows.push(i as i32 + 1);
+                        at_columns.push(j);
+                        digits.push(plain);
+                        percents.push(percent);
+                        f64::na()
+                    }
+                    None if is_missing(cell, &marks) => f64::na(),
+                    None => return Ok(list!(fault = [i as i32 + 1, j])),
+                };
+            }
         }
-        Ok(list!(values = values, at = at, digits = digits, percent = percents))
+        Ok(list!(
+            values = List::from_values(values),
+            row = at_rows,
+            column = at_columns,
+            digits = digits,
+            percent = percents
+        ))
+    }
+
+    fn rs_number_pairs(left: &[i32], right: &[i32]) -> Result<_> {
+        Ok(number_pairs(left, right).collect_robj())
     }
 );

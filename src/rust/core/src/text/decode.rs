@@ -16,14 +16,14 @@ const WINDOWS_1252: [char; 32] = [
 ];
 
 /// `None` if the bytes are not text.
-pub fn decode(bytes: &[u8]) -> Option<Decoded> {
+pub fn decode(bytes: Vec<u8>) -> Option<Decoded> {
     // With no early exit, the search runs on vector lanes.
     let is_odd = |byte: u8| (byte == 0) | (byte == b'\r') | (byte == DOS_END_OF_FILE);
     let is_plain = bytes.iter().fold(0, |found, &byte| found | u8::from(is_odd(byte))) == 0;
     if !is_plain && bytes.contains(&0) {
         return None;
     }
-    let bytes = if is_plain { bytes.to_vec() } else { plain_line_ends(bytes) };
+    let bytes = if is_plain { bytes } else { plain_line_ends(&bytes) };
     let (mut text, guessed) = match String::from_utf8(bytes) {
         Ok(text) => (text, false),
         Err(error) => (decode_by_line(error.as_bytes()), true),
@@ -68,14 +68,14 @@ mod tests {
 
     #[test]
     fn line_ends_and_marks_are_made_plain() {
-        let decoded = decode(b"\xef\xbb\xbfa\r\nb\r\r\nc\r\rd\x1a").unwrap();
+        let decoded = decode(b"\xef\xbb\xbfa\r\nb\r\r\nc\r\rd\x1a".to_vec()).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.guessed), ("a\nb\nc\n\nd", false));
     }
 
     #[test]
     fn each_line_has_its_own_encoding() {
-        let decoded = decode(b"Et\xe0 0\x961\nEt\xc3\xa0").unwrap();
+        let decoded = decode(b"Et\xe0 0\x961\nEt\xc3\xa0".to_vec()).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.guessed), ("Età 0–1\nEtà", true));
-        assert!(decode(b"a\0b").is_none());
+        assert!(decode(b"a\0b".to_vec()).is_none());
     }
 }

@@ -26,13 +26,15 @@ pub struct Row {
     /// The number of fields up to the last that is not empty.
     pub used: u32,
     first_cell: u32,
+    /// Where its spans count from: in the text or, past the end of that, in the copied cells.
+    start: u32,
 }
 
 pub struct Grid {
     text: Rc<String>,
-    /// The cells that are not simply pieces of the text. Their spans go on from its end.
+    /// The cells of the rows that are not simply pieces of the text.
     copied: String,
-    spans: Vec<[u32; 2]>,
+    spans: Vec<[u16; 2]>,
     pub rows: Vec<Row>,
 }
 
@@ -52,7 +54,7 @@ impl Grid {
         let body = text.splitn(skip + 1, '\n').nth(skip).unwrap_or("");
         for (seen, record) in Records::new(body).enumerate() {
             let line = skip + record.line;
-            if record.text.len() > limits.line_bytes {
+            if record.text.len() > limits.line_bytes.min(u16::MAX.into()) {
                 return Err(Excess { limit: "line_bytes", line });
             }
             if !record.text.bytes().all(is_filler) {
@@ -76,13 +78,16 @@ impl Grid {
     fn push_row(&mut self, splitter: &mut Splitter, record: &Record, line: usize) -> usize {
         let first_cell = self.spans.len();
         let (mut fields, mut used) = (0, 0);
+        let (origin, copied_before) = (record.text.as_ptr().addr(), self.copied.len());
+        let in_place = splitter.splits_in_place(record);
         splitter.split(record, |field| {
-            let mut start = field.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-            if start >= self.text.len() {
-                start = self.text.len() + self.copied.len();
+            let from = if in_place {
+                field.as_ptr().addr() - origin
+            } else {
                 self.copied.push_str(field);
-            }
-            self.spans.push([start as u32, (start + field.len()) as u32]);
+                self.copied.len() - field.len() - copied_before
+            };
+            self.spans.push([from as u16, (from + field.len()) as u16]);
             fields += 1;
             if !field.is_empty() {
                 used = fields;
@@ -90,7 +95,13 @@ impl Grid {
         });
         self.spans.truncate(first_cell + used as usize);
         if used > 0 {
-            self.rows.push(Row { line: line as u32, fields, used, first_cell: first_cell as u32 });
+            let start = if in_place {
+                origin - self.text.as_ptr().addr()
+            } else {
+                self.text.len() + copied_before
+            };
+            let [line, first_cell, start] = [line, first_cell, start].map(|at| at as u32);
+            self.rows.push(Row { line, fields, used, first_cell, start });
         }
         used as usize
     }
@@ -100,8 +111,8 @@ impl Grid {
     pub fn cell(&self, row: usize, column: usize) -> &str {
         match self.rows.get(row) {
             Some(row) if column < row.used as usize => {
-                let [start, end] =
-                    self.spans[row.first_cell as usize + column].map(|at| at as usize);
+                let span = self.spans[row.first_cell as usize + column];
+                let [start, end] = span.map(|at| row.start as usize + usize::from(at));
                 match start.checked_sub(self.text.len()) {
                     None => &self.text[start..end],
                     Some(from) => &self.copied[from..from + end - start],
@@ -117,7 +128,7 @@ pub fn distinct<'a>(cells: impl Iterator<Item = &'a str>) -> (Vec<&'a str>, Vec<
     let mut labels: Vec<&str> = Vec::new();
     let mut positions = HashMap::new();
     let mut last = 0;
-    let mut index = Vec::new();
+    let mut index = Vec::with_capacity(cells.size_hint().0);
     cells.for_each(|cell| {
         // Keys repeat the row above or go round in a cycle, and then need no hashing. They are
         // short, and differ at their ends.

@@ -3,6 +3,7 @@
 pub mod decode;
 pub mod fold;
 pub mod grid;
+pub mod keys;
 pub mod numbers;
 pub mod separator;
 mod split;

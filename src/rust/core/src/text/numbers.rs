@@ -122,11 +122,11 @@ pub enum DecimalMark {
 /// leaves no doubt.
 pub fn find_decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> DecimalMark {
     const CLEAR_LEAD: isize = 100;
-    let (mut lead_of_point, mut told, mut doubtful) = (0_isize, false, None);
+    let (mut lead_of_point, mut told, mut ambiguous) = (0_isize, false, None);
     let marked = |cell: &str| cell.len() > 1 && cell.contains(['.', ',']);
     for (at, cell) in cells.enumerate().filter(|(_, cell)| marked(cell)) {
         match [b'.', b','].map(|mark| read_number(cell, mark).is_some()) {
-            [true, true] => doubtful = doubtful.or(Some(at)),
+            [true, true] => ambiguous = ambiguous.or(Some(at)),
             [false, false] => {}
             [point, _] => {
                 (lead_of_point, told) = (lead_of_point + if point { 1 } else { -1 }, true)
@@ -136,7 +136,7 @@ pub fn find_decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> DecimalMar
             break;
         }
     }
-    match doubtful {
+    match ambiguous {
         Some(at) if !told => DecimalMark::Ambiguous(at),
         _ => DecimalMark::Known(if lead_of_point < 0 { b',' } else { b'.' }),
     }
@@ -175,7 +175,6 @@ mod tests {
     }
 
     #[test]
-    #[inline]
     fn short_decimals_agree_with_the_standard_library() {
         for digits in (0..10_000_000).step_by(97) {
             let cell = format!("{}.{:05}", digits / 100_000, digits % 100_000);

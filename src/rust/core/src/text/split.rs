@@ -88,15 +88,21 @@ impl Splitter {
         Splitter { separator, readers: [None, None], field: Vec::new() }
     }
 
+    /// Whether the fields will be pieces of the record's own text.
+    pub fn splits_in_place(&self, record: &Record) -> bool {
+        record.plain || self.separator != BLANKS && !record.text.contains('"')
+    }
+
     /// Passes each field, trimmed and without its quotes, to `take`.
     pub fn split(&mut self, record: &Record, take: impl FnMut(&str)) {
         let text = record.text;
-        if self.separator != BLANKS {
-            self.split_delimited(text, take);
-        } else if record.plain {
-            split_words(text, take);
-        } else {
-            self.split_delimited(text.trim().replace(char::is_whitespace, " ").as_str(), take);
+        match (self.separator, self.splits_in_place(record)) {
+            (BLANKS, true) => split_words(text, take),
+            (BLANKS, false) => {
+                self.split_delimited(&text.trim().replace(char::is_whitespace, " "), take)
+            }
+            (separator, true) => split_unquoted(text, separator, take),
+            (_, false) => self.split_delimited(text, take),
         }
     }
 
@@ -127,6 +133,16 @@ impl Splitter {
                 ReadFieldResult::OutputFull | ReadFieldResult::End => return,
             }
         }
+    }
+}
+
+fn split_unquoted(text: &str, separator: u8, mut take: impl FnMut(&str)) {
+    let mut start = 0;
+    for field in text.as_bytes().split(|&byte| byte == separator) {
+        let cell = &text[start..start + field.len()];
+        let is_trim = matches!(field, [b'!'..=b'~', .., b'!'..=b'~']);
+        take(if is_trim { cell } else { cell.trim() });
+        start += field.len() + 1;
     }
 }
 
@@ -181,6 +197,15 @@ mod tests {
         assert_eq!(fields("\"a,\"\"b\"\"\", \"c,d\" ,", b','), ["a,\"b\"", "c,d", ""]);
         assert_eq!(fields(" 1 ,\"2,5", b','), ["1", "\"2", "5"]);
         assert_eq!(fields(" \"a b\"\t 1\u{a0}2 ", BLANKS), ["a b", "1", "2"]);
+    }
+
+    #[test]
+    fn unquoted_fields_are_those_of_the_csv_reader() {
+        for record in ["a", ",a,,b, ", " é ,\u{a0}1\t, 2 3", ",,"] {
+            let mut expected = Vec::new();
+            Splitter::new(b',').split_delimited(record, |field| expected.push(field.to_owned()));
+            assert_eq!(fields(record, b','), expected);
+        }
     }
 
     #[test]

@@ -1,17 +1,16 @@
 # Every row and column of numbers in a table is used, or is a total that agrees with its parts, or
 # is named in a condition.
 
-count_columns <- c("deaths", "exposure", "births", "population")
 caption_fields <- c("sex", "period", "group")
 
-#' Keep the rows of data, and account for the others
+#' Keep the rows of data, and report the others unless they are their totals
 #' @param rows A list from `table_rows()`.
 #' @param plan A plan from `plan_columns()`.
 #' @param age,values The columns of one table's ages and values.
 #' @param decimal As in `read_life_table()`.
 #' @return `rows`, with the data alone.
 #' @noRd
-account_for_rows <- function(rows, plan, age, values, decimal) {
+data_rows <- function(rows, plan, age, values, decimal) {
   grid <- rows$grid
   role <- rows$role
   keys <- row_keys(rows, plan, age, values)
@@ -188,8 +187,8 @@ warn_of_unknown_ages <- function(grid, label, numbers, keys, plan) {
   if (!is.null(keys[["sex"]])) keys$sex <- label_sex(keys$sex)
   parts <- Reduce(`&`, lapply(keys, function(key) once(is_total_label(key))), counted > 0)
   if (any(parts)) {
-    warn_mortmix(
-      file_place(grid$file), count_text(sum(counted[parts])),
+    warn_file(
+      grid$file, count_text(sum(counted[parts])),
       if (name == "deaths") " deaths" else if (name == "value") " in rows" else " people",
       " of unknown age are left out", on_lines(grid$line[counted > 0]),
       if (length(keys) && sum(parts) > 1L) {
@@ -202,18 +201,16 @@ warn_of_unknown_ages <- function(grid, label, numbers, keys, plan) {
 #' Name the columns of numbers that are not read as values, unless they are their totals
 #' @param grid A grid of data rows.
 #' @param kept Integer, the columns that come back under their headings.
-#' @inheritParams account_for_rows
+#' @inheritParams data_rows
 #' @noRd
-account_for_columns <- function(grid, plan, age, values, kept, decimal) {
+report_unused_columns <- function(grid, plan, age, values, kept, decimal) {
   index <- seq_len(nrow(plan))
   # Beside columns for years or sexes, or a population alone, one may have been misunderstood.
-  doubtful <- length(unique(plan$table[values])) > 1L || any(plan$bare[values]) ||
+  ambiguous <- length(unique(plan$table[values])) > 1L || any(plan$bare[values]) ||
     all(plan$name[values] %in% c("population", "exposure"))
   columns <- which(is.na(plan$name) & plan$age == age & index > min(age, values))
   coded <- is_age_heading(plan$heading[columns]) | is_key_heading(plan$heading[columns])
-  implied <- has_words(fold_text(plan$heading[columns]), "implied") &
-    any(plan$name %in% c("qx", "lx"))
-  columns <- columns[!implied & (!columns %in% kept | doubtful & !coded)]
+  columns <- columns[!columns %in% kept | ambiguous & !coded]
   columns <- Filter(x = columns, function(j) {
     share <- mean(count_cells(grid, j)$numbers)
     if (j %in% kept) share > 0.1 && length(grid_labels(grid, j)$labels) > 1L else share > 0

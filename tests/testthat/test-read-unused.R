@@ -101,12 +101,12 @@ test_that("the age 999 is a total if it adds up, and else an unknown age", {
   expect_identical(x$age, 0:3)
 })
 
-test_that("survival ratios between tables are named, and px is not", {
+test_that("columns of numbers between tables are named", {
   expect_message(
     read_rows(c(
       ",Males,,,Females,,", "age,qx,px,Sx,qx,px,Sx", "0,0.02,0.98,0.97,0.01,0.99,0.98",
       "1,0.04,0.96,0.95,0.03,0.97,0.96"
     )),
-    "under \"Sx\" are"
+    "under \"px\" and \"Sx\" are"
   )
 })
