@@ -7,53 +7,47 @@
 read_hcd(file, cause_names = FALSE, pattern = NULL)
 }
 \arguments{
-\item{file}{Character vector, the paths of one or more local files, which may
-be compressed or zip archives.}
+\item{file}{Character vector, the paths of local files, which may be compressed (gz or zip).}
 
-\item{cause_names}{Flag: whether \code{cause} is to hold names, which tables and
-plots then show. They are known for the 16 causes of the short list.}
+\item{cause_names}{\code{TRUE} to get the names of the causes instead of their numbers. Names are
+known only for the 16 causes of the short list.}
 
-\item{pattern}{\code{NULL}, or a regular expression (a string): which files of a
-zip archive to read, by their names in it, as in \code{"Deaths_1x1"}.}
+\item{pattern}{\code{NULL}, or a regular expression that selects files of a zip archive by name, such
+as \code{"Deaths_1x1"}.}
 }
 \value{
-A data frame, sorted by its keys and age, with the columns
+A data frame, sorted by its keys and age, with these columns:
 \itemize{
-\item \code{year}: integer.
+\item \code{country} and \code{list}, if there are several.
+\item \code{year}: an integer.
 \item \code{sex}: \code{"female"}, \code{"male"} or \code{"total"}.
-\item \code{cause}: integer, where 0 is all causes together, also if the file
-has codes such as \code{S002}. The numbers differ between lists and releases.
-With \code{cause_names}, a factor whose first level is \code{"All causes"}.
-\item \code{age}, \code{width}, \code{open}: the integer lower limit of the class, its width
-(\code{Inf} if it is open), and whether it is open.
-\item \code{deaths}, \code{exposure} or \code{mx}. Rates are per person-year, not per million
-as in the file. A dot becomes \code{NA}.
+\item \code{cause}: an integer, also if the file has codes such as \code{S002}. Cause 0 is all causes
+together. The other numbers differ between lists and releases. With \code{cause_names = TRUE}, it
+is a factor whose first level is \code{"All causes"}.
+\item \code{age}, \code{width}, \code{open}: the lower limit of the age class, its width (\code{Inf} if it is open),
+and whether it is open.
+\item \code{deaths}, \code{exposure} or \code{mx}. Rates are per person-year, although the file has them per
+million. A dot becomes \code{NA}.
 }
-
-If there are several countries or lists, \code{country} or \code{list} comes first.
 }
 \description{
-Reads the deaths or death rates by cause, and the exposures, that you have
-downloaded from the Human Cause-of-Death Database, where each age class is a
-column (\code{d0}, \code{d1}, \code{d5}, ..., or the same with \code{m} or \code{e}).
+Reads the deaths by cause, death rates by cause, or exposures that you have downloaded from the
+Human Cause-of-Death Database. In these files each age class is a column: \code{d0}, \code{d1}, \code{d5} and so
+on, or the same with \code{m} or \code{e}.
 }
 \details{
-The files give several overlapping open classes. Each row's \code{agf} says which
-is the finest that it has (85+, 90+, 95+ or 100+), and only that one is kept.
-The column of totals over all ages is left out.
+The files have several overlapping open classes (85+, 90+, 95+ and 100+). Only the one that the
+column \code{agf} names for each row is kept. The total over all ages is left out.
 
-A file of deaths and a file of rates are joined by year, sex, cause and age.
-Rows that only one has are kept, with \code{NA} in the column of the other.
-Exposures have no cause: beside deaths or rates they are repeated for each, in
-its age classes. Files of several countries or lists of causes are stacked,
-unless they have no column of values in common.
+Files of deaths and rates are joined by year, sex, cause and age. Rows that only one file has are
+kept, with \code{NA} in the other column. Exposures are repeated for each cause. Files of several
+countries or lists of causes are stacked, if they have a column of values in common.
 }
 \section{Limits}{
 
-Once unpacked, a file may hold up to 100 MB, 5 million rows, 2,500 columns and
-30 million cells, a line up to 50,000 bytes, and a table up to 2,000 age
-classes. The header must lie in the first 200 rows. Up to 1,000 files and
-250 MB are read from one archive.
+An unpacked file may have up to 100 MB, 5 million rows, 2,500 columns, 30 million cells and
+50,000 bytes in a line. A table may have up to 2,000 age classes. The header must be in the first
+200 rows. Up to 1,000 files and 250 MB are read from one archive.
 }
 
 \examples{

@@ -7,93 +7,80 @@
 read_hmd(file, what = NULL, sex = NULL, pattern = NULL, exposure = FALSE)
 }
 \arguments{
-\item{file}{Character vector, the paths of one or more local files.}
+\item{file}{Character vector, the paths of local files.}
 
-\item{what}{\code{NULL}, or a character vector with one element for each file:
-what a table without a title holds. One of \code{"deaths"}, \code{"exposure"},
-\code{"mx"}, \code{"population"}, \code{"births"} and \code{"ex"}, or \code{NA} to go by the file.}
+\item{what}{\code{NULL}, or a character vector that says what each file without a title holds:
+\code{"deaths"}, \code{"exposure"}, \code{"mx"}, \code{"population"}, \code{"births"} or \code{"ex"}. Give \code{NA} for a file
+that has a title.}
 
-\item{sex}{\code{NULL}, or one of the strings \code{"female"}, \code{"male"} and \code{"total"}:
-the sex to keep, or the sex of a life table without a title.}
+\item{sex}{\code{NULL}, \code{"female"}, \code{"male"} or \code{"total"}: the sex to keep, or the sex of a life table
+without a title.}
 
-\item{pattern}{\code{NULL}, or a regular expression (a string): which files of a
-zip archive to read, by their names in it, as in \code{"Deaths_1x1"}.}
+\item{pattern}{\code{NULL}, or a regular expression that selects files of a zip archive by name, such
+as \code{"Deaths_1x1"}.}
 
-\item{exposure}{Flag: whether to turn Lexis triangles and populations into
-deaths and exposure by year and age.}
+\item{exposure}{\code{TRUE} to turn Lexis triangles and populations into deaths and exposures by year
+and age.}
 }
 \value{
-A data frame with a row for each year, sex and age, sorted by them,
-and those of these columns that apply:
+A data frame with a row for each year, sex and age, sorted by them. It has those of these
+columns that apply:
 \itemize{
-\item \code{country}: if there are several, the code that starts the files' names
-(\code{"SWE"}), or else the name in their titles.
-\item \code{grouping}: if an archive has several, \code{"1x1"}, \code{"5x1"} and so on.
-\item \code{year}: integer; the first year of a group, and in cohort tables the year
-of birth.
-\item \code{year_end}: integer, the last year, if years are grouped.
-\item \code{territory}: if the file has a change of territory, \code{"before"} for a year
-written \verb{1914-}, \code{"after"} for \verb{1914+}, and else \code{"unchanged"}.
-\item \code{cohort}: integer, the year of birth of a Lexis triangle. Other columns of
-the file, such as \code{PopName}, are kept under their own names.
+\item \code{country}, if there are several: the code that starts the file's name (\code{"SWE"}), or else the
+name in its title.
+\item \code{grouping}, if an archive has several: \code{"1x1"}, \code{"5x1"} and so on.
+\item \code{year}: an integer. In cohort tables it is the year of birth.
+\item \code{year_end}: the last year of a period, whose first is \code{year}.
+\item \code{territory}, if it changes: \code{"before"} for a year written \verb{1914-}, \code{"after"} for \verb{1914+},
+and otherwise \code{"unchanged"}.
+\item \code{cohort}: the year of birth of a Lexis triangle.
+\item Other keys of the file, such as \code{PopName}.
 \item \code{sex}: \code{"female"}, \code{"male"} or \code{"total"}.
-\item \code{type}: \code{"period"} or \code{"cohort"}, if the title tells.
-\item \code{age}, \code{width}, \code{open}: the integer lower limit of the class, its width
-(\code{Inf} if it is open), and whether it is open.
-\item \code{deaths}, \code{exposure}, \code{births}, \code{population}, \code{value}, or the life table's
-\code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx}, \code{Tx}, \code{ex}. A dot becomes \code{NA}.
+\item \code{type}: \code{"period"} or \code{"cohort"}, if the title says which.
+\item \code{age}, \code{width}, \code{open}: the lower limit of the age class, its width (\code{Inf} if it is open),
+and whether it is open.
+\item \code{deaths}, \code{exposure}, \code{births}, \code{population}, or the life table's \code{mx}, \code{qx}, \code{ax}, \code{lx},
+\code{dx}, \code{Lx}, \code{Tx} and \code{ex}. The column is called \code{value} if neither a title nor \code{what} names
+it. A dot becomes \code{NA}.
 }
 }
 \description{
-Reads any table that you have downloaded from the Human Mortality Database
-(HMD), or from a database that uses its format: life tables, deaths,
-exposures, rates, population, births and life expectancy, by period or
-cohort, in any grouping of ages and years, and by Lexis triangle.
+Reads the tables that you have downloaded from the Human Mortality Database (HMD), or from a
+database with the same format: life tables, deaths, exposures, death rates, population, births
+and life expectancy. They may be by period, cohort or Lexis triangle, in any grouping of ages and
+years.
 }
 \details{
-The kind of table is told from its title and header, never from the file's
-name. If the title has been removed from a table with the columns \code{Female},
-\code{Male} and \code{Total}, nothing says what they hold: the numbers go to a column
-\code{value} unless you give \code{what}. A life table without its title has no \code{sex}
-unless you give it. Files that a spreadsheet has saved again as text are read
-too; notes and a row of totals that have been added to them are skipped.
+The title and the header tell what a file holds; its name does not matter. If the title has been
+removed, give \code{what} or, for a life table, \code{sex}. You can also read a file that a spreadsheet has
+saved again as text. Added notes and totals are skipped.
 }
-\section{Joining files}{
+\section{Several files}{
 
-Several files are joined by their keys: deaths with exposures, say, or the
-life tables of women with those of men. Years and sexes that only one file
-has are kept, with \code{NA} in the columns of the others. Files of one country are
-refused if they differ in type (period or cohort) or in the grouping of ages
-or years, or if two give the same column for the same rows. A file without a
-title is taken to be of the same country and type as the others.
+Files of one country are joined by year, sex and age: deaths with exposures, for example, or the
+life tables of women and men. Rows that only one file has are kept, with \code{NA} in the other
+columns. The files must have the same type (period or cohort) and the same grouping, and no two
+may give the same value. A file without a title is assumed to match the others.
 
-Files of several countries are stacked behind the key \code{country}, unless they
-have no column of values in common.
-}
+Files of several countries are stacked, if they have a column of values in common.
 
-\section{Archives}{
-
-Files may be compressed (gz) or lie in a zip archive, such as the
-HMD's bundles. All tables of an archive are read, unless \code{pattern} picks some.
-Where they differ in type or in grouping, \code{type} and \code{grouping} are keys.
-Nothing is unpacked to disk under its own name.
+Files may be compressed (gz or zip). All tables of a zip archive are read, unless \code{pattern}
+selects some. They may differ in type and grouping.
 }
 
 \section{Populations and Lexis triangles}{
 
-A life table needs deaths and exposure by year and age. With
-\code{exposure = TRUE}, the two triangles of each age are summed, and populations on
-1 January become \code{exposure}: the mean of those at the start and at the end of
-the year, both on that year's territory. The HMD's own exposures also allow for
-the timing of births and deaths within the year, so prefer them if you have them.
+A life table needs deaths and exposures by year and age. With \code{exposure = TRUE}, the two Lexis
+triangles of each age are summed. Populations on 1 January become \code{exposure}: the mean of those
+at the start and the end of the year, on that year's territory. Prefer the HMD's own exposures if
+you have them, because they also allow for the timing of births and deaths within the year.
 }
 
 \section{Limits}{
 
-Once unpacked, a file may hold up to 100 MB, 5 million rows, 2,500 columns and
-30 million cells, a line up to 50,000 bytes, and a table up to 2,000 age
-classes. The header must lie in the first 200 rows. Up to 1,000 files and
-250 MB are read from one archive.
+An unpacked file may have up to 100 MB, 5 million rows, 2,500 columns, 30 million cells and
+50,000 bytes in a line. A table may have up to 2,000 age classes. The header must be in the first
+200 rows. Up to 1,000 files and 250 MB are read from one archive.
 }
 
 \examples{

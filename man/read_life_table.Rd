@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-life-table.R
 \name{read_life_table}
 \alias{read_life_table}
-\title{Read a life table, or deaths and population, as a statistical office publishes them}
+\title{Read a life table, or deaths and population, from a statistical office}
 \usage{
 read_life_table(
   file,
@@ -19,156 +19,125 @@ read_life_table(
 )
 }
 \arguments{
-\item{file}{Character vector, the paths of one or more local files. Workbooks
-need the package readxl.}
+\item{file}{Character vector, the paths of local files. Excel files need the package readxl.}
 
-\item{sex}{\code{NULL}, or one of the strings \code{"female"}, \code{"male"} and \code{"total"}:
-the sex to keep, or the sex of a table that does not state it. It labels no
-rows if an unknown key with two or three values may be the sexes.}
+\item{sex}{\code{NULL}, \code{"female"}, \code{"male"} or \code{"total"}: the sex to keep, or the sex of a table
+that does not state it. It is ignored, with a warning, if an unrecognised key may hold the
+sexes.}
 
-\item{sheet}{\code{NULL}, the names (strings) or positions (numbers) of sheets, or
-\code{TRUE} for all that hold tables. Needed if several do. In a join, a
-vector or list as long as \code{file} gives each file its own.}
+\item{sheet}{\code{NULL}, the names or positions of sheets, or \code{TRUE} for all that hold tables. You
+must give it if several do. In a join, it may have one element for each file.}
 
-\item{columns}{\code{NULL}, or a named vector or list of headings (strings) or
-positions (numbers), for columns that are not recognised, as in
-\code{c(age = "Leeftijd", qx = "Sterftekans")}. The names may be \code{age}, \code{year},
-\code{sex}, \code{cause}, and those of the columns of values below.}
+\item{columns}{\code{NULL}, or a named vector or list of headings or positions, for columns that are
+not recognised, as in \code{c(age = "Leeftijd", qx = 3)}. The names may be \code{age}, \code{year}, \code{sex},
+\code{cause}, and those of the values listed below.}
 
-\item{what}{\code{NULL}, or a string such as \code{"mx"}: what the table holds, if the
-file does not say. One of the columns of values below. To join files, a
-character vector with one for each.}
+\item{what}{\code{NULL}, or a string such as \code{"mx"}: which of the values listed below the table holds,
+if the file does not say. In a join, give one for each file.}
 
-\item{per}{\code{NULL}, or a positive number: how many people \code{qx} and \code{mx} refer
-to in the file, such as 1000. By default it is taken from their headings,
-or else from the other columns. In a file of one kind of counts, it is their
-unit: 1000 for thousands. In a join, one number is the unit of the
-population; or give one for each file.}
+\item{per}{\code{NULL}, or a positive number, the unit in the file: 1000 if \code{qx} and \code{mx} are per
+1,000 people, or if its only kind of counts is in thousands. By default it is found from the
+headings or the other columns. In a join, give one number for the population, or one for each
+file.}
 
-\item{decimal}{\code{NULL}, or the decimal mark, \code{"."} or \code{","}. By default it is
-told from the numbers.}
+\item{decimal}{\code{NULL} to detect the decimal mark, or \code{"."} or \code{","}.}
 
-\item{encoding}{\code{NULL}, or a string from \code{\link[=iconvlist]{iconvlist()}}. By default UTF-8 and
-UTF-16 are detected, and anything else is read as Windows-1252, with a
-warning if that affects text in the result.}
+\item{encoding}{\code{NULL}, or a string from \code{\link[=iconvlist]{iconvlist()}}. By default, text that is not UTF-8 or
+UTF-16 is read as Windows-1252, with a warning if that affects the result.}
 
-\item{pattern}{\code{NULL}, or a regular expression (a string): which files of a
-zip archive to read, by their names in it, as in \code{"Deaths_1x1"}.}
+\item{pattern}{\code{NULL}, or a regular expression that selects files of a zip archive by name, such
+as \code{"Deaths_1x1"}.}
 
-\item{labels}{\code{NULL}, or a named character vector that reads a label or heading
-as another, as in \code{c("Newborn" = "0", "Total" = NA)}. \code{NA} leaves out its
-row or column. A name must match a whole cell, in any of the files. A name
-that is a number matches codes and headings, never values.}
+\item{labels}{\code{NULL}, or a named character vector that translates labels or headings, as in
+\code{c("Newborn" = "0", "Total" = NA)}. \code{NA} leaves out the row or column. A name must match a
+whole cell. A name that is a number matches only codes and headings, never values.}
 
-\item{population_at}{\code{NULL}, or a string: when in the year people were counted,
-\code{"start"} (1 January), \code{"middle"} or \code{"end"} (31 December). By default it is
-what the file says, or else the middle, with a warning. It also turns the
-population of a single file with deaths into exposure.}
+\item{population_at}{\code{NULL}, or when in the year people were counted: \code{"start"} (1 January),
+\code{"middle"} or \code{"end"} (31 December). The default is what the file says, or else the middle,
+with a warning. If one file has deaths and population, give it to get \code{exposure}.}
 }
 \value{
-A data frame, sorted by age within each table, with those of these
-columns that the file has:
+A data frame, sorted by age within each table. It has those of these columns that apply:
 \itemize{
-\item \code{file}, \code{sheet}: their names, if several are read.
-\item \code{year} and, for periods, \code{year_end}: integers, as the file writes them.
+\item \code{file}, \code{sheet}: their names, if you read several.
+\item \code{year} and, for periods, \code{year_end}: integers.
 \item \code{sex} (\code{"female"}, \code{"male"} or \code{"total"}), \code{cause}, and other keys.
-\item \code{age}, \code{width}, \code{open}: the integer lower limit of the class, its width
-(\code{Inf} if it is open), and whether it is open.
-\item The values \code{deaths}, \code{exposure}, \code{births}, \code{population}, \code{mx}, \code{qx}, \code{ax},
-\code{lx}, \code{dx}, \code{Lx}, \code{Tx} and \code{ex}, with \code{mx} and \code{qx} per person. Empty
-cells, dots and dashes become \code{NA}.
+\item \code{age}, \code{width}, \code{open}: the lower limit of the age class, its width (\code{Inf} if it is open),
+and whether it is open.
+\item The values \code{deaths}, \code{exposure}, \code{births}, \code{population}, \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{dx}, \code{Lx},
+\code{Tx} and \code{ex}. \code{mx} and \code{qx} are per person.
+\item Other columns, under their own headings. Of tables side by side, only those of text are kept.
 }
 }
 \description{
-Reads delimited text, PC-Axis files and xlsx or xls workbooks, also compressed or in a zip
-archive, and joins a file of deaths with one of population. It finds the header under any
-title, skips footnotes, and works out the separator, the decimal and thousands marks, the
-encoding, and whether probabilities are per 1,000. What the file does not settle gets an error
-that names the argument to give. \code{vignette("your-own-data")} shows the steps.
+Reads a table as you downloaded it: text (CSV), PC-Axis or Excel (xlsx, xls), also in a gz or
+zip file. It can join deaths with population, which gives exposures. It finds the header,
+separator, decimal mark and encoding. If the file is ambiguous, an error names the argument to
+give. \code{vignette("your-own-data")} shows the steps.
 }
 \section{Layouts}{
 
-Columns are recognised by their symbols (\code{qx}, \code{nMx}, \code{l(x)}), by the usual
-headings in English, French, German, Italian, Spanish, Portuguese, Dutch,
-Japanese and the Scandinavian languages, or by Eurostat's codes.
-These layouts are read, alone or together:
+Columns are recognised by their symbols (\code{qx}, \code{nMx}, \code{l(x)}), by Eurostat's codes, or by their
+usual headings in English, French, German, Italian, Spanish, Portuguese, Dutch, Japanese and
+the Scandinavian languages.
 \itemize{
-\item A header of several rows, with captions for sexes or periods and a row of
-units.
-\item Tables that are stacked, with columns or captions for year and sex, where a
-key may stand only in the first row of its block.
-\item Tables side by side, or a column for each period or sex.
-\item A column that names the indicator of each row.
-\item Ages across the columns, inside their headings (\code{deaths_0}), or down a column
-that has no heading.
+\item The header may have several rows, and footnotes may follow the table.
+\item Tables may be stacked or side by side. A key, such as the year, may stand only in the first
+row of its block.
+\item Periods, sexes or ages may have a column each, as in \code{deaths_0}.
+\item One column may name the indicator of each row.
 }
 
-A title gives the sex, the year and what the table holds, if it names just one
-of each. Flags after a value or beside it (\verb{0.0063 p}) are dropped. Sexes coded
-1, 2 and 3 are male, female and both, with a warning unless women then outlive
-men. Actuaries' columns such as D(x) and N(x) get \code{"actuarial"} before their
-headings, so that nothing takes them for deaths and exposure.
-
-Other columns are kept under their headings, except for columns of numbers
-between tables that lie side by side. A row that the file has twice is kept
-twice, with a warning.
+The sex, the year and the kind of values may come from the title. Sexes coded 1, 2 and 3 are read
+as male, female and total, with a warning unless women then outlive men. Flags (\verb{0.0063 p}) are
+dropped. Commutation columns such as D(x) get \code{"actuarial"} before their headings.
 }
 
-\section{What is left out}{
+\section{Missing and unused values}{
 
-Totals and subtotals that equal the sum of their parts are left out, and so is \code{px}
-between tables that lie side by side. Any other row or column of numbers that is not used is
-named in a message of class \code{mortmix_note}. Counts of unknown age, or of the age 999, get a
-warning with their number.
-Suppressed counts (\verb{<5}, \code{x}, \verb{[c]}) become \code{NA}, and you are told how many.
-The two Lexis triangles of an age are summed.
+Empty cells, dots and dashes become \code{NA}. So do suppressed counts (\verb{<5}, \code{1-4}, \verb{5 or fewer},
+\code{x}), and you are told how many there are. To use them, see \code{suppressed} in \link{pooling}.
+
+The two Lexis triangles of an age are summed. Totals that equal the sum of their parts are left
+out. A message of class \code{mortmix_note} names any other numbers that are not used. Counts of
+unknown age (or age 999) are left out with a warning.
+
+You also get a warning if a row is repeated, if columns contradict each other, or if life
+expectancy is impossible.
 }
 
 \section{Joining deaths and population}{
 
-With \code{what = c("deaths", "population")} or \code{c("deaths", "exposure")}, in the order of the files,
-the result has \code{deaths} and \code{exposure}. Each kind may come in several files.
+Give \code{what = c("deaths", "population")} or \code{c("deaths", "exposure")}, in the order of the files.
+Each kind may come in several files. The result has \code{deaths} and \code{exposure}.
 \itemize{
-\item \strong{Keys} are paired by their headings or their labels. A key that only one file has is summed
-over, with a warning, unless it has a total. Causes of death are kept, each with the whole
-exposure. If both files have other keys of their own, they are refused.
-\item \strong{Ages} are summed to the classes that both files allow, up to the lower open age of each
-table. Both files must give the age in the same way, best as completed years.
-\item \strong{Exposure} is the mean of the populations at both ends of each year, or the mid-year
-population, summed over the years of a period.
-\item \strong{Thousands} are noticed by the title, or else by the death rates.
-\item \strong{Rows with no partner} are left out and reported, with their deaths. Inside a table, an age
-that one file lacks is \code{NA}.
+\item Exposure is the mid-year population, or the mean of the populations at both ends of the year.
+It is summed over the years of a period.
+\item Keys are matched by their headings or labels. If only one file has a key, its total is used,
+or else its parts are summed with a warning. Causes of death are kept, each with the whole
+exposure. The join is refused if both files have other unmatched keys.
+\item Ages are summed to the classes that both files allow. Both files must define age in the same
+way, preferably as completed years.
+\item Counts in thousands are detected from the title or the death rates.
+\item Rows without a match are left out and reported. Inside a table, an age that one file lacks
+gets \code{NA}.
+}
 }
 
-The result may have up to 5 million rows.
-}
+\section{The last age class}{
 
-\section{The check}{
-
-You get a warning, with the line, if \code{qx} or \code{mx} below age 90 differs from
-what the other columns imply by more than a tenth and their rounding; if the
-first \code{ex} of a table is more than about half a year (one, if abridged) from the
-one rebuilt from them; or if life expectancy lies outside 5 to 105 years.
-}
-
-\section{The last class}{
-
-It is open if its label says so (\verb{100+}, \verb{100 and over}). With a bare label
-(\code{100}) it is open if everyone in it dies (\code{qx} is 1, or \code{dx} equals \code{lx})
-and closed if some survive. Where the file cannot show that, it is open in a
-table of \code{dx} or \code{lx}, and in an abridged table that reaches age 80. Otherwise
-\code{open} and \code{width} are \code{NA}, and the fits treat the class as they do in any
-data frame: see \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_law]{fit_law()}}. Eurostat's open class (\code{Y_OPEN})
-starts where the other ages of its table end.
+The last class is open if its label says so (\verb{100+}). With a plain label (\code{100}), it is open if
+everyone in it dies, and closed if some survive. If the file does not show this, the class is
+open in a table of \code{dx} or \code{lx}, and in an abridged table that reaches age 80. Otherwise \code{open}
+and \code{width} are \code{NA}: see \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_law]{fit_law()}} for how fits treat it. Eurostat's
+\code{Y_OPEN} starts where the other ages of its table end.
 }
 
 \section{Limits}{
 
-Once unpacked, a file may hold up to 100 MB, 5 million rows, 2,500 columns and
-30 million cells, a line up to 50,000 bytes, and a table up to 2,000 age
-classes. The header must lie in the first 200 rows. Up to 1,000 files and
-250 MB are read from one archive.
+An unpacked file may have up to 100 MB, 5 million rows, 2,500 columns, 30 million cells and
+50,000 bytes in a line. A table may have up to 2,000 age classes. The header must be in the first
+200 rows. Up to 1,000 files and 250 MB are read from one archive.
 }
 
 \examples{
