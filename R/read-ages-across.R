@@ -92,7 +92,8 @@ refuse_repeated_ages <- function(file, headings) {
 # From a column for each age to a row for each, under the headings "age" and "value".
 turn_ages <- function(grid) {
   top <- grid_cells(top_rows(grid))
-  found <- find_ages_across(top) %||% if (!any(is_age_heading(top[!hides_count(top)]))) {
+  words <- top[!is_number_text(top)]
+  found <- find_ages_across(top) %||% if (!any(is_age_heading(words[!hides_count(words)]))) {
     find_ages_in_headings(top)
   }
   if (is.null(found)) {

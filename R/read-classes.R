@@ -20,41 +20,43 @@ settle_classes <- function(stacked, file) {
   empty <- Reduce(`&`, lapply(values, is.na))
   known$age <- as.integer(place_open_rest(known$age, known$width, known[["rest"]], empty, id))
   rows <- order(id, known$age, replace(known$width, is.na(known$width), 1))
-  sorted <- lapply(c(list(id = id), known[c("age", "width")], values), `[`, rows)
+  sorted <- c(list(id = id, line = stacked$line), known[c("age", "width")], values)
+  sorted <- lapply(sorted, `[`, rows)
   overlap <- is_overlap(sorted)
   if (any(overlap)) {
-    report_overlaps(c(sorted, list(line = stacked$line[rows])), overlap, file)
+    report_overlaps(sorted, overlap, file)
     rows <- rows[!overlap]
+    sorted <- lapply(sorted, `[`, !overlap)
   }
   numeric <- vapply(others, is.double, NA)
-  table <- take_rows(c(
-    keys, others[!numeric], known[c("age", "width")], list(open = logical(length(id))), values,
-    others[numeric]
-  ), rows)
-  id <- id[rows]
-  line <- stacked$line[rows]
+  table <- new_data_frame(c(
+    take_rows(c(keys, others[!numeric]), rows), sorted[c("age", "width")],
+    list(open = logical(length(rows))), sorted[names(values)], take_rows(others[numeric], rows)
+  ))
+  id <- sorted$id
   class <- key_ids(list(id, table$age))
   distinct <- which(is_first_row(class))
   check_class_count(file, max(tabulate(id[distinct])))
-  check_repeats(table, class, line, file)
+  check_repeats(table, class, sorted$line, file)
   classes <- take_rows(table[c("age", "width", names(values))], distinct)
   table$width <- fill_widths(classes, id[distinct])[class]
   table$open <- table$width == Inf
-  list(table = table, id = id, line = line, first = which(is_first_row(id)))
+  list(table = table, id = id, line = sorted$line, first = which(is_first_row(id)))
 }
 
 # The table of each row. Classes that start alike, as 85, 85-89 and 85+ do, may share a table.
 table_ids <- function(keys, others, known) {
-  class <- 2L * known$age + is.infinite(known$width)
+  class <- key_ids(list(known$age, is.infinite(known$width)))
   exact <- key_ids(list(class, known$width))
-  if (max(exact) > max(key_ids(list(class)))) {
+  if (max(exact) > max(class)) {
     # The code of a class tells those apart, and is no key.
     is_code <- function(other) {
       length(unique(other)) > max(exact) / 2 && max(key_ids(list(exact, other))) == max(exact)
     }
     others <- Filter(Negate(is_code), others)
   }
-  key_ids(c(keys, others[telling_columns(keys, others, class)]), length(class))
+  keys <- list(key_ids(keys, length(class)))
+  key_ids(c(keys, others[telling_columns(keys, others, class)]))
 }
 
 #' Which unrecognised columns are keys
@@ -91,6 +93,9 @@ telling_columns <- function(keys, others, age) {
 #' @param rows A list of the columns `id`, `age`, `width` and the values, sorted by the first three.
 #' @noRd
 is_overlap <- function(rows) {
+  if (all(is.na(rows$width))) {
+    return(logical(length(rows$width)))
+  }
   open <- is.infinite(rows$width)
   place <- age_places(rows)
   width <- replace(rows$width, is.na(rows$width), 1)
@@ -194,10 +199,11 @@ fill_widths <- function(classes, id) {
   step <- replace(c(diff(classes$age), NA), last, NA)
   before <- c(NA, step[-length(step)])
   # Among single ages, a longer step is a missing row and not a wider class.
-  step[which(!last & before == 1 & c(step[-1L], NA) == 1)] <- 1
+  longer <- which(before == 1 & step > 1)
+  step[longer[which(step[longer + 1L] == 1)]] <- 1
   if (all(intersect(names(classes), value_columns) %in% count_columns)) {
     # Files of counts leave out many rows, such as those with no deaths.
-    single <- stats::ave(step %in% 1, id) > 0.5
+    single <- (tabulate(id[which(step == 1)], max(id)) > tabulate(id) / 2)[id]
     step[which(single & step > 1 & (step < 4 | (classes$age + step) %% 5 != 0))] <- 1
   }
   bare <- which(is.na(classes$width))

@@ -34,7 +34,8 @@ name_values <- function(plan, what, data, stated) {
       file, NULL, "the columns ", enumerate(quote_text(plan$heading[bare]), most = 3L),
       " do not say what they hold. Say it with `what`: `what = \"mx\"` for death rates, ",
       "`what = \"qx\"` for probabilities of dying, `what = \"deaths\"` or `what = \"population\"` ",
-      "for counts."
+      "for counts. For a file of each, give both in their order, as in ",
+      "`what = c(\"deaths\", \"population\")`."
     )
   }
   plan$name[bare | named] <- name

@@ -44,3 +44,8 @@ test_that("arguments that do not fit the files are named", {
     "ignored"
   )
 })
+
+test_that("two files that do not say what they hold are pointed to the join", {
+  files <- c(local_text("Age,2019", "0,3", "1+,8"), local_text("Age,2019", "0,90", "1+,80"))
+  expect_error(read_life_table(files), "c(\"deaths\", \"population\")", fixed = TRUE)
+})
