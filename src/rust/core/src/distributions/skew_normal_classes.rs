@@ -15,6 +15,8 @@ const UNDERFLOW: f64 = 38.0;
 /// Working memory for one skew normal on one set of class limits.
 pub struct SkewNormalClasses {
     parameters: Parametrised,
+    /// The distribution that the rows belong to. One that is held is evaluated only once.
+    evaluated: Option<SkewNormal>,
     z: Vec<f64>,
     /// F(z) below 0 and F(z) - 1 above, so that differences keep their digits in both tails.
     signed_tail: Vec<f64>,
@@ -47,7 +49,14 @@ impl SkewNormalClasses {
     pub fn new(limits: usize) -> Self {
         let row = || vec![0.0; padded(limits) + BLOCK];
         let parameters = Parametrised::direct(0.0, 1.0, 0.0);
-        SkewNormalClasses { parameters, z: row(), signed_tail: row(), density: row(), edge: row() }
+        SkewNormalClasses {
+            parameters,
+            evaluated: None,
+            z: row(),
+            signed_tail: row(),
+            density: row(),
+            edge: row(),
+        }
     }
 
     /// `limits` is padded with copies of the last one, so that the classes beyond it are empty.
@@ -84,7 +93,10 @@ impl SkewNormalClasses {
     /// two ends of a block tell whether all of it is to one side of the edge, which saves work.
     #[inline(always)]
     fn evaluate<V: Lanes>(&mut self, limits: &[f64]) {
-        let SkewNormalClasses { parameters, z, signed_tail, density, edge } = self;
+        let SkewNormalClasses { parameters, evaluated, z, signed_tail, density, edge } = self;
+        if evaluated.replace(parameters.direct) == Some(parameters.direct) {
+            return;
+        }
         let (direct, tails) = (parameters.direct, Tails::new::<V>(parameters.direct.lambda));
         let (skew, zero) = (direct.lambda / direct.omega, V::splat(0.0));
         let outer = blocks_mut::<V>(z).zip(blocks_mut::<V>(signed_tail));
