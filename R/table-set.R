@@ -142,8 +142,11 @@ take_set <- function(set, which) {
 }
 
 take_tables <- function(tables, which) {
-  sizes <- diff(c(0, tables$ends))[which]
-  rows <- sequence(sizes, from = tables$ends[which] - sizes + 1)
+  # The time must not grow with the tables that are left, as this is called for each population.
+  which <- seq_along(tables$ends)[which]
+  before <- tables$ends[which - (which > 1L)] * (which > 1L)
+  sizes <- as.double(tables$ends[which] - before)
+  rows <- sequence(sizes, from = before + 1)
   by_row <- names(tables) %in% row_fields()
   tables[by_row] <- lapply(tables[by_row], `[`, rows)
   by_table <- names(tables) %in% table_fields & lengths(tables) > 1L
