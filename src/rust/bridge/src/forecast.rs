@@ -52,26 +52,19 @@ fn trend_of(by_world: bool) -> Trend {
     if by_world { Trend::World } else { Trend::Series }
 }
 
-/// `estimates` has the estimate and its ends, by term and year; `past` has values by term and year.
-fn forecast_list(
-    Forecast { projection, past, shock }: &Forecast,
-    estimates: &[Vec<Vec<f64>>],
-) -> List {
+fn forecast_list(Forecast { projection, estimates, past, shock }: Forecast) -> List {
     let (size, uncertainty) = (projection.model.space.size, &projection.uncertainty);
     let Variances { start, walk, drift, trend } = uncertainty.variances;
     let Uncertainty { noise, deaths, setback, correlation, age_sd, .. } = *uncertainty;
-    let past_values = past
-        .iter()
-        .flat_map(|(e0, terms)| [*e0].into_iter().chain(terms.iter().map(|term| term.value)));
     list!(
         age = &projection.ages.limits[..projection.ages.classes()],
         mx = projection.rates.concat(),
-        terms = names(past[0].1.iter().map(|term| term.name.as_str())),
-        estimates = numbers(estimates.iter().flatten().flatten().copied()),
-        past = numbers(past_values),
-        shock = shock.clone(),
+        terms = names(projection.model.term_names.iter().map(String::as_str)),
+        estimates = estimates,
+        past = past,
+        shock = shock,
         state = list!(
-            thetas = numbers(projection.thetas.iter().flat_map(|theta| theta[..size].to_vec())),
+            thetas = numbers(projection.thetas.iter().flat_map(|theta| &theta[..size]).copied()),
             spread = labelled([noise, deaths, setback, correlation, age_sd], &names(SPREAD)),
             variances = labelled([start, walk, drift, trend], &names(VARIANCES))
         )
@@ -116,24 +109,11 @@ routines!(
     mod forecast;
 
     fn rs_forecast(lists: List, by_world: bool, levels: &[f64], run: List) -> Result<_> {
-        let ends = ends_of(levels);
-        with_workers(&run, |workers| {
-            let forecasts = with_members(&lists, |fields, members| {
-                forecast(&populations(fields, members), trend_of(by_world), workers)
-            })?;
-            let estimates = workers.each(forecasts.len(), |i, signals| {
-                signals.check()?;
-                let projection = &forecasts[i].projection;
-                Ok(projection
-                    .years()?
-                    .iter()
-                    .map(|year| projection.estimates(year, &ends))
-                    .collect::<Vec<_>>())
-            })?;
-            Ok(List::from_values(
-                forecasts.iter().zip(&estimates).map(|(one, own)| forecast_list(one, own)),
-            ))
-        })
+        let forecasts = with_members(&lists, |fields, members| {
+            let (populations, ends) = (populations(fields, members), ends_of(levels));
+            with_workers(&run, |workers| forecast(&populations, trend_of(by_world), &ends, workers))
+        })?;
+        Ok(List::from_values(forecasts.into_iter().map(forecast_list)))
     }
 
     /// Columns by population, path, and year or cohort: one for each term, or a single one, also by
@@ -166,23 +146,17 @@ routines!(
         let (cohorts, breaks) = (request.numbers("cohort"), request.numbers("breaks"));
         let ends = ends_of(request.numbers("level"));
         let tables = with_members(&observed, |_, members| {
-            let tables_of = |i: usize| -> Result<Vec<_>> {
-                let (projection, years) = (&projections[i], projections[i].years()?);
-                let observed = members.get(i).map_or(&[][..], Vec::as_slice);
-                let schedules = projection.schedules(&years, observed, cohorts).into_iter();
-                Ok(schedules.map(|one| projection.bounded(&one?, breaks, &ends)).collect())
-            };
             with_workers(&run, |workers| {
                 workers.each(projections.len(), |i, signals| {
-                    signals.tick().and_then(|()| tables_of(i))
+                    signals.tick()?;
+                    let observed = members.get(i).map_or(&[][..], Vec::as_slice);
+                    projections[i].tables(observed, cohorts, breaks, &ends)
                 })
             })
         })?;
-        let mut all_ends = Vec::new();
+        let (mut all_ends, none) = (Vec::<f64>::new(), vec![f64::NAN; 2 * ends.len()]);
         let lives = tables.into_iter().flatten().map(|table| {
-            all_ends.extend(
-                table.as_ref().map_or(vec![f64::NAN; 2 * ends.len()], |table| table.ends.concat()),
-            );
+            all_ends.extend(table.as_ref().map_or(&none, |table| &table.ends));
             table.map(|table| table.life)
         });
         Ok(list!(stack = stacked_life_tables(&lives.collect::<Vec<_>>()), ends = all_ends))

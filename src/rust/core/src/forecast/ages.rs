@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::numerics::special::search::root;
-use crate::numerics::vector::Lanes;
+use crate::numerics::vector::{Each, Kernel, Lanes, dispatch, exp, padded};
 use crate::table::life_table::LifeTable;
 use crate::table::{InfantRule, Sex, Source, Table};
 use std::ops::Range;
@@ -16,9 +16,13 @@ pub fn human_range(ages: &Ages, expectancy: f64) -> [f64; 2] {
     [lowest.min(expectancy / 1.5), (highest - ages.limits[0]).max(1.05 * expectancy)]
 }
 
-/// How much a log rate moves with the level of mortality: low rates most, and those near 1 hardly.
-pub fn sensitivity(rate: f64) -> f64 {
-    rate.recip().ln_1p()
+/// How much each log rate moves with the level of mortality: low rates most, and those near 1 hardly.
+pub fn sensitivities(rates: &[f64]) -> Vec<f64> {
+    Each::Ln1p.of(rates.iter().map(|rate| rate.recip()))
+}
+
+pub fn rates_of(log_rates: &[f64]) -> Vec<f64> {
+    Each::Exp.of(log_rates.iter().copied())
 }
 
 pub fn moved(log_rates: &[f64], pattern: &[f64], by: f64) -> Vec<f64> {
@@ -111,32 +115,57 @@ impl Survival {
         Survival { widths, ax: life.ax.clone() }
     }
 
-    /// Life expectancy at the start of a closed class, from that at its end.
+    /// Life expectancy at the start of a class, from that at its end.
     #[inline(always)]
     pub fn step_back<V: Lanes>(&self, class: usize, rate: V, later: V) -> V {
         let (width, ax, one) =
             (V::splat(self.widths[class]), V::splat(self.ax[class]), V::splat(1.0));
+        if class + 1 == self.ax.len() {
+            return one / rate;
+        }
         let dying = (width * rate / (width - ax).times_plus(rate, one)).at_most(one);
         (one - dying).times_plus(width + later, dying * ax)
     }
 
     /// At the start of class `from`, given each class's rate.
     pub fn expectancy(&self, from: usize, rate: impl Fn(usize) -> f64) -> f64 {
-        let open = self.ax.len() - 1;
-        (from..open).rev().fold(1.0 / rate(open), |later, i| self.step_back(i, rate(i), later))
+        (from..self.ax.len()).rev().fold(0.0, |later, i| self.step_back(i, rate(i), later))
     }
 
     pub fn at_log_rates(&self, log_rates: &[f64]) -> f64 {
-        self.expectancy(0, |i| log_rates[i].exp())
+        let rates = rates_of(log_rates);
+        self.expectancy(0, |i| rates[i])
     }
 
-    /// Moves `log_rates` along their [`sensitivity`] until they give `expectancy`.
+    /// At the first age, when the logs of `rates` move by `pattern` times each of the padded `shifts`.
+    pub fn along(&self, rates: &[f64], pattern: &[f64], shifts: &[f64]) -> Vec<f64> {
+        dispatch(Along { survival: self, rates, pattern, shifts })
+    }
+
+    /// Moves `log_rates` along their [`sensitivities`] until they give `expectancy`.
     pub fn moved_to(&self, expectancy: f64, log_rates: &[f64]) -> Vec<f64> {
-        let pattern: &[f64] =
-            &log_rates.iter().map(|log| sensitivity(log.exp())).collect::<Vec<_>>();
-        let by = self.shift_to(expectancy, log_rates, pattern, [-0.05, 0.05]);
-        let by = by.or_else(|| self.shift_to(expectancy, log_rates, pattern, [-20.0, 1.0]));
-        moved(log_rates, pattern, by.unwrap_or(0.0))
+        let rates = rates_of(log_rates);
+        let pattern = sensitivities(&rates);
+        let by = self.small_shift_to(expectancy, &rates, &pattern);
+        let by = by.or_else(|| self.shift_to(expectancy, log_rates, &pattern, [-20.0, 1.0]));
+        moved(log_rates, &pattern, by.unwrap_or(0.0))
+    }
+
+    /// By the secant method, which takes few steps from rates that are nearly right.
+    fn small_shift_to(&self, expectancy: f64, rates: &[f64], pattern: &[f64]) -> Option<f64> {
+        let mut factors = Vec::with_capacity(padded(rates.len()));
+        let (mut before, mut by) = ((0.0, self.expectancy(0, |i| rates[i]) - expectancy), 1e-4);
+        for _ in 0..10 {
+            factors.splice(.., pattern.iter().map(|slope| by * slope));
+            Each::Exp.apply(&mut factors);
+            let excess = self.expectancy(0, |i| rates[i] * factors[i]) - expectancy;
+            let step = excess * (by - before.0) / (excess - before.1);
+            (before, by) = ((by, excess), by - step);
+            if step.abs() < 1e-10 {
+                return (by.abs() < 0.05).then_some(by);
+            }
+        }
+        None
     }
 
     /// The multiple of `pattern`, if there is one `within` two limits, that gives `expectancy`.
@@ -147,10 +176,36 @@ impl Survival {
         pattern: &[f64],
         within: [f64; 2],
     ) -> Option<f64> {
-        let excess =
-            |by: f64| self.expectancy(0, |i| (log_rates[i] + by * pattern[i]).exp()) - expectancy;
+        let excess = |by: f64| self.at_log_rates(&moved(log_rates, pattern, by)) - expectancy;
         let [from, to] = within;
         Some(root(excess, from.min(to), from.max(to), 1e-10)).filter(|by| by.is_finite())
+    }
+}
+
+struct Along<'a> {
+    survival: &'a Survival,
+    rates: &'a [f64],
+    pattern: &'a [f64],
+    shifts: &'a [f64],
+}
+
+impl Kernel for Along<'_> {
+    type Output = Vec<f64>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Vec<f64> {
+        let Along { survival, rates, pattern, shifts } = self;
+        let mut expectancies = vec![0.0; shifts.len()];
+        for class in (0..rates.len()).rev() {
+            for at in (0..shifts.len()).step_by(V::WIDTH) {
+                let rate =
+                    V::splat(rates[class]) * exp(V::load(shifts, at) * V::splat(pattern[class]));
+                survival
+                    .step_back(class, rate, V::load(&expectancies, at))
+                    .store(&mut expectancies, at);
+            }
+        }
+        expectancies
     }
 }
 
@@ -174,6 +229,17 @@ mod tests {
                 survival.expectancy(0, |i| rates[i] * if i == class { step.exp() } else { 1.0 })
             };
             assert!(((at(1e-5) - at(-1e-5)) / 2e-5 - slope).abs() < 1e-7, "class {class}");
+        }
+
+        let (log_rates, pattern) = (rates.map(f64::ln), sensitivities(&rates));
+        let shifts = [-2.0, -0.3, -0.01, 0.0, 1e-4, 0.02, 0.2, 1.0];
+        for (by, found) in shifts.into_iter().zip(survival.along(&rates, &pattern, &shifts)) {
+            let exact = survival.expectancy(0, |i| rates[i] * (1.0 + 1.0 / rates[i]).powf(by));
+            assert!((found / exact - 1.0).abs() < 1e-12, "shift {by}");
+            if by < 1.0 {
+                let back = survival.moved_to(exact, &log_rates);
+                assert!((back[3] - log_rates[3] - by * pattern[3]).abs() < 1e-8, "shift {by}");
+            }
         }
     }
 }

@@ -82,11 +82,9 @@ fn at_date(projection: &Projection, time: f64, ends: &[End]) -> Result<(Vec<f64>
     for year in ahead as usize..=ahead.ceil() as usize {
         let weight = 1.0 - (ahead - year as f64).abs();
         let logs: Vec<f64> = projection.rates[year - 1].iter().map(|rate| rate.ln()).collect();
-        add_multiple(
-            &mut expectancy,
-            weight,
-            &projection.expectancy(&projection.year(year)?, ends),
-        );
+        let mut own = Vec::new();
+        projection.year(year)?.add_estimates(&[], ends, &mut own);
+        add_multiple(&mut expectancy, weight, &own);
         add_multiple(&mut log_rates, weight, &logs);
     }
     Ok((expectancy, log_rates))

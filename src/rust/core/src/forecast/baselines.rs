@@ -1,7 +1,8 @@
 //! The methods that a backtest sets beside the forecast.
 
 use super::RECENT_YEARS;
-use super::ages::{Ages, Survival, human_range, moved, sensitivity};
+use super::ages::{Ages, Survival, human_range, moved, rates_of, sensitivities};
+use super::central::once_each;
 use super::history::{History, Observed};
 use super::learning::{Learned, carried_forward};
 use super::slopes::least_squares_slope;
@@ -12,7 +13,7 @@ use crate::inference::covariance::normal_quantile;
 use crate::numerics::dense::{add_multiple, inner, mean, squared_length};
 use crate::numerics::special::search::peak;
 
-/// The yearly gain of the rival that knows nothing else: about that of rich countries since 1950.
+/// The yearly gain of the method `constant_gain`: about that of rich countries since 1950.
 const CONSTANT_GAIN: f64 = 0.2;
 
 /// A random walk with drift.
@@ -159,11 +160,11 @@ fn pattern_and_index(
     pattern.resize(open + 1, pattern[oldest]);
 
     // If its effects on life expectancy mostly cancel, it is noise all the same.
-    let rates: Vec<f64> = mean.iter().map(|log_rate| log_rate.exp()).collect();
+    let rates = rates_of(mean);
     let effects = ages.life_table(&rates)?.ex_slopes();
     let gross: f64 = effects.iter().zip(&pattern).map(|(effect, b)| (effect * b).abs()).sum();
     if is_small && inner(&effects, &pattern).abs() < 0.5 * gross {
-        let pattern: Vec<f64> = rates.into_iter().map(sensitivity).collect();
+        let pattern = sensitivities(&rates);
         let index = along(&weigh(&pattern));
         return Ok((pattern, index));
     }
@@ -239,11 +240,15 @@ fn first_singular_vector(rows: &[Vec<f64>]) -> Vec<f64> {
 /// populations, and added to the smoothed rates of the last three years.
 pub fn common_trend(histories: &[&History]) -> Result<Vec<Baseline>> {
     let own: Vec<Vec<f64>> = histories.iter().copied().map(smoothed_slopes).collect();
-    let baseline = |history: &History| {
-        let ages = &history.ages;
-        let peers = || histories.iter().zip(&own);
-        let slope = |i| mean(peers().filter_map(|(peer, slopes)| peer.slope_for(slopes, ages, i)));
-        let pattern: Vec<f64> = (0..ages.classes()).map(slope).collect();
+    let (patterns, places) =
+        once_each(histories.iter().map(|history| &history.ages.limits), |first| {
+            let (ages, peers) = (&histories[first].ages, || histories.iter().zip(&own));
+            let slope =
+                |i| mean(peers().filter_map(|(peer, slopes)| peer.slope_for(slopes, ages, i)));
+            Ok((0..ages.classes()).map(slope).collect::<Vec<_>>())
+        })?;
+    let baseline = |(history, place): (&History, usize)| {
+        let (ages, pattern) = (&history.ages, patterns[place].clone());
         let (mut deaths, exposure) = carried_forward(history, -(RECENT_YEARS as f64), &pattern);
         // The smoother leaves infancy and a wide open class alone.
         for class in [0, ages.classes() - 1] {
@@ -254,7 +259,7 @@ pub fn common_trend(histories: &[&History]) -> Result<Vec<Baseline>> {
         let start = smooth_log_rates(ages, &deaths, &exposure);
         Baseline::new(history, start, pattern, Walk::steady(1.0))
     };
-    histories.iter().copied().map(baseline).collect()
+    histories.iter().copied().zip(places).map(baseline).collect()
 }
 
 fn smoothed_slopes(history: &History) -> Vec<f64> {

@@ -31,7 +31,7 @@ pub fn keep_apart(ages: [&Ages; 2], women: &mut [Vec<f64>], men: &mut [Vec<f64>]
 pub fn make_rising(ages: &Ages, log_rates: &[f64]) -> Vec<f64> {
     let first = ages.limits.partition_point(|&age| age < MIDDLE_AGE).min(log_rates.len());
     let floor = |i: usize| LEAST_RISE * ages.middle(i);
-    let mut blocks: Vec<(f64, usize)> = Vec::new();
+    let mut blocks: Vec<(f64, usize)> = Vec::with_capacity(log_rates.len());
     for i in first..log_rates.len() {
         let (mut mean, mut size) = (log_rates[i] - floor(i), 1);
         while let Some(&(before, count)) = blocks.last().filter(|block| block.0 > mean) {
@@ -42,8 +42,9 @@ pub fn make_rising(ages: &Ages, log_rates: &[f64]) -> Vec<f64> {
         blocks.push((mean, size));
     }
     let levels = blocks.into_iter().flat_map(|(mean, size)| std::iter::repeat_n(mean, size));
-    let adult = levels.zip(first..).map(|(level, i)| level + floor(i));
-    log_rates[..first].iter().copied().chain(adult).collect()
+    let mut rising = log_rates.to_vec();
+    levels.zip(first..).for_each(|(level, i)| rising[i] = level + floor(i));
+    rising
 }
 
 #[cfg(test)]

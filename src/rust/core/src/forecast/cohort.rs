@@ -6,6 +6,7 @@ use super::projection::{Projection, Schedule};
 use super::uncertainty::Year;
 use crate::error::{Error, Result};
 use crate::series::Member;
+use std::borrow::Cow;
 
 /// The calendar year, with its fraction, around which those born in `cohort` pass through each
 /// class. At single ages it lies halfway between the two years in which they have that age.
@@ -82,6 +83,6 @@ impl Projection {
                 "The cohort is first observed at age {age}, and the table starts there."
             ));
         }
-        Ok(Schedule { life, cells })
+        Ok(Schedule { life: Cow::Owned(life), cells })
     }
 }

@@ -5,7 +5,7 @@
 //! of the age at which tables are cut: what they lack comes from the nearest years that have it.
 
 use super::RECENT_YEARS;
-use super::ages::{Ages, sensitivity};
+use super::ages::{Ages, rates_of, sensitivities};
 use super::mixture::finite_or_zero;
 use super::smoothing::smooth_sparse_log_rates;
 use crate::error::{Error, Result};
@@ -187,16 +187,16 @@ impl Observed {
         if first == 0 || first == ages.classes() || further.clone().next().is_none() {
             return Ok(self);
         }
-        let guide: Vec<f64> =
-            pattern_near(self.time, ages, further).0.into_iter().map(f64::exp).collect();
+        let guide = rates_of(&pattern_near(self.time, ages, further).0);
+        let pattern = sensitivities(&guide);
         let near = (0..first).filter(|&i| ages.limits[i + 1] > ages.limits[first] - 10.0);
         let total =
             |of: &dyn Fn(usize) -> f64| near.clone().map(|i| self.exposure[i] * of(i)).sum::<f64>();
         let expected = total(&|i| guide[i]);
         let shift = (total(&|i| self.rates[i]) / expected).ln() * expected
-            / total(&|i| guide[i] * sensitivity(guide[i]));
+            / total(&|i| guide[i] * pattern[i]);
         for i in first..ages.classes() {
-            self.rates[i] = guide[i] * (finite_or_zero(shift) * sensitivity(guide[i])).exp();
+            self.rates[i] = guide[i] * (finite_or_zero(shift) * pattern[i]).exp();
         }
         self.expectancy = ages.life_table(&self.rates)?.ex()[0];
         Ok(Observed { own_expectancy: Some(self.expectancy), ..self })
@@ -251,7 +251,6 @@ fn pattern_near<'a>(
 
 /// The log of all deaths over all exposure, if there is any.
 fn crude_log_rate(log_rates: &[f64], exposure: &[f64]) -> Option<f64> {
-    let rates: Vec<f64> = log_rates.iter().map(|log_rate| log_rate.exp()).collect();
-    Some((inner(&rates, exposure) / exposure.iter().sum::<f64>()).ln())
+    Some((inner(&rates_of(log_rates), exposure) / exposure.iter().sum::<f64>()).ln())
         .filter(|log| log.is_finite())
 }

@@ -5,178 +5,214 @@
 
 use super::ages::Survival;
 use super::projection::{Projection, Schedule};
-use super::uncertainty::{End, Year};
+use super::uncertainty::{AGE_GROUPS, End};
 use super::variances::Variances;
 use crate::error::Result;
-use crate::numerics::dense::inner;
+use crate::numerics::dense::{add_multiple, inner};
+use crate::numerics::vector::{Each, padded};
+use crate::series::Member;
 use crate::table::life_table::LifeTable;
 use std::ops::Range;
 
-/// A life table, and for each class life expectancy at each of some ends, and then the rate at each.
+/// The draws behind a year's rates: the noise and the permanent part of progress, and the ages' walks.
+const DRAWS: usize = 2 + AGE_GROUPS;
+
+/// A life table. For one class after another, `ends` has life expectancy at each of some ends, and
+/// then the rate at each.
 pub struct Bounded {
     pub life: LifeTable,
-    pub ends: Vec<Vec<f64>>,
+    pub ends: Vec<f64>,
 }
 
-/// The slopes of a log rate in independent draws, each as large as makes the draw reach one end.
-#[derive(Default)]
-struct Loading {
-    /// Zero for a year that was observed.
-    ahead: usize,
-    /// In `count` draws of noise, as many lasting ones, and then random walks.
+/// The slopes of a schedule's log rates in independent draws, each as large as makes the draw reach
+/// one end.
+struct Loadings {
+    /// For each class: its year, which is zero if it was observed, and its slope in chance.
+    ahead: Vec<usize>,
+    chance: Vec<f64>,
+    /// `draws` for each class: `count` of noise, as many permanent ones, and then random walks.
     slopes: Vec<f64>,
+    draws: usize,
     count: usize,
-    chance: f64,
 }
 
-impl Loading {
-    fn new(year: &Year, class: usize, end: End, shift: f64) -> Self {
-        let (ahead, response) = (year.ahead, &year.responses[class]);
-        if let Some(saved) = year.saved_slopes.get(class) {
-            let slopes = saved.iter().map(|slope| end.student.abs() * slope).collect();
-            return Loading { ahead, slopes, count: saved.len() / 2, chance: 0.0 };
+impl Loadings {
+    fn new(schedule: &Schedule, end: End) -> Self {
+        let (cells, mut shifted) = (&schedule.cells, (0, 0.0));
+        let saved = cells.iter().flatten().next().and_then(|(year, _)| year.saved_slopes.first());
+        let (draws, count) = saved.map_or((DRAWS, 1), |own| (own.len(), own.len() / 2));
+        let (mut slopes, mut chance) = (vec![0.0; draws * cells.len()], vec![0.0; cells.len()]);
+        for ((cell, slopes), chance) in
+            cells.iter().zip(slopes.chunks_exact_mut(draws)).zip(&mut chance)
+        {
+            let Some((year, class)) = *cell else { continue };
+            if saved.is_some() {
+                add_multiple(slopes, end.student.abs(), &year.saved_slopes[class]);
+                continue;
+            } else if year.ahead != shifted.0 {
+                let shift = year.shift(end.student * year.sd);
+                shifted = (year.ahead, shift.abs() / year.sd.max(f64::MIN_POSITIVE));
+            }
+            let response = &year.responses[class];
+            let progress = response.progress * shifted.1;
+            slopes[..2].copy_from_slice(&[progress * year.noise_sd, progress]);
+            slopes[2..].copy_from_slice(&response.by_age.map(|slope| end.normal.abs() * slope));
+            *chance = end.normal.abs() * response.chance;
         }
-        let progress = response.progress * shift.abs() / year.sd.max(f64::MIN_POSITIVE);
-        let by_age = response.by_age.map(|slope| end.normal.abs() * slope);
-        let slopes = [&[progress * year.noise_sd, progress][..], &by_age].concat();
-        Loading { ahead, slopes, count: 1, chance: end.normal.abs() * response.chance }
+        let ahead = cells.iter().map(|cell| cell.map_or(0, |(year, _)| year.ahead)).collect();
+        Loadings { ahead, chance, slopes, draws, count }
+    }
+
+    fn of(&self, class: usize) -> &[f64] {
+        &self.slopes[class * self.draws..][..self.draws]
     }
 }
 
 /// A weighted sum of log rates, which grows class by class.
 struct Sum<'a> {
-    loadings: &'a [Loading],
+    loadings: &'a Loadings,
     variances: &'a Variances,
     weights: Vec<f64>,
-    /// The covariance of the sum with each draw of each year from `first` on.
-    first: usize,
-    with_draws: Vec<Vec<f64>>,
+    /// The years of the classes, and the covariance of the sum with each draw of one after another.
+    years: Range<usize>,
+    with_draws: Vec<f64>,
+    /// The year of the class that was added last, and the covariances of its draws with those.
+    last: Option<usize>,
+    with_last: Vec<f64>,
 }
 
 impl<'a> Sum<'a> {
-    fn new(loadings: &'a [Loading], variances: &'a Variances) -> Self {
-        let years = loadings.iter().map(|one| one.ahead);
-        let (first, last) = (years.clone().min().unwrap_or(0), years.max().unwrap_or(0));
-        let draws = loadings.last().map_or(0, |one| one.slopes.len());
-        let with_draws = vec![vec![0.0; draws]; last - first + 1];
-        Sum { loadings, variances, weights: vec![0.0; loadings.len()], first, with_draws }
+    fn new(loadings: &'a Loadings, variances: &'a Variances) -> Self {
+        let ahead = &loadings.ahead;
+        let (years, weights) = (ahead[0]..ahead[ahead.len() - 1] + 1, vec![0.0; ahead.len()]);
+        let zeros = vec![0.0; years.len() * loadings.draws];
+        Sum {
+            loadings,
+            variances,
+            weights,
+            years,
+            with_draws: zeros.clone(),
+            last: None,
+            with_last: zeros,
+        }
     }
 
     fn add(&mut self, class: usize, weight: f64) {
-        let own = &self.loadings[class];
+        let (&Loadings { draws, count, .. }, own) = (self.loadings, self.loadings.ahead[class]);
         self.weights[class] = weight;
-        for (sums, year) in self.with_draws.iter_mut().zip(self.first..) {
-            let covariances = [
-                f64::from(year == own.ahead),
-                self.variances.covariance(year, own.ahead),
-                year.min(own.ahead) as f64,
-            ];
-            for (j, (sum, slope)) in sums.iter_mut().zip(&own.slopes).enumerate() {
-                *sum += weight * slope * covariances[(j / own.count).min(2)];
+        if self.last.replace(own) != Some(own) {
+            for (covariances, year) in
+                self.with_last.chunks_exact_mut(draws).zip(self.years.clone())
+            {
+                covariances[..count].fill(f64::from(year == own));
+                covariances[count..2 * count].fill(self.variances.covariance(year, own));
+                covariances[2 * count..].fill(year.min(own) as f64);
+            }
+        }
+        let slopes = self.loadings.of(class);
+        for first in (0..self.years.len()).map(|year| year * draws) {
+            let (sums, covariances) = (&mut self.with_draws[first..], &self.with_last[first..]);
+            for ((sum, covariance), slope) in sums.iter_mut().zip(covariances).zip(slopes) {
+                *sum += weight * slope * covariance;
             }
         }
     }
 
-    /// The likeliest departure of each log rate that brings the sum to its upper end.
-    fn departures(&self) -> Vec<f64> {
-        let with_sum = |(one, weight): (&Loading, &f64)| {
-            inner(&one.slopes, &self.with_draws[one.ahead - self.first])
-                + weight * one.chance.powi(2)
+    /// The covariance of the sum with the log rate of each of the `classes`.
+    fn covariances(&self, classes: Range<usize>) -> Vec<f64> {
+        let Loadings { ahead, chance, draws, .. } = self.loadings;
+        let with_sum = |i: usize| {
+            let with_draws = &self.with_draws[(ahead[i] - self.years.start) * draws..];
+            let slopes = self.loadings.of(i);
+            // A known length lets the compiler unroll the usual case.
+            let drawn = match (slopes.first_chunk::<DRAWS>(), with_draws.first_chunk::<DRAWS>()) {
+                (Some(slopes), Some(with_draws)) if *draws == DRAWS => inner(slopes, with_draws),
+                _ => inner(slopes, with_draws),
+            };
+            drawn + self.weights[i] * chance[i].powi(2)
         };
-        let covariances: Vec<f64> = self.loadings.iter().zip(&self.weights).map(with_sum).collect();
-        let variance = inner(&covariances, &self.weights);
-        let unit = if variance > 0.0 { variance.sqrt().recip() } else { 0.0 };
-        covariances.into_iter().map(|covariance| unit * covariance).collect()
-    }
-}
-
-impl Schedule<'_> {
-    /// For an `end` of life expectancy.
-    fn loadings(&self, end: End) -> Vec<Loading> {
-        let (mut ahead, mut shift) = (0, 0.0);
-        let loading = |cell: &Option<(&Year, usize)>| {
-            let Some((year, class)) = *cell else { return Loading::default() };
-            if year.ahead != ahead {
-                (ahead, shift) = (year.ahead, year.shift(end.student * year.sd));
-            }
-            Loading::new(year, class, end, shift)
-        };
-        self.cells.iter().map(loading).collect()
+        let mut covariances = Vec::with_capacity(padded(classes.len()));
+        covariances.extend(classes.map(with_sum));
+        covariances
     }
 
-    /// Life expectancy at an `end`, at the start of each of the increasing `classes`.
-    fn expectancies(&self, variances: &Variances, end: End, classes: &[usize]) -> Vec<f64> {
-        let (life, loadings) = (&self.life, self.loadings(end));
+    /// Life expectancy at an `end`, at the start of each of the increasing `classes` of `life`.
+    fn expectancies(&mut self, life: &LifeTable, end: End, classes: &[usize]) -> Vec<f64> {
         let (survival, effects) = (Survival::near(life), life.ex_slopes());
-        let (mut years_lived, mut added) = (Sum::new(&loadings, variances), effects.len());
-        let mut found = vec![0.0; classes.len()];
+        let (mut found, mut added) = (vec![0.0; classes.len()], effects.len());
+        self.with_draws.fill(0.0);
         for (value, &from) in found.iter_mut().zip(classes).rev() {
-            (from..added).for_each(|class| years_lived.add(class, effects[class]));
+            (from..added).for_each(|class| self.add(class, effects[class]));
             added = from;
-            let (departures, side) = (years_lived.departures(), end.normal.signum());
-            *value = survival.expectancy(from, |i| life.mx[i] * (side * departures[i]).exp());
+            *value = end.expectancy(
+                &survival,
+                &life.mx,
+                &effects,
+                self.covariances(from..effects.len()),
+            );
         }
         found
     }
 
-    /// The factors that bring the rate of each span of classes to the `end` of life expectancy.
-    fn rate_factors(&self, variances: &Variances, end: End, spans: &[Range<usize>]) -> Vec<f64> {
-        let (loadings, deaths) = (self.loadings(end), self.life.dx());
-        let factor = |span: &Range<usize>| {
-            let weights = deaths[span.clone()].iter().map(|dx| dx.max(f64::MIN_POSITIVE));
-            let (total, mut chance): (f64, f64) = (weights.clone().sum(), 0.0);
-            let mut sum = Sum::new(&loadings[span.clone()], variances);
-            for (i, weight) in weights.enumerate() {
-                sum.add(i, weight / total);
-                chance += (weight / total * sum.loadings[i].chance / end.normal).powi(2);
+    /// The factors that bring the rate from each of the `classes` up to the next to the `end` of life
+    /// expectancy.
+    fn rate_factors(&mut self, life: &LifeTable, end: End, classes: &[usize]) -> Vec<f64> {
+        let deaths: Vec<f64> = life.dx().iter().map(|dx| dx.max(f64::MIN_POSITIVE)).collect();
+        let log_factor = |span: &[usize]| {
+            let span = span[0]..span[1];
+            let (total, mut chance): (f64, f64) = (deaths[span.clone()].iter().sum(), 0.0);
+            self.with_draws.fill(0.0);
+            for i in span.clone() {
+                self.add(i, deaths[i] / total);
+                chance += (deaths[i] / total * self.loadings.chance[i] / end.normal).powi(2);
             }
-            // Chance leaves the mean of a rate alone, and so lowers its median.
-            (-end.normal.signum() * inner(&sum.departures(), &sum.weights) - 0.5 * chance).exp()
+            let sd = inner(&self.covariances(span.clone()), &self.weights[span]).max(0.0).sqrt();
+            // Poisson variation does not change the mean of a rate, so it lowers the median.
+            -end.normal.signum() * sd - 0.5 * chance
         };
-        spans.iter().map(factor).collect()
+        Each::Exp.of(classes.windows(2).map(log_factor))
     }
 }
 
 impl Projection {
-    /// The table of a `schedule`, whose classes start at `breaks` if there are any.
-    pub fn bounded(&self, schedule: &Schedule, breaks: &[f64], ends: &[End]) -> Result<Bounded> {
-        let variances = &self.uncertainty.variances;
+    /// The tables of the years, or of any `cohorts`, whose classes start at `breaks` if there are any.
+    pub fn tables(
+        &self,
+        observed: &[Member],
+        cohorts: &[f64],
+        breaks: &[f64],
+        ends: &[End],
+    ) -> Result<Vec<Result<Bounded>>> {
+        if cohorts.is_empty() && ends.is_empty() {
+            let central = |rates: &Vec<f64>| {
+                let life = self.ages.life_table(rates)?.regrouped(breaks)?;
+                Ok(Bounded { life, ends: Vec::new() })
+            };
+            return Ok(self.rates.iter().map(central).collect());
+        }
+        let years = self.years()?;
+        let schedules = self.schedules(&years, observed, cohorts).into_iter();
+        Ok(schedules.map(|one| self.bounded(&one?, breaks, ends)).collect())
+    }
+
+    fn bounded(&self, schedule: &Schedule, breaks: &[f64], ends: &[End]) -> Result<Bounded> {
         let classes = match breaks.is_empty() {
             true => (0..schedule.cells.len()).collect(),
             false => schedule.life.classes_at(breaks)?,
         };
-        let spans: Vec<_> = classes.windows(2).map(|pair| pair[0]..pair[1]).collect();
-        let life = schedule.life.clone().regrouped(breaks)?;
-        let mut found = vec![vec![0.0; 2 * ends.len()]; classes.len()];
+        let life = schedule.life.clone().into_owned().regrouped(breaks)?;
+        let mut found = vec![0.0; 2 * ends.len() * classes.len()];
         for (k, &end) in ends.iter().enumerate() {
-            let expectancies = schedule.expectancies(variances, end, &classes);
-            let factors = schedule.rate_factors(variances, end, &spans);
-            for (i, (row, ex)) in found.iter_mut().zip(expectancies).enumerate() {
+            let loadings = Loadings::new(schedule, end);
+            let mut sum = Sum::new(&loadings, &self.uncertainty.variances);
+            let expectancies = sum.expectancies(&schedule.life, end, &classes);
+            let factors = sum.rate_factors(&schedule.life, end, &classes);
+            for (i, (row, ex)) in found.chunks_mut(2 * ends.len()).zip(expectancies).enumerate() {
                 row[k] = ex;
                 // The lower end of life expectancy goes with the upper end of the rates.
                 row[ends.len() + (k ^ 1)] = factors.get(i).map_or(1.0 / ex, |by| by * life.mx[i]);
             }
         }
         Ok(Bounded { life, ends: found })
-    }
-
-    /// Life expectancy at the first age, and its `ends`.
-    pub fn expectancy(&self, year: &Year, ends: &[End]) -> Vec<f64> {
-        let schedule = year.schedule();
-        let at = |&end: &End| schedule.expectancies(&self.uncertainty.variances, end, &[0])[0];
-        [year.life.ex()[0]].into_iter().chain(ends.iter().map(at)).collect()
-    }
-
-    /// For life expectancy and then each of the mixture's terms: the estimate, and its `ends`.
-    pub fn estimates(&self, year: &Year, ends: &[End]) -> Vec<Vec<f64>> {
-        let mut rows = vec![self.expectancy(year, ends)];
-        for (term, response) in self.terms(year) {
-            let at = |&end: &End| match year.reach(&response, end) {
-                0.0 => term.value,
-                reach => term.link.to_natural(term.link.to_working(term.value) + reach),
-            };
-            rows.push([term.value].into_iter().chain(ends.iter().map(at)).collect());
-        }
-        rows
     }
 }

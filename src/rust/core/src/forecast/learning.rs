@@ -1,6 +1,6 @@
-//! What a population's own years say: where it stands, how it has moved, and how unevenly.
+//! What is estimated from a population's own years: its jump-off rates, trends and volatility.
 
-use super::ages::Survival;
+use super::ages::{Survival, rates_of};
 use super::history::{History, Observed};
 use super::mixture::HeldMixture;
 use super::slopes::{rate_slopes, robust_slope};
@@ -51,7 +51,7 @@ pub fn learn(members: &[Member]) -> Result<Learned> {
     Ok(Learned { history, model, thetas: Vec::new(), volatility, recent, long_run, start })
 }
 
-/// Those of the years in the recent trend, and in the long-run one.
+/// The weights of the years in the recent trend, and in the long-run one.
 fn weights(times: &[f64]) -> [Vec<f64>; 2] {
     [MEMORY, 1.0].map(|decay| times.iter().map(|t| decay.powf(-t)).collect())
 }
@@ -60,7 +60,7 @@ impl Learned {
     /// Fills in the mixture's parameters, which the world's trend does without.
     pub fn with_fits(mut self, members: &[Member]) -> Result<Self> {
         let (history, model, times) = (&self.history, &self.model, self.history.times());
-        let rates: Vec<f64> = self.start.log_rates.iter().map(|log_rate| log_rate.exp()).collect();
+        let rates = rates_of(&self.start.log_rates);
         let start = model.fit(&history.ages.table(&rates), None)?;
         // From one start, all years keep to the same optimum.
         let fit = |(member, year): (&Member, &Observed)| match year.own_expectancy {
@@ -98,8 +98,7 @@ fn start(
     let (deaths, exposure) = carried_forward(history, f64::NEG_INFINITY, long_run);
     let usual = smooth_sparse_log_rates(ages, deaths, &exposure);
 
-    // The rates of all years count as one more death in each class, which steadies a small
-    // population and is lost in a large one.
+    // The rates are shrunk to those of all years, by a prior of one death in each class.
     let (mut deaths, mut exposure) = carried_forward(history, -(RECENT_YEARS as f64), recent);
     for class in 0..ages.classes() {
         deaths[class] += 1.0;
@@ -107,12 +106,15 @@ fn start(
     }
     let smooth = smooth_log_rates(ages, &deaths, &exposure);
 
-    // What sets the last year apart is kept as far as yearly changes tend to last.
-    let rates: Vec<f64> = smooth.iter().map(|log_rate| log_rate.exp()).collect();
+    // Of the last year's departure from the smoothed rates, the permanent share is kept.
+    let rates = rates_of(&smooth);
     let survival = Survival::near(&ages.life_table(&rates)?);
-    let shifted = |shift: f64| survival.expectancy(0, |class| rates[class] * shift.exp());
+    let shifted = |shift: f64| {
+        let factor = shift.exp();
+        survival.expectancy(0, |class| rates[class] * factor)
+    };
     let target =
-        shifted(0.0) + volatility.lasting_share() * (history.last().expectancy - shifted(0.0));
+        shifted(0.0) + volatility.permanent_share() * (history.last().expectancy - shifted(0.0));
     let shift = root(|shift| shifted(shift) - target, -3.0, 3.0, 1e-12);
     let shift = if shift.is_finite() { shift } else { 0.0 };
     let log_rates: Vec<f64> = smooth.iter().map(|log_rate| log_rate + shift).collect();

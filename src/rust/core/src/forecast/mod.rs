@@ -2,7 +2,7 @@
 //!
 //! A population's history is reduced to a starting point and trends (`learning`), which fade
 //! into the world's (`world`) or the series' (`pool`). Intervals, paths and cohort tables are all
-//! read off the resulting [`Projection`]. The vignette on forecasting gives each constant's source.
+//! read off the resulting [`Projection`]. The vignette "Methods" gives each constant's source.
 
 mod ages;
 pub mod backtest;

@@ -56,8 +56,9 @@ pub fn simulate(
         signals.check()?;
         let observed = request.observed.get(i).map_or(&[][..], Vec::as_slice);
         let schedules = projections[i].schedules(&years[i], observed, request.cohorts);
+        let (mut terms_of, thetas) = (projections[i].terms(), &projections[i].thetas);
         let table = |(t, schedule): (usize, Result<_>)| {
-            let terms = if by_class { Vec::new() } else { projections[i].terms(&years[i][t]) };
+            let terms = if by_class { Vec::new() } else { terms_of(&years[i][t], &thetas[t]) };
             Ok(Table::new(schedule?, terms))
         };
         schedules.into_iter().enumerate().map(table).collect::<Result<Vec<_>>>()
@@ -192,7 +193,7 @@ impl Kernel for Lives<'_> {
             let log_rates = match table.schedule.cells[class] {
                 Some((year, own)) => {
                     let response = &year.responses[own];
-                    // Chance leaves the mean of a rate alone.
+                    // Poisson variation does not change the mean of a rate, so it lowers the median.
                     let median = centre - 0.5 * response.chance.powi(2);
                     self.departures.moved::<V>(median, response, year.ahead)
                 }
@@ -201,10 +202,7 @@ impl Kernel for Lives<'_> {
             for at in (0..BATCH).step_by(V::WIDTH) {
                 let below = V::splat(HIGHEST_LOG_RATE) - V::load(&log_rates, at);
                 let rate = highest * exp_of_negative(below.at_least(V::splat(0.0)));
-                let expectancy = match class == open {
-                    true => V::splat(1.0) / rate,
-                    false => table.survival.step_back(class, rate, V::load(&expectancies, at)),
-                };
+                let expectancy = table.survival.step_back(class, rate, V::load(&expectancies, at));
                 expectancy.store(&mut expectancies, at);
                 if self.rates { rate } else { expectancy }.store(&mut found[class], at);
             }

@@ -1,4 +1,4 @@
-//! Borrowing: each population's trend turns into that of all of them.
+//! The series' trend: each population's own trend fades into the median of all of them.
 
 use super::ages::Ages;
 use super::learning::{Changes, Learned};
@@ -12,16 +12,15 @@ const CATCH_UP: f64 = 0.04;
 /// Beyond such a lag, or lead, the populations are too unlike for the rule to have been tried.
 const LONGEST_LAG: f64 = 15.0;
 
-/// Medians over the populations that start at one age, for those of them that have these `ages`.
-pub struct Pool<'a> {
-    pub ages: &'a Ages,
+/// Medians over the populations that start at one age, for those of them that have the same classes.
+pub struct Pool {
     recent: Changes,
     long_run: Changes,
     expectancy: f64,
 }
 
-impl<'a> Pool<'a> {
-    pub fn new(learned: &[Learned], ages: &'a Ages) -> Self {
+impl Pool {
+    pub fn new(learned: &[Learned], ages: &Ages) -> Self {
         let peers =
             (0..learned.len()).filter(|&i| learned[i].history.ages.limits[0] == ages.limits[0]);
         let middle = |of: &dyn Fn(&Learned) -> Option<f64>| {
@@ -37,7 +36,6 @@ impl<'a> Pool<'a> {
             }
         };
         Pool {
-            ages,
             recent: pooled(|one| &one.recent),
             long_run: pooled(|one| &one.long_run),
             expectancy: middle(&|one| Some(one.start.expectancy)),

@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::models::parameters::Vector;
 use crate::numerics::dense::inner;
 use crate::table::life_table::LifeTable;
+use std::borrow::Cow;
 
 pub struct Projection {
     pub ages: Ages,
@@ -23,7 +24,7 @@ pub struct Projection {
 
 /// The life table of a year or a cohort.
 pub struct Schedule<'a> {
-    pub life: LifeTable,
+    pub life: Cow<'a, LifeTable>,
     /// For each of its classes: the future year and the class that it follows, unless it was observed.
     pub cells: Vec<Option<(&'a Year, usize)>>,
 }
@@ -31,7 +32,7 @@ pub struct Schedule<'a> {
 impl Year {
     pub fn schedule(&self) -> Schedule<'_> {
         let cells = (0..self.responses.len()).map(|class| Some((self, class))).collect();
-        Schedule { life: self.life.clone(), cells }
+        Schedule { life: Cow::Borrowed(&self.life), cells }
     }
 }
 
@@ -50,12 +51,14 @@ impl Projection {
         (1..=self.horizon()).map(|ahead| self.year(ahead)).collect()
     }
 
-    /// The mixture's terms, and how they follow the rates on the scale of their links.
-    pub fn terms(&self, year: &Year) -> Vec<(Term, Response)> {
-        let theta = &self.thetas[year.ahead - 1];
-        let slopes = self.model.term_slopes(theta, &self.ages, &year.life.dx());
-        let responses = slopes.iter().map(|slopes| Response::sum(&year.responses, slopes));
-        self.model.terms(theta).into_iter().zip(responses).collect()
+    /// A function of a year and its fit, which gives the mixture's terms, and how they follow the rates
+    /// on the scale of their links.
+    pub fn terms(&self) -> impl FnMut(&Year, &Vector) -> Vec<(Term, Response)> {
+        let mut log_hazards = self.model.log_hazards(&self.ages);
+        move |year, theta| {
+            let rates = self.model.slopes(theta, &log_hazards(theta), &mut log_hazards);
+            self.model.term_responses(theta, &rates, &year.deaths, &year.responses)
+        }
     }
 }
 
@@ -65,6 +68,9 @@ fn saved_slopes(projection: &Projection, ahead: usize) -> Vec<Vec<f64>> {
         |factor: &[Vec<f64>], j: usize| factor.iter().map(|row| row[j]).collect::<Vec<_>>();
     let columns: Vec<Vec<f64>> =
         factors.iter().flat_map(|factor| (0..factor.len()).map(|j| column(factor, j))).collect();
-    let slopes = projection.model.rate_slopes(&projection.thetas[ahead - 1], &projection.ages);
-    slopes.iter().map(|class| columns.iter().map(|column| inner(class, column)).collect()).collect()
+    let (model, theta) = (&projection.model, &projection.thetas[ahead - 1]);
+    let mut log_hazards = model.log_hazards(&projection.ages);
+    let slopes = model.slopes(theta, &log_hazards(theta), log_hazards);
+    let of_class = |class| columns.iter().map(|column| inner(class, column)).collect();
+    slopes.chunks(model.free.len()).map(of_class).collect()
 }

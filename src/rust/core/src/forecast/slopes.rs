@@ -6,7 +6,7 @@ use crate::numerics::dense::mean;
 /// Slopes of neighbouring ages are joined until their standard error is this small.
 const SLOPE_ERROR: f64 = 0.01;
 
-/// The prior standard deviation of a slope, which settles a class with next to no deaths.
+/// The prior standard deviation of a slope, which shrinks that of a class with few deaths to zero.
 const SLOPE_PRIOR: f64 = 0.05;
 
 /// Weighted least squares is a weighted mean of the slopes between pairs of years. This is their

@@ -1,15 +1,15 @@
 //! How far life expectancy may depart from its central forecast.
 //!
-//! A departure is noise, which is new each year, and a lasting part. That is the sum of an error in
+//! A departure is noise, which is independent between years, and a permanent part. That is the sum of an error in
 //! the starting point, a random walk, an error in the drift, and changes of trend.
 
 use super::PERSISTENCE;
 use super::slopes::least_squares_slope;
 
-/// The variance of a year's lasting change in a typical country, in years squared.
+/// The variance of a year's permanent change in a typical country, in years squared.
 const USUAL_WALK: f64 = 0.04;
 
-/// The variances of a year's life expectancy that pass, and that last.
+/// The variances of the transitory and of the permanent part of a year's change in life expectancy.
 #[derive(Clone, Copy, Debug)]
 pub struct Volatility {
     pub noise: f64,
@@ -19,7 +19,7 @@ pub struct Volatility {
 impl Volatility {
     /// About the line through the ends, a change over g of T years has the variance
     /// 2 noise + walk g (1 - g / T). That is fitted to the changes over one to four tables.
-    /// `sampling` is the variance that chance in the deaths gives a year's value.
+    /// `sampling` is the Poisson variance of a year's value.
     pub fn of(times: &[f64], values: &[f64], sampling: f64) -> Self {
         let n = times.len();
         let span = times[n - 1] - times[0];
@@ -36,21 +36,21 @@ impl Volatility {
         let (reaches, squares): (Vec<f64>, Vec<f64>) =
             (1..=(n / 2).clamp(1, 4)).map(at_lag).unzip();
         let most = squares[0] / reaches[0];
-        // Some of every change lasts, however noisy the years look.
+        // At least a tenth of the variance is permanent, however noisy the years are.
         let walk = least_squares_slope(&reaches, &squares).max(0.1 * most).min(most);
-        // In a small population only what chance cannot explain, by two standard errors, may raise
-        // the walk above the usual one.
+        // In a small population, the walk exceeds the usual one only as far as the variance exceeds
+        // the Poisson variance by two standard errors.
         let by_chance = 2.0 * sampling * (1.0 + 2.0 * (3.0 / n as f64).sqrt());
         let walk = walk.min(USUAL_WALK.max((squares[0] - by_chance) / reaches[0]));
         Volatility { noise: 0.5 * (most - walk) * reaches[0], walk }
     }
 
-    pub fn lasting_share(self) -> f64 {
+    pub fn permanent_share(self) -> f64 {
         if self.noise > 0.0 { self.walk / (self.walk + self.noise) } else { 1.0 }
     }
 }
 
-/// The sources of the lasting departure of life expectancy, in years squared.
+/// The sources of the permanent departure of life expectancy, in years squared.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Variances {
     pub start: f64,

@@ -48,8 +48,9 @@ pub fn jacobian<const N: usize>(
         let [before, after] = [from, to].map(|offset| {
             let mut moved = *at;
             moved[i] += offset;
-            if offset == 0.0 { centre.to_vec() } else { values(&moved) }
+            (offset != 0.0).then(|| values(&moved))
         });
+        let [before, after] = [&before, &after].map(|own| own.as_deref().unwrap_or(centre));
         (0..centre.len()).for_each(|j| slopes[(j, k)] = (after[j] - before[j]) / (to - from));
     }
     slopes

@@ -42,9 +42,11 @@ impl LifeTable {
 
     /// Survivors, on radix 1, at the start of each class and after the last one filled.
     pub fn lx(&self) -> Vec<f64> {
-        let after = self.qx.iter().scan(1.0, |alive, qx| {
-            *alive *= 1.0 - qx;
-            Some(*alive)
+        // A `map` has a known length, so the column is allocated once.
+        let mut alive = 1.0;
+        let after = self.qx.iter().map(|qx| {
+            alive *= 1.0 - qx;
+            alive
         });
         std::iter::once(1.0).chain(after).collect()
     }

@@ -6,6 +6,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod each;
 mod lanes;
 mod math;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
@@ -14,6 +15,7 @@ mod paths;
 mod portable;
 mod rows;
 
+pub use each::Each;
 pub use lanes::{BLOCK, Kernel, Lanes, padded};
 pub use math::{decayed_share, exp, exp_of_negative, ln, ln_1p, polynomial};
 pub use paths::{allow_vector_path, dispatch, vector_path_in_use};
