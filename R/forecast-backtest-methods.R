@@ -1,24 +1,26 @@
 #' The results of a backtest
 #'
+#' Gives each method's forecast errors, and the coverage of its intervals.
+#'
 #' @param x,object A result of [backtest()].
-#' @param by Character vector: keys of the series, or `"origin"`, within which to
-#'   summarise.
-#' @param cases Flag: whether to give each forecast in place of the summary.
+#' @param by A character vector with keys of the series, or `"origin"`. Each of their groups is
+#'   summarised separately.
+#' @param cases `TRUE` gives every single forecast in place of the summary.
 #' @param row.names,optional Not used.
 #' @param ... Must be empty.
-#' @return A data frame with a row for each `horizon` and `method`:
+#' @return A data frame with a row for each `horizon` and `method`, and these columns:
 #'
-#'   * `method_name`, which is `method`, but names the trend of the package's forecast;
-#'   * `n`, the number of forecasts;
-#'   * `e0_error` and `e0_bias`, the mean absolute error of life expectancy at the
-#'     first age, and the mean of forecast less observed, in years;
-#'   * `log_rate_error`, the mean absolute error of the log rates below age 95;
-#'   * for each level, such as 80, `coverage_80`, the share of the observed life
-#'     expectancies within their interval, and `width_80`, its mean width in years.
+#'   * `method_name` repeats `method`, but names the trend in place of `"mixture"`.
+#'   * `n` is the number of forecasts.
+#'   * `e0_error` is the mean absolute error of life expectancy at the first age, in years.
+#'   * `e0_bias` is its mean error. It is positive if the forecasts were too high.
+#'   * `log_rate_error` is the mean absolute error of the log rates below age 95. An age class
+#'     without deaths counts as half a death.
+#'   * `coverage_80` is the share of observed life expectancies inside their 80% interval, and
+#'     `width_80` is its mean width in years. Each `level` has such columns.
 #'
-#'   With `cases = TRUE`, a row for each population, `origin`, `horizon` and `method`,
-#'   with the `observed` life expectancy, its `estimate` and intervals, and
-#'   `log_rate_error`.
+#'   With `cases = TRUE`, there is a row for each population, `origin`, `horizon` and `method`.
+#'   It has the `observed` life expectancy, its `estimate` and intervals, and `log_rate_error`.
 #' @inherit backtest examples
 #' @export
 as.data.frame.mortmix_backtest <- function(x, row.names = NULL, optional = FALSE, ...,

@@ -1,50 +1,45 @@
 #' Test forecasts against the years that followed
 #'
-#' Forecasts a series from each of several past years, with nothing after that
-#' year, and sets the forecasts against what happened. Five other methods learn
-#' from the same years.
+#' Measures the out-of-sample errors of [forecast()][forecast.mortmix_series] on your data. It
+#' forecasts from several past years, the origins, and compares each forecast with the observed
+#' life tables. Five other methods, such as Lee-Carter, are tested on the same years.
 #'
 #' @section Methods:
-#' * `"mixture"`: [forecast()][forecast.mortmix_series] with this `trend`. Its `method_name`,
-#'   which `print()` and `plot()` show, is `"world_trend"` or `"series_trend"`.
-#' * `"lee_carter"`: the first singular vectors of the centred log rates, and a random
-#'   walk with drift from the fitted last year.
-#' * `"lee_miller"`: the same, with the index refitted to each year's life
-#'   expectancy, and from the observed last year. If no nearby index gives that life
-#'   expectancy, the vectors are noise, and all ages move together as in `"e0_drift"`.
-#' * `"common_trend"`: least-squares slopes of the log rates, averaged over five
-#'   years of age and over all populations, and added to the smoothed rates of the
-#'   last three years.
-#' * `"e0_drift"`: life expectancy is a random walk with drift from its last value. All
-#'   rates move with it, and low ones most.
-#' * `"constant_gain"`: the same with a gain of 0.2 years a year at birth, or the gain at a
-#'   later first age that goes with that.
+#' * `"mixture"` is `forecast()` with the given `trend`. `print()` and `plot()` call it
+#'   `"world_trend"` or `"series_trend"`.
+#' * `"lee_carter"` is the Lee-Carter model. Its index is a random walk with drift, and it starts
+#'   from the fitted rates of the last year.
+#' * `"lee_miller"` is the Lee-Miller variant. Its index matches each year's life expectancy,
+#'   and it starts from the observed rates.
+#' * `"common_trend"` continues the linear trend of each log rate, averaged over all populations.
+#' * `"e0_drift"` takes life expectancy as a random walk with drift.
+#' * `"constant_gain"` adds 0.2 years a year to life expectancy at birth, or the equivalent at a
+#'   later first age.
 #'
-#' The intervals of a random walk hold its steps and the error of its drift. The common
-#' trend and the constant gain have none, so those columns are `NA`. Every method stops at
-#' the limits of life expectancy that the forecast has.
+#' `vignette("methods")` has the details.
 #'
-#' The world's curve of gains is that of the origin, or of 1970 for an earlier one. Its standard
-#' schedules and the constants of the intervals come from all of 1950-2020, and so hold some
-#' hindsight.
-#'
-#' Observed rates are those of [life_table()]. For the other methods, a class that has no
-#' deaths in some year is shrunk to its rate over all years; and if there is one, Lee-Carter's
-#' vectors are smoothed over age and weighted by the deaths; if they are still noise, all ages
-#' move together. In `log_rate_error`, a class without deaths counts half a death.
+#' @section Limits:
+#' * No forecast uses your tables after its origin, unless the series has a `reference`. The tables
+#'   are then completed by their fits, which are not made again for each origin. So later years can
+#'   enter through a later reference, `shared` or smoothing, and make the errors too small.
+#' * The world's trend holds some hindsight. Its gains are those known at the origin (or in 1970,
+#'   for an earlier origin). But its age patterns and the constants of the intervals come from the
+#'   UN's tables of 1950-2020.
+#' * The common trend and the constant gain have no intervals, so those columns are `NA`.
 #'
 #' @param series A series from [fit_series()], as for
 #'   [forecast()][forecast.mortmix_series].
-#' @param origins Numeric vector, the last years to learn from. By default up to six,
-#'   five years apart, the last of them five years before the end; or else the
-#'   earliest possible one. A population takes part where it has that year and five
-#'   before it.
-#' @param h One whole number, for all horizons up to it; or several, for just those.
+#' @param origins A numeric vector, the last year that each forecast may use. The default is up to
+#'   six years, five years apart, which end five years before the data do. A short series gets its
+#'   earliest possible origin. A population takes part if it has a table in that year, and five
+#'   earlier ones.
+#' @param h The forecast horizons in years. One whole number means all horizons up to it, and
+#'   several mean only those.
 #' @inheritParams forecast.mortmix_series
-#' @param window Whole number of years to learn from at each origin.
-#' @param exclude Numeric vector, years that are neither learnt from nor forecast.
-#' @return A `mortmix_backtest`. See [as.data.frame.mortmix_backtest()] and
-#'   [plot.mortmix_backtest()].
+#' @param window A whole number, the years up to each origin from which the trends are estimated.
+#' @param exclude A numeric vector of years that are neither used nor forecast.
+#' @return A `mortmix_backtest`. [as.data.frame()][as.data.frame.mortmix_backtest] gives the errors
+#'   and the coverage of the intervals, and [plot()][plot.mortmix_backtest] draws them.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
 #' us <- as.data.frame.table(rates, responseName = "mx")
@@ -139,8 +134,8 @@ backtest_round <- function(origin, series, usable, horizons, window) {
 backtest_cases <- function(round, series, level, trend) {
   rows <- Map(c, round$learning, round$targets)
   inputs <- forecast_inputs(series, rows, round$learning, new_shape(series, round$learning, trend))
-  horizons <- pmax(series$tables$time[last_of(rows)] - round$origin, 1)
-  arguments <- list(learning_jobs(inputs, horizons), trend == "world", level / 100)
+  # Rust takes the horizons from the targets.
+  arguments <- list(learning_jobs(inputs, 0), trend == "world", level / 100)
   label <- paste("Forecasting from", round$origin)
   result <- run_threaded(rs_backtest, arguments, 3 * length(inputs), label)
   result$estimates[is.nan(result$estimates)] <- NA

@@ -1,6 +1,6 @@
 # What Rust forecasts from, with the shape that it holds, and what it hands back.
 
-#' A series whose tables are completed by their fits, if a reference has steered those
+#' A series whose tables are completed by their fits, if it has a `reference`
 #' @param series A `mortmix_series`.
 #' @noRd
 with_completed_tables <- function(series) {
@@ -64,7 +64,8 @@ new_shape <- function(series, rows, trend) {
   if (trend == "series") {
     return(estimate_shape(series, rows))
   }
-  lapply(series_results(series, last_of(rows)), with_world_shape, series$settings)
+  shape <- unname(world_shape[model_parameters(series$settings)$name])
+  lapply(series_results(series, last_of(rows)), with_held_shape, shape)
 }
 
 #' What Rust needs to forecast each of some populations
@@ -77,20 +78,20 @@ forecast_inputs <- function(series, rows, learning, shapes) {
   keys <- take_rows(series$keys[series$by], last_of(rows))
   family <- key_ids(keys[setdiff(names(keys), sex_key(keys))], length(rows)) - 1
   labels <- if (length(keys)) paste0("In the population", bracketed_labels(keys), ": ") else ""
+  settings <- series$settings[intersect(c("model", "infant", "n_deaths"), names(series$settings))]
+  terms <- model_parameters(series$settings)$name
   Map(function(rows, learning, shape, family, label) {
-    settings <- take_settings(series$settings, rows)
     list(
-      settings = c(settings[intersect(c("model", "infant", "n_deaths"), names(settings))],
-                   room_to_move(shape, series$settings)),
+      settings = c(take_settings(settings, rows), widened_bounds(shape, terms)),
       tables = take_tables(series$tables, rows), learnt = match(learning, rows), family = family,
       label = label
     )
   }, rows, learning, shapes, family, labels)
 }
 
-# The future lies beyond the bounds that suit the past.
-room_to_move <- function(shape, settings) {
-  wider <- unname(c(alpha = 0.99, mu_M = 130)[model_parameters(settings)$name])
+# A forecast's parameters may pass the bounds of a fit to observed tables, so those are widened.
+widened_bounds <- function(shape, terms) {
+  wider <- unname(c(alpha = 0.99, mu_M = 130)[terms])
   upper <- ifelse(shape$lower < shape$upper, pmax(shape$upper, wider, na.rm = TRUE), shape$upper)
   list(lower = shape$lower, upper = upper)
 }
@@ -113,7 +114,7 @@ learning_jobs <- function(inputs, horizons) {
 
 run_forecast <- function(inputs, horizons, level, trend) {
   arguments <- list(learning_jobs(inputs, horizons), trend == "world", level / 100)
-  run_threaded(rs_forecast, arguments, 4 * length(inputs), "Forecasting")
+  run_threaded(rs_forecast, arguments, 3 * length(inputs), "Forecasting")
 }
 
 # What Rust reads a population's forecast back from. Its rates are a stack of tables.
@@ -126,7 +127,7 @@ new_projection <- function(input, result) {
     tables = list(
       source = "mx", age = rep(result$age, length(ahead)), mx = result$mx, open = TRUE,
       ends = as.double(classes * ahead), time = floor(max(learnt_years(input))) + ahead,
-      sex = utils::tail(table_sex(input$tables), 1L), a0 = input$tables$a0
+      sex = table_sex(input$tables)[length(input$tables$ends)], a0 = input$tables$a0
     )
   ))
 }

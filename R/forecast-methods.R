@@ -1,21 +1,23 @@
 #' The results of a forecast
 #'
+#' Gives the forecast life expectancy, shares and modal ages, with their prediction intervals.
+#'
 #' @param x,object A forecast from [forecast()][forecast.mortmix_series].
 #' @param row.names,optional Not used.
 #' @param ... Must be empty.
-#' @return A data frame with the keys, the year, `term`, `estimate`, and the ends of
-#'   each interval, such as `lower_80` and `upper_80`. The terms are:
+#' @return `as.data.frame()` and `tidy()` give a data frame with the keys, the year, `term`,
+#'   `estimate`, and the limits of each interval, such as `lower_80` and `upper_80`. The terms are:
 #'
-#'   * `"e0"`, the life expectancy of the forecast rates. For tables that start at
-#'     another age it is named after that, as in `"e60"`.
-#'   * `"share_infant"`, `"share_premature"` and so on: each component's share of
-#'     the deaths.
-#'   * `"mode_adult"` and the other modal ages. The premature one is usually
-#'     held, so its interval has no width.
+#'   * `"e0"`, life expectancy at birth. If the tables start at another age, the term is named
+#'     after that age, as in `"e60"`.
+#'   * `"share_infant"`, `"share_premature"` and so on: each component's share of the deaths.
+#'   * `"mode_adult"` and the other modal ages at death. The premature mode is usually fixed, so
+#'     its interval has no width.
 #'
-#'   `summary()` has a row for each population: its last year learnt `from`, the
-#'   life expectancy `observed` then, and that of the final year, `to`. `confint()` has
-#'   one interval at any level, as `conf.low` and `conf.high`.
+#'   `summary()` has one row for each population. It gives the last year used (`from`), the life
+#'   expectancy in that year (`observed`), and the forecast for the final year (`to`).
+#'
+#'   `confint()` gives one interval at any level, as `conf.low` and `conf.high`.
 #' @seealso [life_table()] for the rates, and for life expectancy at other ages.
 #' @inherit forecast.mortmix_series examples
 #' @export
@@ -75,7 +77,7 @@ last_expectancies <- function(frame, years) {
   take_rows(frame, which(is_expectancy(frame$term))[cumsum(lengths(years))])
 }
 
-is_expectancy <- function(term) grepl("^e[0-9]", term)
+is_expectancy <- function(term) startsWith(term, "e")
 
 # "1995-2019 and 2023"
 year_spans <- function(years) enumerate(year_runs(years, "-"))

@@ -1,26 +1,25 @@
 #' Simulate paths from a forecast
 #'
-#' Draws whole futures, for questions that the yearly intervals cannot answer, such
-#' as when life expectancy first passes 90, or what an annuity may cost.
+#' Draws random future paths, with the same distribution as the forecast's intervals. Use them
+#' for questions about several years together, such as when life expectancy first passes 90,
+#' or what an annuity may cost.
 #'
-#' The paths have the distribution of the forecast's intervals: see
-#' [forecast()][forecast.mortmix_series]. The sexes of one place are correlated as their past
-#' errors were. Other populations are drawn independently, which understates the uncertainty
-#' of their mean.
+#' @section Limits:
+#' The sexes of one place are correlated, as in past forecasts of the UN's countries. Different
+#' places are independent, so the uncertainty of their mean is understated.
 #'
 #' @param object A forecast from [forecast()][forecast.mortmix_series].
-#' @param nsim Whole number of paths for each population.
+#' @param nsim A whole number, the paths for each population.
 #' @inheritParams simulate.mortmix_fit
-#' @param type String: `"terms"` for life expectancy, shares and modes, or `"mx"` for
-#'   the death rates. Under one seed these are the same paths.
-#' @param which A list of values of the keys, such as `list(sex = "female")`; by
-#'   default all populations.
-#' @param cohort Numeric vector, years of birth: gives the paths of these cohorts, as
-#'   `life_table(forecast, cohort = )` gives their central tables.
-#' @return A data frame with the keys, `sim` and the year; and then a column for each
-#'   term of [as.data.frame()][as.data.frame.mortmix_forecast], or `age` and `mx`. With
-#'   `cohort`, that column takes the place of the year, and `"terms"` gives `age` and the
-#'   remaining life expectancy `ex`. It is the same on any number of threads.
+#' @param type A string: `"terms"` for life expectancy, shares and modes, or `"mx"` for
+#'   the death rates. With the same seed, both describe the same paths.
+#' @param which A list of values of the keys, such as `list(sex = "female")`. The
+#'   default is all populations.
+#' @param cohort A numeric vector of years of birth. The paths then follow these cohorts.
+#' @return A data frame with the keys, `sim` (the number of the path) and the year. The other
+#'   columns are the terms of [as.data.frame()][as.data.frame.mortmix_forecast], or `age` and `mx`.
+#'   With `cohort`, that column replaces the year, and `"terms"` gives `age` and the remaining life
+#'   expectancy `ex`. The result is the same on any number of threads.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, "female", as.character(1990:2014)]
 #' future <- forecast(fit_series(rates, from = "mx", shared = TRUE), until = 2050)

@@ -4,89 +4,74 @@ generics::forecast
 
 #' Forecast mortality
 #'
-#' Forecasts the death rates of every population of a series, and from them life
-#' tables, life expectancy, and the components' shares and modes, with intervals.
-#' `vignette("forecasting")` has the equations, the errors of past forecasts, and where
-#' they fail.
+#' Forecasts the death rates of every population in a series, with prediction intervals.
+#' The rates give life tables, life expectancy, and the shares and modal ages of the
+#' components. `vignette("forecasting")` reports the errors of past forecasts, and
+#' `vignette("methods")` has the equations.
 #'
-#' A forecast starts from the observed rates of the last three years, smoothed over age
-#' and brought to the last year. The population's own recent trend then fades, by a fifth
-#' a year, into the `trend` that you choose. If the last years are a shock, such as a
-#' pandemic, a warning gives the `exclude` that leaves them out.
+#' A forecast starts from the smoothed rates of the last three years. The population's own
+#' recent trend then fades into the `trend` that you choose:
 #'
-#' @section The world's trend:
-#' Life expectancy gains what the countries of the world have gained at the same level: about
-#' 0.5 years a year at 55, and 0.2 at 80. The curve comes from the UN's World Population
-#' Prospects 2019, from periods that had ended by the forecast's first date (or by 1970).
-#' Beyond 90, which no country has reached, the gain is assumed to fall to nothing at 110.
-#' Rates fall in the world's age pattern at that level, and slowly near its standard
-#' schedule. That schedule also gives the level of tables that start at a later age.
+#' * With `"world"`, life expectancy gains what the UN's countries have gained at the same
+#'   level: about 0.5 years a year at a life expectancy of 55, and 0.2 at 80. The rates do not
+#'   depend on the other places in the series. Give the sex, because men and women have
+#'   different curves.
+#' * With `"series"`, each population follows the median trend of the series, and those that
+#'   lag behind catch up. Use this for populations with a common future, such as the areas of
+#'   one country.
 #'
-#' The rates do not depend on the other places in the series. The level of men is their life
-#' expectancy plus 4 years, and that of a population of unknown sex plus 2: so state the sex.
-#'
-#' @section The trend of the series:
-#' Use `trend = "series"` for populations that you expect to share a future, such as the
-#' areas of one country. Each year's change in a log rate is the mean of two: that of the
-#' mixture's hazard as its parameters drift, and that age's own slope. Both turn into the
-#' median recent ones of all populations, and slowly into their median over all `years`. A
-#' population that trails the median is expected to catch up, and a rise in a rate fades.
-#'
-#' @section Under both trends:
-#' Rates rise with age from 40 on. Where men's rate is above women's it stays so, between the
-#' age limits that both have. The sex `"total"` is forecast as a population of its own.
-#'
-#' The shares and modes are those of the mixture fitted to the forecast rates, with a shape
-#' that is held. A series that holds one (see `shared` in [fit_series()]) keeps it; if it was
-#' estimated, and `years` or `exclude` leave tables out, it is estimated again without them.
-#' Any other series gets the [world_standard], or under `trend = "series"` one shape for all
-#' its populations. Smoothing is not used. With a `reference`, the tables are those of
-#' `life_table(series, keep_observed = TRUE)`, also in a [backtest()].
-#'
-#' The age classes may change over the years, and the forecast has those of the last
-#' one. Other years' finer classes are joined, and their wider ones are split as in the
-#' nearest years that have the detail. A table that is cut at some age takes its higher ages
-#' from the nearest years that have them. Give deaths and exposures if you have them: with
-#' rates alone, each class is taken to have a stationary population. Populations borrow
-#' only from those that start at the same age.
-#'
-#' @section Intervals:
-#' Those of life expectancy hold the noise of a single year, yearly changes that last, and
-#' changes of trend, which are larger where mortality is high. They have Student's tails, reach
-#' further down than up, and stay within 30 and 110 years at birth (a forecast below 45 may lose
-#' a third). Those of rates also hold the separate paths of groups of ages, and the chance
-#' variation of the deaths; a table of rates alone counts as `n_deaths`, or 100,000 deaths.
-#' The intervals are worked out, so a forecast needs no seed;
-#' [simulate()][simulate.mortmix_forecast] draws paths from the same distribution.
+#' If both sexes are in the series, men's rates stay above women's wherever they start above
+#' them. If the last years are a shock, such as a pandemic, a warning tells you which years
+#' to `exclude`.
 #'
 #' @section Life tables:
-#' `life_table(forecast)` has a table for each population and future year, on the
-#' age classes of the last observed one. `breaks` joins classes, and `level`, such
-#' as 0.95, adds `ex_lower`, `ex_upper`, `mx_lower` and `mx_upper`.
-#' [lifespan_summary()] takes a forecast too.
+#' `life_table(forecast)` gives a period life table for each population and future year.
+#' Its argument `breaks` joins age classes. A `level`, such as 0.95, adds the columns `ex_lower`,
+#' `ex_upper`, `mx_lower` and `mx_upper`. [lifespan_summary()] also takes a forecast.
 #'
-#' `life_table(forecast, cohort = 1980)` follows those born in 1980 through the
-#' observed and forecast years, past `h` if need be. Each class has the rate of the
-#' time at which the cohort is in its middle, interpolated between years. Years up
-#' to the last one learnt from count as observed, even if they are excluded. A
-#' cohort born before the data starts at the first age that they cover.
+#' `life_table(forecast, cohort = 1980)` gives a cohort life table. It follows the people born in
+#' 1980 through the observed and the forecast years, beyond `h` if necessary. It uses the observed
+#' rates of excluded years too, up to the start of the forecast. If the cohort was born before the
+#' data begin, its table starts at the first age that they cover.
+#'
+#' @section Shares and modes:
+#' The mixture is fitted to each year's forecast rates, with a fixed shape. If the series has a
+#' `shared` shape (see [fit_series()]), the forecast keeps it, or estimates it again without the
+#' tables that `years` and `exclude` leave out. Otherwise the forecast uses the [world_standard], or
+#' with `trend = "series"` it estimates one shape for all populations. The shares can then differ
+#' from those of the series.
+#'
+#' @section Limits:
+#' * The forecast foresees no wars, epidemics or cohort effects.
+#' * No country has reached a life expectancy of 90. The world's gains above that are assumed.
+#' * The intervals were tested up to 20 years ahead, and not for shares, modes or cohorts.
+#'   Those of life expectancy reach further down than up, and normally stay between 30 and 110
+#'   years at birth.
+#' * The intervals of rates include the Poisson variation of deaths, so give deaths and exposures if
+#'   you have them. A table of rates alone counts as `n_deaths` deaths, or else as 100,000.
+#' * The sex `"total"` is forecast by itself, and not as the sum of both sexes.
+#' * Populations that start at different ages have no effect on each other.
+#' * Smoothing of the series over time is ignored. A series with a `reference` is forecast from the
+#'   completed tables of `life_table(series, keep_observed = TRUE)`.
 #'
 #' @param object A series from [fit_series()], of a mixture with premature and adult
-#'   components, and with at least 6 years of each population. The tables may be
-#'   abridged, and the years may have gaps. A period such as `"2015-2019"` is dated at
-#'   its middle, from which `h` counts, and any of its years stands for it in `years`
-#'   and `exclude`.
-#' @param h Whole number of years to forecast, at most 120. They follow each
-#'   population's last year that is learnt from.
-#' @param level Numeric vector, the coverage of the intervals, such as 95 or 0.95.
+#'   components. Each population needs at least 6 tables. The tables may be abridged, and the years
+#'   may have gaps. If the age classes change, the forecast has those of the last year.
+#'   A period such as `"2015-2019"` is dated at its middle, and any of its years names it in
+#'   `years` and `exclude`.
+#' @param h A whole number, the forecast horizon in years, at most 120. It counts from the date of
+#'   the last table that each population uses.
+#' @param level A numeric vector, the levels of the intervals, such as 95 or 0.95.
 #' @param ... Must be empty.
-#' @param until One year, in place of `h`: every population is forecast up to it.
-#' @param years Numeric vector, the years to learn from, such as `1990:2019`. By
-#'   default each population's last 25.
-#' @param exclude Numeric vector, years to leave out, such as `2020:2022`.
-#' @param trend String: `"world"`, or `"series"` to borrow within the series.
-#' @return A `mortmix_forecast`. See [as.data.frame.mortmix_forecast()],
-#'   [plot.mortmix_forecast()], [simulate.mortmix_forecast()] and [backtest()].
+#' @param until The last year to forecast, in place of `h`.
+#' @param years A numeric vector, the years from which the trends are estimated, such as
+#'   `1990:2019`. The default is each population's last 25 years.
+#' @param exclude A numeric vector of years to leave out, such as `2020:2022`.
+#' @param trend A string, `"world"` or `"series"`: the long-run trend.
+#' @return A `mortmix_forecast`. It involves no random numbers, so it needs no seed.
+#'   [as.data.frame()][as.data.frame.mortmix_forecast] gives its estimates,
+#'   [plot()][plot.mortmix_forecast] draws them, and [simulate()][simulate.mortmix_forecast] gives
+#'   random paths. [backtest()] tests the method on your data.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, , as.character(1990:2014)]
 #' us <- as.data.frame.table(rates, responseName = "mx")
@@ -152,7 +137,7 @@ shock_note <- function(x) {
   at_hand <- if (is.null(x$arguments$years)) function(input) input$tables$time else learnt_years
   left <- vapply(x$inputs, function(input) sum(!floor(at_hand(input)) %in% years), 1)
   spans <- year_runs(c(x$arguments$exclude, years), ":")
-  families <- vapply(x$inputs, `[[`, 1, "family")
+  families <- families_of(x$inputs)
   paste0(
     "Life expectancy fell sharply in ", year_spans(years),
     if (length(x$keys)) paste0(" (", enumerate(key_labels(x$keys, hit), '"'), ")"),
@@ -215,9 +200,11 @@ check_forecast_size <- function(series, learning, horizons) {
 #' @return The fields of a `mortmix_forecast` that hold results.
 #' @noRd
 project <- function(x, inputs, horizons, level) {
-  all <- c(inputs, x[["others"]])
-  horizons <- c(rep_len(horizons, length(inputs)), rep(max(horizons), length(x[["others"]])))
-  results <- run_forecast(all, horizons, level, trend_of(x))[seq_along(inputs)]
+  others <- x[["others"]]
+  # Under the world's trend, a population depends only on the other sex of its place.
+  if (trend_of(x) == "world") others <- others[families_of(others) %in% families_of(inputs)]
+  horizons <- c(rep_len(horizons, length(inputs)), rep(max(horizons), length(others)))
+  results <- run_forecast(c(inputs, others), horizons, level, trend_of(x))[seq_along(inputs)]
   projections <- Map(new_projection, inputs, results)
   by_term <- function(years, field, columns) {
     terms <- lapply(results, function(result) c(paste0("e", result$age[1L]), result$terms))
@@ -238,6 +225,9 @@ project <- function(x, inputs, horizons, level) {
 projected_again <- function(x, horizons) project(x, x$inputs, horizons, x$level)$projections
 
 forecast_lengths <- function(x) lengths(lapply(x$projections, future_years))
+
+# Populations that differ only in sex have the same number.
+families_of <- function(inputs) vapply(inputs, `[[`, 1, "family")
 
 learnt_years <- function(input) input$tables$time[input$learnt]
 

@@ -1,8 +1,14 @@
 # The world's tables in inst/world/, which studies/world-trend.R estimates.
 
-read_world <- function(name) {
-  utils::read.csv(system.file("world", name, package = "mortmix"), comment.char = "#")
-}
+# Each file is read once in a session.
+read_world <- local({
+  read <- list()
+  function(name) {
+    read[[name]] <<- read[[name]] %||%
+      utils::read.csv(system.file("world", name, package = "mortmix"), comment.char = "#")
+    read[[name]]
+  }
+})
 
 #' What Rust needs of the world's tables for each of some populations
 #' @param inputs A list from `forecast_inputs()`.
@@ -26,12 +32,11 @@ world_fields <- function(inputs) {
   })
 }
 
-#' Hold the world's standard shape, as far as the user has not held another
+#' Bounds that hold a shape, as far as the user has not held another
 #' @param result A fit's result, with the bounds `lower` and `upper`.
-#' @param settings Those of its series.
+#' @param shape Numeric, with `NA` for the parameters that stay free.
 #' @noRd
-with_world_shape <- function(result, settings) {
-  shape <- unname(world_shape[model_parameters(settings)$name])
+with_held_shape <- function(result, shape) {
   held <- !is.na(shape) & result$lower < result$upper
   lapply(result[c("lower", "upper")], replace, held, shape[held])
 }

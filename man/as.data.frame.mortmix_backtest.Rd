@@ -19,29 +19,29 @@
 
 \item{...}{Must be empty.}
 
-\item{cases}{Flag: whether to give each forecast in place of the summary.}
+\item{cases}{\code{TRUE} gives every single forecast in place of the summary.}
 
-\item{by}{Character vector: keys of the series, or \code{"origin"}, within which to
-summarise.}
+\item{by}{A character vector with keys of the series, or \code{"origin"}. Each of their groups is
+summarised separately.}
 }
 \value{
-A data frame with a row for each \code{horizon} and \code{method}:
+A data frame with a row for each \code{horizon} and \code{method}, and these columns:
 \itemize{
-\item \code{method_name}, which is \code{method}, but names the trend of the package's forecast;
-\item \code{n}, the number of forecasts;
-\item \code{e0_error} and \code{e0_bias}, the mean absolute error of life expectancy at the
-first age, and the mean of forecast less observed, in years;
-\item \code{log_rate_error}, the mean absolute error of the log rates below age 95;
-\item for each level, such as 80, \code{coverage_80}, the share of the observed life
-expectancies within their interval, and \code{width_80}, its mean width in years.
+\item \code{method_name} repeats \code{method}, but names the trend in place of \code{"mixture"}.
+\item \code{n} is the number of forecasts.
+\item \code{e0_error} is the mean absolute error of life expectancy at the first age, in years.
+\item \code{e0_bias} is its mean error. It is positive if the forecasts were too high.
+\item \code{log_rate_error} is the mean absolute error of the log rates below age 95. An age class
+without deaths counts as half a death.
+\item \code{coverage_80} is the share of observed life expectancies inside their 80\% interval, and
+\code{width_80} is its mean width in years. Each \code{level} has such columns.
 }
 
-With \code{cases = TRUE}, a row for each population, \code{origin}, \code{horizon} and \code{method},
-with the \code{observed} life expectancy, its \code{estimate} and intervals, and
-\code{log_rate_error}.
+With \code{cases = TRUE}, there is a row for each population, \code{origin}, \code{horizon} and \code{method}.
+It has the \code{observed} life expectancy, its \code{estimate} and intervals, and \code{log_rate_error}.
 }
 \description{
-The results of a backtest
+Gives each method's forecast errors, and the coverage of its intervals.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

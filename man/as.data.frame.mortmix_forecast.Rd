@@ -27,23 +27,23 @@
 \item{row.names, optional}{Not used.}
 }
 \value{
-A data frame with the keys, the year, \code{term}, \code{estimate}, and the ends of
-each interval, such as \code{lower_80} and \code{upper_80}. The terms are:
+\code{as.data.frame()} and \code{tidy()} give a data frame with the keys, the year, \code{term},
+\code{estimate}, and the limits of each interval, such as \code{lower_80} and \code{upper_80}. The terms are:
 \itemize{
-\item \code{"e0"}, the life expectancy of the forecast rates. For tables that start at
-another age it is named after that, as in \code{"e60"}.
-\item \code{"share_infant"}, \code{"share_premature"} and so on: each component's share of
-the deaths.
-\item \code{"mode_adult"} and the other modal ages. The premature one is usually
-held, so its interval has no width.
+\item \code{"e0"}, life expectancy at birth. If the tables start at another age, the term is named
+after that age, as in \code{"e60"}.
+\item \code{"share_infant"}, \code{"share_premature"} and so on: each component's share of the deaths.
+\item \code{"mode_adult"} and the other modal ages at death. The premature mode is usually fixed, so
+its interval has no width.
 }
 
-\code{summary()} has a row for each population: its last year learnt \code{from}, the
-life expectancy \code{observed} then, and that of the final year, \code{to}. \code{confint()} has
-one interval at any level, as \code{conf.low} and \code{conf.high}.
+\code{summary()} has one row for each population. It gives the last year used (\code{from}), the life
+expectancy in that year (\code{observed}), and the forecast for the final year (\code{to}).
+
+\code{confint()} gives one interval at any level, as \code{conf.low} and \code{conf.high}.
 }
 \description{
-The results of a forecast
+Gives the forecast life expectancy, shares and modal ages, with their prediction intervals.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -18,61 +18,60 @@ backtest(
 \item{series}{A series from \code{\link[=fit_series]{fit_series()}}, as for
 \link[=forecast.mortmix_series]{forecast()}.}
 
-\item{origins}{Numeric vector, the last years to learn from. By default up to six,
-five years apart, the last of them five years before the end; or else the
-earliest possible one. A population takes part where it has that year and five
-before it.}
+\item{origins}{A numeric vector, the last year that each forecast may use. The default is up to
+six years, five years apart, which end five years before the data do. A short series gets its
+earliest possible origin. A population takes part if it has a table in that year, and five
+earlier ones.}
 
-\item{h}{One whole number, for all horizons up to it; or several, for just those.}
+\item{h}{The forecast horizons in years. One whole number means all horizons up to it, and
+several mean only those.}
 
-\item{level}{Numeric vector, the coverage of the intervals, such as 95 or 0.95.}
+\item{level}{A numeric vector, the levels of the intervals, such as 95 or 0.95.}
 
-\item{window}{Whole number of years to learn from at each origin.}
+\item{window}{A whole number, the years up to each origin from which the trends are estimated.}
 
-\item{exclude}{Numeric vector, years that are neither learnt from nor forecast.}
+\item{exclude}{A numeric vector of years that are neither used nor forecast.}
 
-\item{trend}{String: \code{"world"}, or \code{"series"} to borrow within the series.}
+\item{trend}{A string, \code{"world"} or \code{"series"}: the long-run trend.}
 }
 \value{
-A \code{mortmix_backtest}. See \code{\link[=as.data.frame.mortmix_backtest]{as.data.frame.mortmix_backtest()}} and
-\code{\link[=plot.mortmix_backtest]{plot.mortmix_backtest()}}.
+A \code{mortmix_backtest}. \link[=as.data.frame.mortmix_backtest]{as.data.frame()} gives the errors
+and the coverage of the intervals, and \link[=plot.mortmix_backtest]{plot()} draws them.
 }
 \description{
-Forecasts a series from each of several past years, with nothing after that
-year, and sets the forecasts against what happened. Five other methods learn
-from the same years.
+Measures the out-of-sample errors of \link[=forecast.mortmix_series]{forecast()} on your data. It
+forecasts from several past years, the origins, and compares each forecast with the observed
+life tables. Five other methods, such as Lee-Carter, are tested on the same years.
 }
 \section{Methods}{
 
 \itemize{
-\item \code{"mixture"}: \link[=forecast.mortmix_series]{forecast()} with this \code{trend}. Its \code{method_name},
-which \code{print()} and \code{plot()} show, is \code{"world_trend"} or \code{"series_trend"}.
-\item \code{"lee_carter"}: the first singular vectors of the centred log rates, and a random
-walk with drift from the fitted last year.
-\item \code{"lee_miller"}: the same, with the index refitted to each year's life
-expectancy, and from the observed last year. If no nearby index gives that life
-expectancy, the vectors are noise, and all ages move together as in \code{"e0_drift"}.
-\item \code{"common_trend"}: least-squares slopes of the log rates, averaged over five
-years of age and over all populations, and added to the smoothed rates of the
-last three years.
-\item \code{"e0_drift"}: life expectancy is a random walk with drift from its last value. All
-rates move with it, and low ones most.
-\item \code{"constant_gain"}: the same with a gain of 0.2 years a year at birth, or the gain at a
-later first age that goes with that.
+\item \code{"mixture"} is \code{forecast()} with the given \code{trend}. \code{print()} and \code{plot()} call it
+\code{"world_trend"} or \code{"series_trend"}.
+\item \code{"lee_carter"} is the Lee-Carter model. Its index is a random walk with drift, and it starts
+from the fitted rates of the last year.
+\item \code{"lee_miller"} is the Lee-Miller variant. Its index matches each year's life expectancy,
+and it starts from the observed rates.
+\item \code{"common_trend"} continues the linear trend of each log rate, averaged over all populations.
+\item \code{"e0_drift"} takes life expectancy as a random walk with drift.
+\item \code{"constant_gain"} adds 0.2 years a year to life expectancy at birth, or the equivalent at a
+later first age.
 }
 
-The intervals of a random walk hold its steps and the error of its drift. The common
-trend and the constant gain have none, so those columns are \code{NA}. Every method stops at
-the limits of life expectancy that the forecast has.
+\code{vignette("methods")} has the details.
+}
 
-The world's curve of gains is that of the origin, or of 1970 for an earlier one. Its standard
-schedules and the constants of the intervals come from all of 1950-2020, and so hold some
-hindsight.
+\section{Limits}{
 
-Observed rates are those of \code{\link[=life_table]{life_table()}}. For the other methods, a class that has no
-deaths in some year is shrunk to its rate over all years; and if there is one, Lee-Carter's
-vectors are smoothed over age and weighted by the deaths; if they are still noise, all ages
-move together. In \code{log_rate_error}, a class without deaths counts half a death.
+\itemize{
+\item No forecast uses your tables after its origin, unless the series has a \code{reference}. The tables
+are then completed by their fits, which are not made again for each origin. So later years can
+enter through a later reference, \code{shared} or smoothing, and make the errors too small.
+\item The world's trend holds some hindsight. Its gains are those known at the origin (or in 1970,
+for an earlier origin). But its age patterns and the constants of the intervals come from the
+UN's tables of 1950-2020.
+\item The common trend and the constant gain have no intervals, so those columns are \code{NA}.
+}
 }
 
 \examples{

@@ -17,108 +17,92 @@
 }
 \arguments{
 \item{object}{A series from \code{\link[=fit_series]{fit_series()}}, of a mixture with premature and adult
-components, and with at least 6 years of each population. The tables may be
-abridged, and the years may have gaps. A period such as \code{"2015-2019"} is dated at
-its middle, from which \code{h} counts, and any of its years stands for it in \code{years}
-and \code{exclude}.}
+components. Each population needs at least 6 tables. The tables may be abridged, and the years
+may have gaps. If the age classes change, the forecast has those of the last year.
+A period such as \code{"2015-2019"} is dated at its middle, and any of its years names it in
+\code{years} and \code{exclude}.}
 
-\item{h}{Whole number of years to forecast, at most 120. They follow each
-population's last year that is learnt from.}
+\item{h}{A whole number, the forecast horizon in years, at most 120. It counts from the date of
+the last table that each population uses.}
 
-\item{level}{Numeric vector, the coverage of the intervals, such as 95 or 0.95.}
+\item{level}{A numeric vector, the levels of the intervals, such as 95 or 0.95.}
 
 \item{...}{Must be empty.}
 
-\item{until}{One year, in place of \code{h}: every population is forecast up to it.}
+\item{until}{The last year to forecast, in place of \code{h}.}
 
-\item{years}{Numeric vector, the years to learn from, such as \code{1990:2019}. By
-default each population's last 25.}
+\item{years}{A numeric vector, the years from which the trends are estimated, such as
+\code{1990:2019}. The default is each population's last 25 years.}
 
-\item{exclude}{Numeric vector, years to leave out, such as \code{2020:2022}.}
+\item{exclude}{A numeric vector of years to leave out, such as \code{2020:2022}.}
 
-\item{trend}{String: \code{"world"}, or \code{"series"} to borrow within the series.}
+\item{trend}{A string, \code{"world"} or \code{"series"}: the long-run trend.}
 }
 \value{
-A \code{mortmix_forecast}. See \code{\link[=as.data.frame.mortmix_forecast]{as.data.frame.mortmix_forecast()}},
-\code{\link[=plot.mortmix_forecast]{plot.mortmix_forecast()}}, \code{\link[=simulate.mortmix_forecast]{simulate.mortmix_forecast()}} and \code{\link[=backtest]{backtest()}}.
+A \code{mortmix_forecast}. It involves no random numbers, so it needs no seed.
+\link[=as.data.frame.mortmix_forecast]{as.data.frame()} gives its estimates,
+\link[=plot.mortmix_forecast]{plot()} draws them, and \link[=simulate.mortmix_forecast]{simulate()} gives
+random paths. \code{\link[=backtest]{backtest()}} tests the method on your data.
 }
 \description{
-Forecasts the death rates of every population of a series, and from them life
-tables, life expectancy, and the components' shares and modes, with intervals.
-\code{vignette("forecasting")} has the equations, the errors of past forecasts, and where
-they fail.
+Forecasts the death rates of every population in a series, with prediction intervals.
+The rates give life tables, life expectancy, and the shares and modal ages of the
+components. \code{vignette("forecasting")} reports the errors of past forecasts, and
+\code{vignette("methods")} has the equations.
 }
 \details{
-A forecast starts from the observed rates of the last three years, smoothed over age
-and brought to the last year. The population's own recent trend then fades, by a fifth
-a year, into the \code{trend} that you choose. If the last years are a shock, such as a
-pandemic, a warning gives the \code{exclude} that leaves them out.
-}
-\section{The world's trend}{
-
-Life expectancy gains what the countries of the world have gained at the same level: about
-0.5 years a year at 55, and 0.2 at 80. The curve comes from the UN's World Population
-Prospects 2019, from periods that had ended by the forecast's first date (or by 1970).
-Beyond 90, which no country has reached, the gain is assumed to fall to nothing at 110.
-Rates fall in the world's age pattern at that level, and slowly near its standard
-schedule. That schedule also gives the level of tables that start at a later age.
-
-The rates do not depend on the other places in the series. The level of men is their life
-expectancy plus 4 years, and that of a population of unknown sex plus 2: so state the sex.
+A forecast starts from the smoothed rates of the last three years. The population's own
+recent trend then fades into the \code{trend} that you choose:
+\itemize{
+\item With \code{"world"}, life expectancy gains what the UN's countries have gained at the same
+level: about 0.5 years a year at a life expectancy of 55, and 0.2 at 80. The rates do not
+depend on the other places in the series. Give the sex, because men and women have
+different curves.
+\item With \code{"series"}, each population follows the median trend of the series, and those that
+lag behind catch up. Use this for populations with a common future, such as the areas of
+one country.
 }
 
-\section{The trend of the series}{
-
-Use \code{trend = "series"} for populations that you expect to share a future, such as the
-areas of one country. Each year's change in a log rate is the mean of two: that of the
-mixture's hazard as its parameters drift, and that age's own slope. Both turn into the
-median recent ones of all populations, and slowly into their median over all \code{years}. A
-population that trails the median is expected to catch up, and a rise in a rate fades.
+If both sexes are in the series, men's rates stay above women's wherever they start above
+them. If the last years are a shock, such as a pandemic, a warning tells you which years
+to \code{exclude}.
 }
-
-\section{Under both trends}{
-
-Rates rise with age from 40 on. Where men's rate is above women's it stays so, between the
-age limits that both have. The sex \code{"total"} is forecast as a population of its own.
-
-The shares and modes are those of the mixture fitted to the forecast rates, with a shape
-that is held. A series that holds one (see \code{shared} in \code{\link[=fit_series]{fit_series()}}) keeps it; if it was
-estimated, and \code{years} or \code{exclude} leave tables out, it is estimated again without them.
-Any other series gets the \link{world_standard}, or under \code{trend = "series"} one shape for all
-its populations. Smoothing is not used. With a \code{reference}, the tables are those of
-\code{life_table(series, keep_observed = TRUE)}, also in a \code{\link[=backtest]{backtest()}}.
-
-The age classes may change over the years, and the forecast has those of the last
-one. Other years' finer classes are joined, and their wider ones are split as in the
-nearest years that have the detail. A table that is cut at some age takes its higher ages
-from the nearest years that have them. Give deaths and exposures if you have them: with
-rates alone, each class is taken to have a stationary population. Populations borrow
-only from those that start at the same age.
-}
-
-\section{Intervals}{
-
-Those of life expectancy hold the noise of a single year, yearly changes that last, and
-changes of trend, which are larger where mortality is high. They have Student's tails, reach
-further down than up, and stay within 30 and 110 years at birth (a forecast below 45 may lose
-a third). Those of rates also hold the separate paths of groups of ages, and the chance
-variation of the deaths; a table of rates alone counts as \code{n_deaths}, or 100,000 deaths.
-The intervals are worked out, so a forecast needs no seed;
-\link[=simulate.mortmix_forecast]{simulate()} draws paths from the same distribution.
-}
-
 \section{Life tables}{
 
-\code{life_table(forecast)} has a table for each population and future year, on the
-age classes of the last observed one. \code{breaks} joins classes, and \code{level}, such
-as 0.95, adds \code{ex_lower}, \code{ex_upper}, \code{mx_lower} and \code{mx_upper}.
-\code{\link[=lifespan_summary]{lifespan_summary()}} takes a forecast too.
+\code{life_table(forecast)} gives a period life table for each population and future year.
+Its argument \code{breaks} joins age classes. A \code{level}, such as 0.95, adds the columns \code{ex_lower},
+\code{ex_upper}, \code{mx_lower} and \code{mx_upper}. \code{\link[=lifespan_summary]{lifespan_summary()}} also takes a forecast.
 
-\code{life_table(forecast, cohort = 1980)} follows those born in 1980 through the
-observed and forecast years, past \code{h} if need be. Each class has the rate of the
-time at which the cohort is in its middle, interpolated between years. Years up
-to the last one learnt from count as observed, even if they are excluded. A
-cohort born before the data starts at the first age that they cover.
+\code{life_table(forecast, cohort = 1980)} gives a cohort life table. It follows the people born in
+1980 through the observed and the forecast years, beyond \code{h} if necessary. It uses the observed
+rates of excluded years too, up to the start of the forecast. If the cohort was born before the
+data begin, its table starts at the first age that they cover.
+}
+
+\section{Shares and modes}{
+
+The mixture is fitted to each year's forecast rates, with a fixed shape. If the series has a
+\code{shared} shape (see \code{\link[=fit_series]{fit_series()}}), the forecast keeps it, or estimates it again without the
+tables that \code{years} and \code{exclude} leave out. Otherwise the forecast uses the \link{world_standard}, or
+with \code{trend = "series"} it estimates one shape for all populations. The shares can then differ
+from those of the series.
+}
+
+\section{Limits}{
+
+\itemize{
+\item The forecast foresees no wars, epidemics or cohort effects.
+\item No country has reached a life expectancy of 90. The world's gains above that are assumed.
+\item The intervals were tested up to 20 years ahead, and not for shares, modes or cohorts.
+Those of life expectancy reach further down than up, and normally stay between 30 and 110
+years at birth.
+\item The intervals of rates include the Poisson variation of deaths, so give deaths and exposures if
+you have them. A table of rates alone counts as \code{n_deaths} deaths, or else as 100,000.
+\item The sex \code{"total"} is forecast by itself, and not as the sum of both sexes.
+\item Populations that start at different ages have no effect on each other.
+\item Smoothing of the series over time is ignored. A series with a \code{reference} is forecast from the
+completed tables of \code{life_table(series, keep_observed = TRUE)}.
+}
 }
 
 \examples{

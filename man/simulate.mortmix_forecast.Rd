@@ -17,37 +17,37 @@
 \arguments{
 \item{object}{A forecast from \link[=forecast.mortmix_series]{forecast()}.}
 
-\item{nsim}{Whole number of paths for each population.}
+\item{nsim}{A whole number, the paths for each population.}
 
 \item{seed}{\code{NULL}, or a number for \code{\link[=set.seed]{set.seed()}}. R's random state is then restored afterwards.}
 
 \item{...}{Must be empty.}
 
-\item{type}{String: \code{"terms"} for life expectancy, shares and modes, or \code{"mx"} for
-the death rates. Under one seed these are the same paths.}
+\item{type}{A string: \code{"terms"} for life expectancy, shares and modes, or \code{"mx"} for
+the death rates. With the same seed, both describe the same paths.}
 
-\item{which}{A list of values of the keys, such as \code{list(sex = "female")}; by
-default all populations.}
+\item{which}{A list of values of the keys, such as \code{list(sex = "female")}. The
+default is all populations.}
 
-\item{cohort}{Numeric vector, years of birth: gives the paths of these cohorts, as
-\code{life_table(forecast, cohort = )} gives their central tables.}
+\item{cohort}{A numeric vector of years of birth. The paths then follow these cohorts.}
 }
 \value{
-A data frame with the keys, \code{sim} and the year; and then a column for each
-term of \link[=as.data.frame.mortmix_forecast]{as.data.frame()}, or \code{age} and \code{mx}. With
-\code{cohort}, that column takes the place of the year, and \code{"terms"} gives \code{age} and the
-remaining life expectancy \code{ex}. It is the same on any number of threads.
+A data frame with the keys, \code{sim} (the number of the path) and the year. The other
+columns are the terms of \link[=as.data.frame.mortmix_forecast]{as.data.frame()}, or \code{age} and \code{mx}.
+With \code{cohort}, that column replaces the year, and \code{"terms"} gives \code{age} and the remaining life
+expectancy \code{ex}. The result is the same on any number of threads.
 }
 \description{
-Draws whole futures, for questions that the yearly intervals cannot answer, such
-as when life expectancy first passes 90, or what an annuity may cost.
+Draws random future paths, with the same distribution as the forecast's intervals. Use them
+for questions about several years together, such as when life expectancy first passes 90,
+or what an annuity may cost.
 }
-\details{
-The paths have the distribution of the forecast's intervals: see
-\link[=forecast.mortmix_series]{forecast()}. The sexes of one place are correlated as their past
-errors were. Other populations are drawn independently, which understates the uncertainty
-of their mean.
+\section{Limits}{
+
+The sexes of one place are correlated, as in past forecasts of the UN's countries. Different
+places are independent, so the uncertainty of their mean is understated.
 }
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 rates <- 365.25 * survival::survexp.us[, "female", as.character(1990:2014)]

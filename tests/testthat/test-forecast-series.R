@@ -29,6 +29,18 @@ test_that("the estimates have their terms, nested intervals that widen, and shar
   expect_match(printed(couple_forecast()), "2 populations, learnt from 1995-2009")
 })
 
+test_that("a year's shares and modes are those of a fit to its rates, and their limits are smooth", {
+  future <- forecast(suppressWarnings(fit_series(falling_counts(noise = FALSE))), h = 25)
+  frame <- as.data.frame(future)
+  for (when in c(2010, 2034)) {
+    rates <- as.data.frame(subset(life_table(future), year == when))[c("age", "mx")]
+    parts <- mortality_components(suppressWarnings(fit_mixture(rates, shared = "world")))
+    expect_close(subset(frame, year == when)$estimate[-1L], c(parts$share, parts$mode[-1L]), 1e-5)
+  }
+  upper <- subset(as.data.frame(couple_forecast()), term == "mode_adult" & sex == "male")$upper_95
+  expect_lt(max(abs(diff(upper[-(1:8)], differences = 3L))), 0.005)
+})
+
 test_that("a population's own trend fades into the others'", {
   places <- Map(function(place, pace) cbind(place, falling_counts(noise = FALSE, pace = pace)),
                 c("a", "b", "stalled"), c(1, 1, 0))

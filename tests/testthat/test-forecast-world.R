@@ -20,6 +20,8 @@ test_that("a country's forecast is the same in any company", {
     subset(as.data.frame(future), place == "a")
   }
   expect_identical(results(rbind(own, other)), results(own))
+  all <- forecast(fit_series(rbind(own, other), by = c("place", "sex")), h = 30)
+  expect_identical(confint(all[2], "e0", 0.5)$conf.low, confint(all, "e0", 0.5)$conf.low[31:60])
 })
 
 test_that("intervals widen with mortality, reach further down, and stay possible", {
