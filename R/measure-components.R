@@ -1,32 +1,30 @@
 #' Infant, premature and adult mortality
 #'
-#' The size, place and shape of each component, and its part of life expectancy.
-#' The [four-part model][four_part] also has an accident component.
+#' `mortality_components()` gives each component's share of deaths, its ages at death, and its part
+#' of life expectancy. The [four-part model][four_part] also has an accident component. For a
+#' series, use [as.data.frame()][as.data.frame.mortmix_series]. To split a change in life
+#' expectancy by component, use [decompose_gap()].
 #'
 #' @section Columns:
-#' * `share`: the component's share of all deaths.
-#' * `mean`, `sd`, `skewness`, `mode`: of its ages at death.
-#' * `e0`: `share` times `mean`. These add up to [life_expectancy()].
-#' * `peak`: its weighted density at the mode (thesis 2.14-2.16).
-#' * `share_over_10`: the share of all deaths that it puts above age 10 (thesis
-#'   2.18).
-#' * `variance_index`: its variance times its squared share (thesis 2.9, 2.12,
-#'   2.13).
+#' * `share` is the component's share of all deaths.
+#' * `mean`, `sd`, `skewness` and `mode` describe its ages at death.
+#' * `e0` is `share` times `mean`. These values add up to [life_expectancy()].
+#' * `peak` is its weighted density at the mode (thesis, equations 2.14-2.16).
+#' * `share_over_10` is its deaths above age 10, as a share of all deaths (2.18).
+#' * `variance_index` is its variance times its squared share (2.9, 2.12, 2.13).
 #'
 #' @section Indices of the whole distribution:
-#' For a mixture, the attribute `"indices"` has, and [summary()] prints:
+#' For a mixture, these are in the attribute `"indices"`, and [summary()] prints them.
 #'
-#' * `variance`: the variance of the age at death.
-#' * `rectangularization`: the sum of `variance_index`. The thesis (2.11) calls
-#'   this the variance, but its squared weights are not those of a mixture.
-#' * `horizontalization`, `verticalization`: its terms before the adult one,
-#'   and that one.
-#' * `symmetric_area`: twice the deaths above the adult mode, which are Lexis's
-#'   normal deaths; `skewness_area`: the other deaths above age 10 (working paper,
-#'   Table 1).
+#' * `variance` is the variance of the age at death.
+#' * `rectangularization` is the sum of `variance_index`. The thesis (2.11) calls it the variance,
+#'   but a mixture's variance has no squared weights.
+#' * `verticalization` is the adult term of that sum, and `horizontalization` is the rest.
+#' * `symmetric_area` is twice the deaths above the adult mode: Lexis's normal deaths.
+#'   `skewness_area` is the other deaths above age 10 (working paper, Table 1).
 #'
-#' @param fit A fit from [fit_mixture()], one of the law `"gompertz_exponential"`,
-#'   or a named numeric vector of a mixture's parameters (see [dmortmix()]).
+#' @param fit A fit from [fit_mixture()], a fit of the law `"gompertz_exponential"`, or a named
+#'   numeric vector of a mixture's parameters (see [dmortmix()]).
 #' @return A data frame with a row for each component, named in `component`.
 #' @inherit fit_mixture references
 #' @examples
@@ -57,28 +55,29 @@ model_components <- function(model) {
 
 #' Life expectancy under a model
 #'
-#' At age 0 a mixture gives the papers' closed form, the sum of its components'
-#' shares times their means (article, equation 7). That counts the mass
-#' below age 0 where it lies, so the `ex` of [life_table()], which leaves that
-#' mass out, is higher at birth. The gap can pass half a year in times of war, and
-#' `print()` tells of one above 0.1. At other ages, and for a Poisson fit, the two
-#' are the same.
+#' `life_expectancy()` gives the remaining years of life under a fitted curve or a forecast. A
+#' curve can miss the life expectancy of the data. For the observed value, use
+#' [lifespan_summary()].
 #'
-#' For a series this is the life expectancy of the fitted curves, which can miss that of
-#' the data. [lifespan_summary()] gives the observed one.
+#' @section Limits:
+#' At age 0, a mixture gives the sum of its components' shares times their means (the article's
+#' equation 7). This includes the small mass below age 0, which [life_table()] leaves out. So the
+#' life table's `ex` at birth is higher, in times of war by more than half a year. Printing the fit
+#' reports a difference above 0.1 years. At other ages, and for a Poisson fit, the two agree.
 #'
-#' For a table that starts later, the value at age 0 rests on ages that were not
-#' seen. The same goes for the `e0` that other results report. For the law
-#' `"gompertz_exponential"`, which starts at its first age, their `e0` is the mean
-#' age at death of those who reach it.
+#' If a table starts after birth, the value at age 0 is an extrapolation, and so is `e0` in other
+#' results. The law `"gompertz_exponential"` starts at the first age of the data. Its `e0` is the
+#' mean age at death of those who reach that age.
 #'
-#' @param fit A fit, a named numeric vector of a mixture's parameters, a series
-#'   from [fit_series()], or a forecast of one.
+#' @param fit A fit, a named numeric vector of a mixture's parameters, a series from
+#'   [fit_series()], or a forecast.
 #' @param age Numeric vector of exact ages. `NA` gives `NA`.
-#' @return A numeric vector: the years left at each age. It is `Inf` for a law
-#'   under which some never die. For a series or a forecast, a matrix with a row
-#'   for each table (`NA` if it failed) and a column for each age.
-#' @inherit mortality_components examples
+#' @return A numeric vector with a value for each age. It is `Inf` under a law in which some people
+#'   never die. A series or a forecast gives a matrix, with a row for each table (`NA` if it
+#'   failed) and a column for each age.
+#' @examples
+#' men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+#' life_expectancy(fit_mixture(men), age = c(0, 65))
 #' @export
 life_expectancy <- function(fit, age = 0) {
   values <- if (inherits(fit, "mortmix_pooled")) {

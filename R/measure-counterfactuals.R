@@ -1,30 +1,30 @@
 #' Shares of deaths by age, and years gained with another's premature mortality
 #'
-#' The comparisons between groups of the thesis's section 3.5.
+#' `death_shares()` gives the share of a fitted model's deaths in each age class. `years_gained()`
+#' says how much longer the people of `fit` would live if they had the premature mortality of
+#' `standard`. Both follow section 3.5 of the thesis (Zanotto 2016).
 #'
-#' `years_gained()` asks how long the people of `fit` would live with the premature
-#' mortality of `standard`. For series, or two fits with `shared`, it starts from the
-#' **observed** life table. Each class's rate is split among the components as in
-#' [decompose_gap()], and its premature part is replaced by that of `standard`. The gain
-#' is usually a little smaller than the premature part of the gap, as the years that are
-#' saved are lived at the other rates of `fit`.
+#' @section How the gain is computed:
+#' For series, or two fits with `shared`, `years_gained()` starts from the **observed** life table.
+#' It splits each death rate among the components, as [decompose_gap()] does, and replaces the
+#' premature part by that of `standard`. The gain can differ from the premature part of the gap,
+#' because the other rates stay those of `fit`.
 #'
-#' Any other fit takes the weight `alpha`, location, scale and shape of `standard`'s
-#' premature component, as in the thesis, and life expectancy is the model's own. (Its
-#' Table 3.3 subtracts 0.118 years for deaths before age 25, which does not change the gain.)
+#' Any other fit takes the weight `alpha`, location, scale and shape of the premature component of
+#' `standard`, as in the thesis. Life expectancy is then that of the model. The thesis's Table 3.3
+#' also subtracts 0.118 years for deaths before age 25, which does not change the gain.
 #'
-#' Two separate fits often put their premature components at different ages. The
-#' gain then says little about early deaths, and can have the wrong sign; a warning
-#' tells of this. Fit both with `shared = "world"`.
+#' @section Limits:
+#' Two separate fits often put their premature components at different ages. The gain then says
+#' little about early deaths, and can have the wrong sign. If you get this warning, fit both tables
+#' with `shared = "world"`.
 #'
-#' @param fit,standard Fits from [fit_mixture()], or named numeric vectors of
-#'   parameters. `years_gained()` also takes series, whose tables are paired as in
-#'   [decompose_gap()].
-#' @param age Numeric vector, the increasing lower limits of age classes. The
-#'   last class is open.
-#' @return `death_shares()`: a data frame with `age`, `width` and `share`, the
-#'   model's probability at birth of dying in each class. `years_gained()`: a data
-#'   frame with the keys of any pairs, `e0`, `e0_counterfactual` and `gain`.
+#' @param fit,standard Fits from [fit_mixture()], or named numeric vectors of parameters.
+#'   `years_gained()` also takes series, whose tables are paired as in [decompose_gap()].
+#' @param age Numeric vector, the increasing lower limits of age classes. The last class is open.
+#' @return `death_shares()` gives a data frame with `age`, `width` and `share`, the probability at
+#'   birth of dying in each class. `years_gained()` gives a data frame with the keys of any pairs,
+#'   `e0`, `e0_counterfactual` and `gain`, in years.
 #' @inherit fit_mixture references
 #' @examples
 #' # Italian men with the least and the most schooling (thesis, Table 3.1)

@@ -1,57 +1,48 @@
 #' Decompose a gap in life expectancy or lifespan inequality
 #'
-#' Splits the difference between two populations by age, and by component for fits
-#' or by cause for cause tables. The contributions add up to the measure of `y` less
-#' that of `x`, as [lifespan_summary()] gives them, and only change sign if the two
-#' are swapped.
+#' `decompose_gap()` splits the difference between two populations, or the change between two
+#' years, by age. It also splits it by component for fits, and by cause for cause tables. The
+#' contributions add up to the measure of `y` minus that of `x`. Swapping the two changes only the
+#' sign.
 #'
-#' @section By age:
-#' The mortality of one population replaces that of the other, class by class from
-#' young to old, and the changes in the measure are averaged over the two directions
-#' (Andreev, Shkolnikov and Begun 2002). For life expectancy this is the mean of
-#' Arriaga's (1984) two decompositions.
+#' To find what an epidemic such as HIV cost, by component, fit a series with `shared = "world"`
+#' and name two years in `between`. [world_standard] shows this for Botswana.
 #'
-#' Tables with different classes are compared in the classes that both can be summed
-#' to. A series, and a fit with `shared`, are compared by their **observed** life tables,
-#' so the total and the contributions by age are those of the data. Any other fit is
-#' compared by its curve: with a table in that table's classes, and with another fit's
-#' curve by single ages to 110.
+#' @section Method:
+#' The split by age uses stepwise replacement (Andreev, Shkolnikov and Begun 2002), averaged over
+#' both directions. For life expectancy, this is the mean of Arriaga's (1984) two decompositions.
+#' The contribution of each age class is then divided by the differences in the death rates of the
+#' causes or components. All deaths from age 85 count as adult deaths. `vignette("methods")` has
+#' the equations.
 #'
-#' @section By component or cause:
-#' Each class's contribution is shared out by the gaps in the death rates of the
-#' causes. A fit's components count as causes: an observed rate is split in the
-#' proportions of the fitted components, and all deaths from age 85 on are adult ones.
-#' Where the gaps have one sign, the
-#' shares are proportional to them, as Arriaga's are. Where they offset each other,
-#' each is multiplied by the measure's sensitivity to the rate of that class, which
-#' stays finite when the total rates are equal.
+#' A series, and a fit with `shared`, are compared by their **observed** life tables. The fit only
+#' divides the deaths among the components. Any other fit is compared by its curve. Tables with
+#' different age classes are summed to the classes that they have in common.
 #'
-#' Pooled series and forecasts are compared by their life tables, so by age alone.
+#' @section Limits:
+#' Without a shared shape, two premature components can lie at different ages. A warning then says
+#' that the split by component is not comparable. Fit both tables with `shared = "world"`. The
+#' split by age is valid in any case.
 #'
-#' Each free fit chooses its own premature component, and two that lie at different
-#' ages count different deaths. You are then warned that the split is not comparable.
-#' Fit both with `shared = "world"`. The split by age holds in any case.
+#' Pooled series and forecasts are split only by age. A cause table must have all its causes,
+#' because its life table is built from their sum.
 #'
-#' A cause table must have all its causes. Its life table is built from their sum, by
-#' the rules of [life_table()].
-#'
-#' @param x,y Life tables, or any data that [life_table()] builds them from; results of
-#'   [cause_table()]; fits or named vectors of parameters; series; or forecasts. The
-#'   tables of two series are paired by the keys that vary, and a single table is
-#'   compared with each of the other side's.
-#' @param measure String: `"ex"`, `"median"`, `"sd"`, `"iqr"`, `"e_dagger"`,
-#'   `"entropy"` or `"gini"`. See [lifespan_summary()].
-#' @param age One number: the measure is of those alive at this age. By default the
+#' @param x,y Life tables, or any data that [life_table()] takes; results of [cause_table()]; fits
+#'   or named vectors of parameters; series; or forecasts. The tables of two series are paired by
+#'   their keys. A single table is compared with each table of the other side.
+#' @param measure String: `"ex"`, `"median"`, `"sd"`, `"iqr"`, `"e_dagger"`, `"entropy"` or
+#'   `"gini"`. See [lifespan_summary()].
+#' @param age One number. The measure is for those who are alive at this age. The default is the
 #'   first age of the tables.
-#' @param breaks Increasing numeric vector, the lower limits of wider classes to sum
-#'   the result to.
-#' @param between In place of `y`, a list of one key of `x` with the two values to
-#'   compare, such as `list(sex = c("male", "female"))`.
-#' @param by Character, the columns of data frames that tell several tables apart.
+#' @param breaks Increasing numeric vector, the lower limits of wider age classes for the result.
+#'   `breaks = 0` sums all ages, and gives one row for each component or cause.
+#' @param between In place of `y`, a list with one key of `x` and the two values to compare, such
+#'   as `list(sex = c("male", "female"))`.
+#' @param by Character vector, the columns that identify the tables in a data frame.
 #' @inheritParams lifespan_summary
-#' @return A data frame of class `mortmix_gap`, with the keys of any pairs, `age`,
-#'   `width`, `component` or `cause` if both sides have them, and `contribution`, in the
-#'   measure's unit. `print()` adds the totals, and [plot()][plot.mortmix_gap] draws it.
+#' @return A data frame of class `mortmix_gap`. It has the keys of any pairs, `age`, `width`, and
+#'   the `contribution` in the unit of the measure. It has `component` or `cause` if both sides
+#'   have them. `print()` adds the totals, and [plot()][plot.mortmix_gap] draws it.
 #' @references Andreev, E. M., Shkolnikov, V. M. and Begun, A. Z. (2002). Algorithm for
 #'   decomposition of differences between aggregate demographic measures and its
 #'   application to life expectancies, healthy life expectancies, parity-progression
@@ -66,12 +57,12 @@
 #' decompose_gap(men, women)
 #' decompose_gap(men, women, measure = "e_dagger", age = 15)
 #'
-#' before <- c(
-#'   eta = 0.01, alpha = 0.15, mu_m = 50, sigma_m = 15, gamma_m = -0.5,
-#'   mu_M = 77, sigma_M = 10, gamma_M = -0.6
-#' )
-#' after <- replace(before, c("eta", "alpha", "mu_M"), c(0.003, 0.08, 82))
-#' decompose_gap(before, after, breaks = c(0, 15, 60))
+#' # What US men gained from 1990 to 2010, by component
+#' if (requireNamespace("survival", quietly = TRUE)) {
+#'   rates <- 365.25 * survival::survexp.us[, "male", c("1990", "2010")]
+#'   series <- fit_series(rates, from = "mx", shared = "world")
+#'   decompose_gap(series, between = list(year = c(1990, 2010)), breaks = 0)
+#' }
 #' @export
 decompose_gap <- function(x, y = NULL, ..., measure = "ex", age = NULL, breaks = NULL,
                           between = NULL, by = NULL) {

@@ -10,58 +10,50 @@ lifespan_measures <- list(
 
 #' The length of life and its inequality
 #'
-#' Life expectancy, the typical ages at death, and five measures of how much
-#' lifespans vary, for those who are alive at `age`.
+#' `lifespan_summary()` gives life expectancy, the median and modal ages at death, and five
+#' measures of lifespan inequality, for those who are alive at `age`.
 #'
 #' @section Measures:
-#' With \eqn{S} the share still alive, and integrals from `age` on:
+#' Here \eqn{S} is the share still alive, and the integrals start at `age`.
 #'
-#' * `ex`: the remaining life expectancy, \eqn{\int S}.
-#' * `median`: the age by which half have died.
-#' * `mode`: the age at which deaths peak after childhood. It is `age` itself if
-#'   deaths only fall from there on.
-#' * `sd`, `iqr`: the standard deviation and the interquartile range of the age at
-#'   death.
-#' * `e_dagger`: life disparity, the mean life expectancy left at death,
-#'   \eqn{-\int S \log S}.
-#' * `entropy`: Keyfitz's, `e_dagger / ex`.
-#' * `gini`: the Gini coefficient of the years left, \eqn{1 - \int S^2 / \int S}.
+#' * `ex` is the remaining life expectancy, \eqn{\int S}.
+#' * `median` is the age by which half have died.
+#' * `mode` is the age at which deaths peak after childhood. It is `age` itself if deaths only fall
+#'   from there on.
+#' * `sd` and `iqr` are the standard deviation and the interquartile range of the age at death.
+#' * `e_dagger` is life disparity, the mean life expectancy left at death, \eqn{-\int S \log S}.
+#' * `entropy` is Keyfitz's entropy, `e_dagger / ex`.
+#' * `gini` is the Gini coefficient of the remaining years, \eqn{1 - \int S^2 / \int S}.
 #'
-#' @section Life tables:
-#' The deaths of a closed class rise or fall exponentially within it, as steeply as
-#' its `ax` demands. That is exact for even deaths and for a constant hazard. The
-#' open class gets a Gompertz hazard that keeps its `ex`, and rises at the pace from
-#' the last closed class's rate to its own. A note is printed if over a tenth of the
-#' deaths fall there. The mode is the top of a parabola through the class with the
-#' most deaths per year and its neighbours, so in a small population it is noisy, and
-#' a fit's is steadier.
+#' @section Observed or fitted:
+#' A series, and a fit with `shared`, are measured by their **observed** life tables. So smoothing
+#' has no effect, and `ex` can differ from [life_expectancy()], which uses the fitted curve. To
+#' measure the curves, use `lifespan_summary(life_table(series))`. The fit completes a table that
+#' has a `reference` or an unknown end. A law also completes a table that was cut.
 #'
-#' @section Series and fits:
-#' A series, and a fit with `shared`, are measured by their **observed** life tables, as
-#' a curve's misses are not the population's. So `ex` can differ from
-#' [life_expectancy()], which is the curve's; `lifespan_summary(life_table(series))`
-#' measures the curves. A table with a `reference`, or whose end is not known, is first
-#' completed by its fit, and so is a law's table that was cut. Smoothing has no effect on
-#' these measures; a small population's `mode_adult` is steadier than its observed `mode`.
+#' Any other fit is measured by its curve, and so are ages below the first age of the data. Pooled
+#' series and forecasts are measured by their life tables.
 #'
-#' For any other fit, and below a table's first age, the model's curve is integrated.
-#' At age 0 a mixture is taken whole, with its little
-#' mass below zero, so `ex` is that of [life_expectancy()] and the quantiles are those
-#' of [qmortmix()]. A Poisson fit leaves that mass out, as does `life_table(fit)`.
-#' Under a law in which some never die, `ex`, `sd` and `e_dagger` are `Inf`, and the
-#' two ratios are `NaN`.
+#' @section Limits:
+#' A life table does not say how deaths are spread within an age class, so this is assumed (see
+#' `vignette("methods")`). The assumption affects all measures except `ex`. A note is printed if
+#' more than a tenth of the deaths are in the open class.
 #'
-#' @param x Life tables, or any data that [life_table()] builds them from; a
-#'   [cause_table()]; a fit or a named vector of its parameters; a series; or a
-#'   forecast. Pooled series and forecasts are measured by their life tables.
-#' @param age Numeric vector of exact ages. For data each must start a class.
-#' @param ... For data, passed to [life_table()], such as `sex`.
-#' @param by Character, the columns of a data frame that tell its tables apart. Year,
-#'   sex and country, the groups of a tibble, and the keys of a result of
-#'   [life_table()] are found without it.
-#' @return A data frame with any keys, `age` and the measures, and a row for each
-#'   table and age. Tables that cannot be measured have `NA`, with a warning.
-#'   [plot()][plot.mortmix_gap] draws it over time or age.
+#' In a small population the observed `mode` is noisy. The column `mode_adult` of a series is more
+#' stable.
+#'
+#' Under a law in which some people never die, `ex`, `sd` and `e_dagger` are `Inf`, and `entropy`
+#' and `gini` are `NaN`.
+#'
+#' @param x Life tables, or any data that [life_table()] takes; a [cause_table()]; a fit or a named
+#'   vector of its parameters; a series; or a forecast.
+#' @param age Numeric vector of exact ages. For data, each must be the start of an age class.
+#' @param ... For data, options of [life_table()], such as `sex`.
+#' @param by Character vector, the columns that identify the tables in a data frame. You need not
+#'   name year, sex, country, the groups of a tibble, or the keys of a result of [life_table()].
+#' @return A data frame with a row for each table and age. It has any keys, `age` and the measures.
+#'   A table that cannot be measured has `NA`, with a warning. [plot()][plot.mortmix_gap] draws the
+#'   result over time or age.
 #' @seealso [decompose_gap()] for where two populations differ.
 #' @examples
 #' men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

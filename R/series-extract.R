@@ -1,10 +1,15 @@
 #' Take one table's fit out of a series
 #'
+#' Use this for functions that need a single fit, such as [mortality_components()].
+#'
+#' @section Limits:
+#' One year of a smoothed series depends on its neighbours, so it has no standard errors of its
+#' own. Use [bootstrap_fit()] on the series.
+#'
 #' @param series A series from [fit_series()].
-#' @param ... Values of the keys that pick one table, such as `year = 1990`; or its
-#'   row number in [as.data.frame()][as.data.frame.mortmix_series].
-#' @return A `mortmix_fit`. One year of a smoothed series leans on its neighbours,
-#'   so it has no standard errors of its own: use [bootstrap_fit()] on the series.
+#' @param ... Values of the keys that select one table, such as `year = 1990`. Or give its row
+#'   number in [as.data.frame()][as.data.frame.mortmix_series].
+#' @return A `mortmix_fit`.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' series <- fit_series(365.25 * survival::survexp.us[, "female", ], from = "mx")
 #' extract_fit(series, year = 2000)

@@ -1,93 +1,78 @@
 #' Fit many tables: on their own, with a shared shape, smoothed or pooled
 #'
-#' Fits every table of a long data frame or an age-by-year matrix, on threads or
-#' on the workers of your [future::plan()]. A table that cannot be fitted gets a
-#' row with the reason, and does not affect the others.
+#' `fit_series()` fits the mixture, or a law of mortality, to many years or populations at once.
+#' Use it to compare populations, to follow a trend, or to prepare a
+#' [forecast][forecast.mortmix_series]. It runs on threads, or on the workers of your
+#' [future::plan()]. `vignette("methods")` has the equations.
 #'
 #' @section Comparing tables:
-#' Fitted on its own, each table picks its own premature component, so the shares
-#' of two tables count deaths at different ages. To compare them, use
-#' `shared = "world"`. It holds the shape at the [world standard][world_standard], so
-#' a table's share is the same in every study. See `vignette("comparing")`.
+#' By default each table gets its own premature component, so the premature shares of two tables
+#' count deaths at different ages. To compare tables, give them one shape:
 #'
-#' @section Estimating a shared shape:
-#' `shared = TRUE` estimates one `mu_m`, `sigma_m`, `gamma_m` and `gamma_M` for all
-#' tables, and leaves the rest free. This fits better than the standard, but the shares
-#' hold only within the series: other tables would give another shape, and other shares.
-#' A warning says if the premature component then lies in childhood, or if the shares
-#' run against the observed risks of dying between 15 and 60.
-#'
-#' The shared values maximise the sum of the tables' `loglik`, in which a table
-#' counts for its real deaths; `n_deaths = 1e5` makes all count alike. The search
-#' needs no start, and its cost grows linearly with the tables. The upper bounds
-#' widen to 0.99 for `alpha` and 100 for `mu_M`, unless you set them. The values
-#' are in `$shared$values`, and [bootstrap_fit()] lets them vary.
-#'
-#' The column `sharing_cost` is the log-likelihood that a table loses against its
-#' own best fit within the same bounds. `unsuited` flags a loss above 1,000 per
-#' 100,000 deaths (and above 10 in all), as in years of war, and an adult mean below
-#' the premature one: do not compare such a table's share. These tables also pull at
-#' the shared values, so fit a period without them, and give that series as
-#' `shared`. Its values are then held, and taken as known. Under a [future::plan()],
-#' tables whose values are estimated together stay on one worker.
+#' * `shared = "world"` fixes the shape at the [world standard][world_standard]. A table then has
+#'   the same share in every study. Start with this, and see `vignette("comparing")`.
+#' * `shared = TRUE` estimates one `mu_m`, `sigma_m`, `gamma_m` and `gamma_M` from all tables. The
+#'   estimates are in `$shared$values`, and [bootstrap_fit()] gives their intervals. Each table is
+#'   weighted by its real deaths; `n_deaths = 1e5` gives equal weights.
+#' * An earlier series as `shared` applies its shape to new tables, and treats the values as known.
 #'
 #' @section Smoothing:
-#' Fitted year by year, the premature component jumps between optima. With
-#' `smooth = TRUE` the years of each population are estimated together. The sum of
-#' their log-likelihoods, each per 100,000 deaths, is penalised for each parameter
-#' and pair of neighbouring years by
-#' \deqn{200 s (\sqrt{0.5^2 + d^2} - 0.5),}
-#' where \eqn{s} is `smooth_strength`, and \eqn{d} is the change over the square
-#' root of the years between them, so that gaps loosen the tie. Changes are in
-#' units of 10 years for a mean, 5 for a standard deviation, 0.5 for a skewness
-#' and 1 for the logit of a weight. The penalty is quadratic for small changes and
-#' linear for large ones: noise is smoothed, while a war stays. Its cost grows
-#' linearly with the years. Shared values come from the unsmoothed tables, and the
-#' other parameters are then smoothed.
-#'
-#' With `smooth_weights = "deaths"` each year counts for its real deaths, so a
-#' small population is smoothed more than a large one. `smooth_strength = "auto"`
-#' does so too, and gives each population the strength, of 0.01, 0.03, ..., 1,000,
-#' with the lowest AIC for its effective number of parameters. It is in the column
-#' `smooth_strength`, and the bootstrap keeps it.
+#' When the years are fitted one by one, the premature component can jump between local optima.
+#' `smooth = TRUE` estimates the years of each population together, with a penalty on changes in
+#' the parameters. This smooths noise, but keeps a large change such as a war. Shared values are
+#' estimated before smoothing. See `vignette("trends")`.
 #'
 #' @section Causes of death:
-#' With `"cause"` in `by` (see [cause_table()]), the model defaults to
-#' `"two_part"`, and the bounds widen to `alpha` up to 0.95, `mu_m` up to 85,
-#' `sigma_m` up to 40 and `mu_M` up to 100. The premature component is still the
-#' one with the lower mean. Such fits often fail in the ways that the flags of
-#' [as.data.frame.mortmix_series()] name; [fit_causes()] avoids them.
+#' With `"cause"` in `by` (see [cause_table()]), the default model is `"two_part"`, and the bounds
+#' are wider. The premature component is still the one with the lower mean. Such fits often fail,
+#' as their [flags][as.data.frame.mortmix_series] show, so prefer [fit_causes()].
 #'
-#' @param x A long data frame with the columns that [fit_mixture()] takes and the
-#'   keys; or a numeric matrix of life table deaths, with ages as row names and
-#'   years as column names. For a matrix of rates, add `from = "mx"`; for
-#'   one of real deaths, `exposure`. [mortmix_data] lists the other forms.
-#' @param time String, the column of the year or cohort; or `NULL` for groups with
-#'   no time.
-#' @param by Character vector, the columns that tell the populations apart.
-#' @param smooth Flag: whether to estimate each population's years together.
+#' @section Limits:
+#' An estimated shape fits better than the standard, but its shares hold only within the series.
+#' You get a warning if its premature component lies in childhood, or if the shares contradict the
+#' observed probabilities of dying between 15 and 60.
+#'
+#' A shared shape does not suit every table, for example in years of war. Such a table is flagged
+#' as `unsuited`, and you should not compare its share. These tables also distort an estimated
+#' shape. So fit a period without them, and give that series as `shared`.
+#'
+#' Tables that are estimated together run on one worker of a future plan.
+#'
+#' @param x A long data frame with the columns that [fit_mixture()] takes, and with keys: columns
+#'   such as year and sex that identify the tables. Or a numeric matrix of life table deaths, with
+#'   ages as row names and years as column names. For a matrix of rates, add `from = "mx"`. For a
+#'   matrix of real deaths, add `exposure`. [mortmix_data] lists the other forms.
+#' @param time String, the column of the year or cohort. Use `NULL` if the tables have no time.
+#' @param by Character vector, the columns that identify the populations.
+#' @param smooth `TRUE` to estimate each population's years together.
 #' @param ... The options of [fit_mixture()], or of [fit_law()] if `law` is given.
 #' @param law `NULL` for the mixture, or the name of a law.
-#' @param n_deaths `NULL`; one number for all tables; or a string, the column that
-#'   has each table's number of deaths. By default from a `deaths` column.
-#' @param age For a matrix, the lower limits of its classes, in place of row names.
-#' @param smooth_strength A positive number that multiplies the penalty, or `"auto"`.
-#' @param shared `"world"` for the [world standard][world_standard]; `TRUE` or `FALSE`;
-#'   the names of the parameters that the tables have in common; or values to hold, as
-#'   an earlier series with shared parameters or as a named numeric vector.
-#' @param shared_by Character vector, some of the keys. The parameters are shared
-#'   only among tables that agree in these.
-#' @param smooth_weights String: `"equal"` or `"deaths"`. The default is `"equal"`,
-#'   unless the strength is `"auto"`.
-#' @param pool String, the column of small areas that are to borrow from each other.
-#'   See [pooling].
-#' @param standard With `pool`, an outside table for the areas to lean on.
-#' @param covariates With `pool`, a formula such as `~ deprivation + urban`, of columns
-#'   that describe the areas. An area then borrows from those with similar values.
-#' @param suppressed With `pool`, two whole numbers such as `c(1, 9)`: the range in
-#'   which a missing count of deaths is known to lie.
-#' @return A `mortmix_series`. See [as.data.frame.mortmix_series()],
-#'   [plot.mortmix_series()], [extract_fit()] and [bootstrap_fit()].
+#' @param n_deaths The number of real deaths: one number for all tables, or the name of a column
+#'   with each table's total. By default it comes from a column `deaths`.
+#' @param age For a matrix, the lower limits of its age classes, in place of row names.
+#' @param smooth_strength A positive number that multiplies the penalty. `"auto"` chooses a
+#'   strength for each population by the AIC, and needs the real deaths. [bootstrap_fit()] keeps
+#'   that choice.
+#' @param shared `FALSE`, `"world"`, `TRUE` or an earlier series: see "Comparing tables". You can
+#'   also give the names of the parameters to estimate in common, or a named numeric vector of
+#'   values to fix.
+#' @param shared_by Character vector, some of the keys. Parameters are then shared only among
+#'   tables with the same values of these keys.
+#' @param smooth_weights String. With `"equal"`, each year counts as 100,000 deaths. With
+#'   `"deaths"`, it counts as its real deaths, so a small population is smoothed more. The default
+#'   is `"equal"`, unless the strength is `"auto"`.
+#' @param pool String, the column of small areas that are to borrow strength from each other. See
+#'   [pooling].
+#' @param standard With `pool`, an outside table towards which the areas are shrunk.
+#' @param covariates With `pool`, a formula of columns that describe the areas, such as `~
+#'   deprivation + urban`. An area then borrows from areas with similar values.
+#' @param suppressed With `pool`, two whole numbers such as `c(1, 9)`: the range in which a missing
+#'   count of deaths is known to lie.
+#' @return A `mortmix_series`. [as.data.frame()][as.data.frame.mortmix_series] gives a row of
+#'   results for each table. A table that cannot be fitted gets a row with the reason, and does not
+#'   affect the others.
+#' @seealso [decompose_gap()] splits a change in life expectancy by component. [extract_fit()]
+#'   gives one table's fit, and [plot()][plot.mortmix_series] draws the series.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
 #' us <- as.data.frame.table(rates, responseName = "mx")

@@ -1,57 +1,66 @@
 #' The results of a series
 #'
+#' `as.data.frame()` gives the estimates of a series, with a row for each table in the order of the
+#' keys. `summary()` gives a row for each population.
+#'
 #' @section Columns:
-#' `as.data.frame()` has a row for each table, in the order of the keys:
+#' * The keys and the parameters.
+#' * `status` is `"ok"`, or says what went wrong. A table that failed has `NA` as its estimates.
+#' * `e0` is the life expectancy at birth of the fitted curve. If `first_age` is not 0, it includes
+#'   ages without data.
+#' * `e0_observed` is the life expectancy at birth of the data, as from [life_table()], completed
+#'   by any `reference`. Under the [world standard][world_standard], report this one. It is `NA` if
+#'   the data start later. For one cause of death, it is the mean age at death.
+#' * `share_premature`, `mode_adult` and similar columns are the results of
+#'   [mortality_components()].
+#' * `risk_15_60` is the observed probability of dying between 15 and 60 (45q15). It is `NA` if the
+#'   table lacks those ages.
+#' * `error` is the sum of the absolute differences between the observed and fitted shares of
+#'   deaths.
+#' * `n_deaths`, `loglik` and `AIC`. The AIC leaves out shared parameters, and is `NA` for a
+#'   penalised fit.
+#' * `sharing_cost` is the log-likelihood that a table loses by sharing its shape. The world
+#'   standard has `survival_gap` instead: the largest difference between the observed and fitted
+#'   shares of survivors.
+#' * `smooth_strength` is the strength that `"auto"` chose.
 #'
-#' * the keys, the parameters, the fitted curve's `e0`, `loglik` and `error` (the sum of
-#'   absolute differences between observed and fitted shares of deaths);
-#' * `status`: `"ok"`, or why the table could not be fitted;
-#' * `first_age` (if it is not 0, `e0` includes ages that were not seen),
-#'   `n_deaths` and `AIC` (`NA` for a penalised fit);
-#' * the columns of [mortality_components()] for each component, as in
-#'   `share_premature`, `mode_adult` and `e0_infant`, and the indices of the whole
-#'   distribution;
-#' * the flags `on_bound` and `close_rival` (see [summary.mortmix_fit()]; `NA` if
-#'   smoothed), and for a mixture `hidden_mode` (the data end before the adult
-#'   mode);
-#' * for two skew normals, the failures of Pastrello's section 3.3.1: `cliff`
-#'   (`gamma_m` below -0.8), `vanished` (`alpha` below 0.01), `too_wide` (`sigma_m`
-#'   above 25), `collapsed` (the two means are within half of `sigma_M`), `takes_over`
-#'   (the premature mode is past the adult mean less half of `sigma_M`; in the
-#'   [four-part model][four_part], also if the component has moved into old age) and
-#'   `switched` (`mu_m` is not below `mu_M`);
-#' * `risk_15_60`, the observed probability of dying between 15 and 60, to set
-#'   beside the premature share. It is `NA` if the table does not cover those ages,
-#'   and takes the hazard as constant in a class that straddles one of them;
-#' * for a mixture, the flag `falling_hazard`: the fitted hazard falls at old ages,
-#'   so its rates there, and the years left, are not to be used;
-#' * with `shared`, `sharing_cost` and the flag `unsuited`; with a chosen strength,
-#'   `smooth_strength` (see [fit_series()]). `AIC` then counts only a table's own
-#'   parameters. Under the [world standard][world_standard], `survival_gap` takes the place
-#'   of `sharing_cost`;
-#' * `e0_observed`, the life expectancy at birth that [life_table()] gives for the data,
-#'   completed by any `reference`, or `NA` if they start later. For one cause of death it is
-#'   the mean age at death. Under the world standard, quote this and not `e0`.
+#' @section Flags:
+#' These logical columns mark doubtful fits. `vignette("methods")` has their thresholds.
 #'
-#' A table that is `unsuited`, has a `hidden_mode` and no reference, or did not converge
-#' (as its `status` then says) is *flagged*. It keeps its numbers, but its fit, life
-#' table, measures, forecasts and figures say so again. A table that failed has `NA`.
+#' * `unsuited`: the shared shape does not fit the table, so do not compare its share.
+#' * `hidden_mode`: the data end before the adult mode.
+#' * `falling_hazard`: the fitted hazard falls at old ages. Do not use the fitted rates or life
+#'   expectancies there.
+#' * `on_bound`: a parameter lies on a bound.
+#' * `close_rival`: another local optimum fits almost as well. It is `NA` after smoothing.
+#' * Six flags name the failures of the premature component in Pastrello's section 3.3.1. It can
+#'   end abruptly (`cliff`), have almost no deaths (`vanished`), be `too_wide`, merge with the
+#'   adult component (`collapsed`), move into old age (`takes_over`), or lie after the adult
+#'   component (`switched`).
+#'
+#' A table keeps its numbers if it is `unsuited`, has a `hidden_mode` and no reference, or did not
+#' converge. But its fit, life table, measures, forecasts and figures repeat the warning.
 #'
 #' @param x,object A series from [fit_series()].
 #' @param row.names,optional Not used.
 #' @param type String: `"centred"` or `"direct"`, as in [coef.mortmix_fit()].
 #' @param ... Must be empty.
-#' @return `as.data.frame()`: see Columns. `coef()`: a matrix with a row for each
-#'   table. `fitted()`, `residuals()`: a list with a vector for each table, which
-#'   is `NULL` if it failed. `summary()`: a data frame with a row for each
-#'   population, which counts its tables, its flags and the `jumps` of `mu_m` by
-#'   more than five years, and gives the range of `e0` (under the world standard, of
-#'   `e0_observed`) and the medians of `error`, `share_premature` and `risk_15_60`.
+#' @return `as.data.frame()` gives the columns and flags below.
+#'
+#'   `coef()` gives a matrix with a row for each table. `fitted()` and `residuals()` give a list
+#'   with a vector for each table, or `NULL` if it failed.
+#'
+#'   `summary()` counts each population's tables, its flags, and the `jumps` of `mu_m` by more than
+#'   five years. It gives the range of `e0` (under the world standard, of `e0_observed`), and the
+#'   medians of `error`, `share_premature` and `risk_15_60`.
 #' @seealso [subset()][subset.mortmix_series], [predict()][predict.mortmix_series],
-#'   [extract_fit()], [life_expectancy()] at other ages, and
-#'   [bootstrap_fit()] for intervals.
+#'   [extract_fit()], [life_expectancy()] at other ages, and [bootstrap_fit()] for intervals.
 #' @inherit fit_causes references
-#' @inherit fit_series examples
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' rates <- 365.25 * survival::survexp.us[, "male", as.character(2010:2014)]
+#' series <- fit_series(rates, from = "mx", shared = "world")
+#' as.data.frame(series)[c("year", "e0_observed", "share_premature", "unsuited")]
+#' summary(series)
 #' @export
 as.data.frame.mortmix_series <- function(x, row.names = NULL, optional = FALSE, ...) {
   warn_of_dots(..., row.names = row.names)

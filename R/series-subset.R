@@ -1,25 +1,23 @@
-#' Take some tables of a series, or fit it again
+#' Select tables of a series, or fit it again
 #'
-#' `subset()`, `[`, `head()` and `tail()` give a series of some of the tables, in the
-#' order of their keys. Nothing is fitted again, so shared values stay as they are, and
-#' are then taken as known. With names, `[` gives fields of the list, as `$` and `[[` do.
+#' `subset()`, `[`, `head()` and `tail()` give a smaller series, in the order of the keys. Nothing
+#' is fitted again. Shared values stay the same, and are then treated as known. From a forecast
+#' these functions select populations, and `subset()` can also select years.
 #'
-#' For a forecast they pick populations, whose forecasts stay as they are. `subset()`
-#' can also pick years.
-#'
-#' `update()` fits the tables of a series again, or makes a forecast again, with some
-#' arguments changed. Another `model` drops `start` and the infant component, and going
-#' from a mixture to a law or back keeps only the data and the smoothing.
+#' `update()` fits a series again, or makes a forecast again, with some arguments changed. A new
+#' `model` drops `start` and the options of the infant component. A change between a mixture and a
+#' law keeps only the data and the smoothing.
 #'
 #' @param x,object A series from [fit_series()], pooled or not, or a forecast.
-#' @param subset A condition on the columns of `as.data.frame(series)`, or on the keys
-#'   and the year of a forecast. `NA` counts as false. Beside a number, a period or a
-#'   date counts as its middle year.
-#' @param i Numbers or flags that pick rows of `as.data.frame(series)` or of
-#'   `summary(forecast)`; or names of fields.
-#' @param n Whole number of tables or populations; if negative, how many to leave out.
+#' @param subset A condition on the columns of `as.data.frame(series)`, or on the keys and the year
+#'   of a forecast. `NA` counts as false. When you compare a period or a date with a number, its
+#'   middle year is used.
+#' @param i A numeric or logical vector that selects rows of `as.data.frame(series)` or
+#'   `summary(forecast)`. Names select fields of the list instead.
+#' @param n Whole number of tables or populations to keep. A negative number says how many to leave
+#'   out.
 #' @param ... For `update()`, named arguments of [fit_series()] or
-#'   [forecast()][forecast.mortmix_series]; `NULL` restores a default. Otherwise it
+#'   [forecast()][forecast.mortmix_series]. `NULL` restores a default. For the other functions it
 #'   must be empty.
 #' @return An object of the same class.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)

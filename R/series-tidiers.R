@@ -1,25 +1,27 @@
 #' Predictions, likelihood and tidy summaries of many tables
 #'
-#' These do for each table of a series what [predict()][predict.mortmix_fit] and
-#' [glance()][tidy.mortmix_fit] do for one fit. A table that failed has `NA`.
+#' These methods do for each table of a series what [predict()][predict.mortmix_fit],
+#' [glance()][tidy.mortmix_fit] and `augment()` do for one fit. A table that failed has `NA`.
 #'
-#' A pooled series and a forecast predict from their life tables: the columns `dx`,
-#' `lx`, `qx`, `mx` and `ex` on the radix 1, with the `width` of each class, and
-#' intervals for `ex`. Their `glance()` is their `summary()`.
-#' Neither they nor a smoothed series maximise a likelihood, so
-#' they have no `logLik()`, `AIC()` or `BIC()`.
+#' @section Limits:
+#' A pooled series and a forecast predict from their life tables, with the radix 1. So `type` must
+#' be `"dx"`, `"lx"`, `"qx"`, `"mx"` or `"ex"`, and only `"ex"` has intervals. Their `glance()` is
+#' their `summary()`.
+#'
+#' Pooling, forecasts, smoothing and fits with a `reference` do not maximise a likelihood. So they
+#' have no `logLik()`, `AIC()` or `BIC()`.
 #'
 #' @inheritParams predict.mortmix_fit
 #' @param object,x A series from [fit_series()], pooled or not, or a forecast.
-#' @return `predict()`: a data frame of the keys, `age`, `estimate` and, with a `level`,
-#'   `conf.low` and `conf.high`.
+#' @return `predict()` gives a data frame with the keys, `age` and `estimate`. A `level` adds
+#'   `conf.low` and `conf.high`. Classes from a life table also have their `width`.
 #'
-#'   `glance()`: a row for each table. `augment()`: a row for each table and class, with
-#'   `observed`, `.fitted` and `.resid`; these are shares of the deaths, or for a pooled
-#'   series real deaths.
+#'   `glance()` gives a row for each table. `augment()` gives a row for each table and age class,
+#'   with `observed`, `.fitted` and `.resid`. These are shares of the deaths, or real deaths for a
+#'   pooled series.
 #'
-#'   `logLik()` and `nobs()`: sums over the tables. A value that is shared counts once
-#'   among the degrees of freedom, so [AIC()] can compare a free series with a shared one.
+#'   `logLik()` and `nobs()` give sums over the tables. A shared parameter counts as one degree of
+#'   freedom, so [AIC()] can compare series with and without `shared`.
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' rates <- 365.25 * survival::survexp.us[, "female", as.character(2010:2014)]
 #' series <- fit_series(rates, from = "mx", n_deaths = 1.2e6)
