@@ -105,7 +105,7 @@ class_ages <- function(fit) fit$limits[-length(fit$limits)]
 free_count <- function(fit) sum(fit$lower < fit$upper)
 
 # Where the real deaths are not known, results are per 100,000.
-deaths_or_radix <- function(n_deaths) if (is.na(n_deaths)) 1e5 else n_deaths
+deaths_or_radix <- function(n_deaths) replace(n_deaths, is.na(n_deaths), 1e5)
 
 # A penalised fit is not at the maximum of its likelihood, so its AIC means nothing.
 is_penalised <- function(fit) has_reference(fit) || isTRUE(fit$smoothed) || isTRUE(fit$pooled)

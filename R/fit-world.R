@@ -137,10 +137,11 @@ standard_suitability <- function(results, theta, lower, upper, n_deaths) {
   gaps <- lapply(results, function(result) abs(cumsum(result$observed - result$fitted)))
   limits <- lapply(results, `[[`, "limits")
   table <- rep.int(seq_along(gaps), lengths(gaps))
+  # Each table has one more limit than classes, so this skips its first.
   ends <- unlist(limits)[seq_along(table) + table]
-  allowed <- world_limits[c("gap", "young_gap")]
-  allowed <- unname(allowed)[1L + (ends <= world_limits[["young_until"]])]
-  chance <- 2 / sqrt(replace(n_deaths, is.na(n_deaths), 1e5))
+  is_young <- ends <= world_limits[["young_until"]]
+  allowed <- c(world_limits[["gap"]], world_limits[["young_gap"]])[1L + is_young]
+  chance <- 2 / sqrt(deaths_or_radix(n_deaths))
   at <- function(values, name) unname(values[, match(name, colnames(theta))])
   unsuited <- seq_along(gaps) %in% table[unlist(gaps) > pmax(allowed, chance[table])] |
     (at(theta, "beta") > world_limits[["beta"]]) %in% TRUE |

@@ -71,7 +71,7 @@ model_components <- function(model) {
 #'
 #' @param fit A fit, a named numeric vector of a mixture's parameters, a series from
 #'   [fit_series()], or a forecast.
-#' @param age Numeric vector of exact ages. `NA` gives `NA`.
+#' @param age Numeric vector of exact ages. For a fit, `NA` gives `NA`.
 #' @return A numeric vector with a value for each age. It is `Inf` under a law in which some people
 #'   never die. A series or a forecast gives a matrix, with a row for each table (`NA` if it
 #'   failed) and a column for each age.

@@ -92,10 +92,9 @@ observed_gains <- function(fit, standard) {
   keyed_frame(pairs$keys, seq_len(ncol(e0)), columns)
 }
 
-#' Warn if two premature components count deaths at different ages
-#' @param x,y Named numeric vectors of parameters. Those of a law pass.
+#' Warn, once for all pairs, if two premature components count deaths at different ages
+#' @param x,y Matrices with a mixture's parameters in each column.
 #' @noRd
-# `x` and `y` are matrices with a mixture's parameters in each column. One warning speaks for all.
 warn_if_incomparable <- function(x, y) {
   shapes <- lapply(list(x, y), function(theta) {
     if ("xi_m" %in% rownames(theta)) theta <- apply(theta, 2L, reparametrise, direct = FALSE)

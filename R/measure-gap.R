@@ -16,8 +16,8 @@
 #' the equations.
 #'
 #' A series, and a fit with `shared`, are compared by their **observed** life tables. The fit only
-#' divides the deaths among the components. Any other fit is compared by its curve. Tables with
-#' different age classes are summed to the classes that they have in common.
+#' divides the deaths among the components. Any other fit is compared by its curve, and so is a fit
+#' or series on the other side. Different age classes are summed to common ones.
 #'
 #' @section Limits:
 #' Without a shared shape, two premature components can lie at different ages. A warning then says
@@ -103,6 +103,7 @@ measurable_pairs <- function(pairs, age, breaks = NULL) {
   pairs[c("x", "y")] <- list(like_partner(x, y), like_partner(y, x))
   pairs$keys <- take_rows(pairs$keys, kept)
   warn_if_extrapolated(pairs[c("x", "y")], age)
+  # Two curves are compared by the single ages 0 to 110.
   classes <- pmax(lengths(pairs$x$qx), lengths(pairs$y$qx))
   steps <- sum(replace(classes, classes == 0L, 111) + length(breaks))
   check_memory(2000 * steps, "The decomposition", "Compare fewer tables at a time.")

@@ -1,5 +1,5 @@
-# The life table that a model was fitted to. Measures come from it, so that the curve's misses do
-# not pass for the population's.
+# The life table that a model was fitted to. Measures come from it, so that they do not include the
+# errors of the fitted curve.
 
 is_held <- function(fit) inherits(fit, "mortmix_fit") && !is.null(fit$settings[["held"]])
 
@@ -22,7 +22,7 @@ with_observed_tables <- function(models, tables, settings) {
   c(models, lives)
 }
 
-# A fit takes `dx` first, but `life_table()` a finer column, unless those tell another story.
+# A fit takes `dx` first, but `life_table()` a finer column, unless the columns disagree.
 observed_stack <- function(tables) {
   if (tables$source == "dx" && !nzchar(core(rs_disagreeing_column(tables)))) {
     complete <- names(Filter(Negate(anyNA), tables))
@@ -34,7 +34,7 @@ observed_stack <- function(tables) {
 
 #' Life expectancy at the first age of each life table, `NA` where that has none
 #' @inheritParams with_observed_tables
-#' @param thetas A matrix with a row of estimates for each table, which a reference has steered.
+#' @param thetas A matrix with a row of estimates for each table, which may rest on a reference.
 #' @noRd
 observed_expectancy <- function(tables, settings, thetas) {
   stack <- observed_stack(tables)
@@ -54,5 +54,5 @@ from_age_on <- function(populations, age) {
   curves_alone(populations, which(min(age) < nth_of_each(limits) | is_late))
 }
 
-# Beside a bare curve, a fitted table is its curve too, or the misfit would pass for a gap.
+# Against a curve alone, a fitted table uses its curve too, or its misfit would count as a gap.
 like_partner <- function(populations, partner) curves_alone(populations, !has_life_table(partner))

@@ -17,7 +17,7 @@ result_field <- function(series, field) {
   values <- vector("list", length(series$status))
   fitted <- series$status == "ok"
   results <- series$results[fitted]
-  # All results have the same fields, so one flat list spares a call for each.
+  # All results have the same fields, so one mask is recycled over a flat list of them.
   is_field <- if (length(results)) names(results[[1L]]) == field
   if (any(is_field)) values[fitted] <- unlist(results, FALSE, FALSE)[is_field]
   values
@@ -33,19 +33,23 @@ series_estimates <- function(series) {
   estimates <- optima[, terms, drop = FALSE]
   fact <- function(field) nth_of_each(result_field(series, field))
   n_deaths <- fact("n_deaths")
-  first_age <- fact("limits")
+  limits <- result_field(series, "limits")
+  first_age <- nth_of_each(limits)
   lower <- gather_field(series, terms, "lower")
   upper <- gather_field(series, terms, "upper")
   penalised <- series$strength > 0 || has_reference(series)
   shortfall <- penalised_loglik(optima) - penalised_loglik(optimum(2L))
   indices <- series_indices(series)
-  observed <- observed_expectancy(series$tables, series$settings, estimates)
+  e0_observed <- observed_expectancy(series$tables, series$settings, estimates)
   flags <- c(
     list(
       on_bound = rowSums(on_bound(estimates, lower, upper)) > 0,
       close_rival = replace(is_close_rival(shortfall, n_deaths), series$strength > 0, NA)
     ),
-    if (is_mixture(series$settings)) list(hidden_mode = hidden_modes(series, indices[["mode_adult"]])),
+    if (is_mixture(series$settings)) {
+      observed <- result_field(series, "observed")
+      list(hidden_mode = hides_mode(limits, observed, indices[["mode_adult"]] %||% NA))
+    },
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)
   )
   if (series$settings$model == "four_part") {
@@ -75,7 +79,7 @@ series_estimates <- function(series) {
     if (isTRUE(series[["smoothing"]]$automatic)) {
       list(smooth_strength = series$smoothing$strength[run_numbers(series$populations)])
     },
-    list(e0_observed = replace(observed, !first_age %in% 0, NA))
+    list(e0_observed = replace(e0_observed, !first_age %in% 0, NA))
   )
   keyed_frame(series$keys, seq_along(series$status), lapply(columns, unname))
 }
@@ -83,10 +87,6 @@ series_estimates <- function(series) {
 # The column of the life expectancy to show. A pool's `e0` does not come from its curve.
 shown_e0 <- function(series) {
   if (under_standard(series) && !inherits(series, "mortmix_pooled")) "e0_observed" else "e0"
-}
-
-hidden_modes <- function(series, adult_mode) {
-  hides_mode(result_field(series, "limits"), result_field(series, "observed"), adult_mode %||% NA)
 }
 
 series_indices <- function(series) {

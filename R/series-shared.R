@@ -13,18 +13,18 @@ unsuited_cost <- c(per_radix = 1000, total = 10)
 #'   the matrix `given` with a column for each group.
 #' @noRd
 sharing_plan <- function(shared, shared_by, set, settings) {
-  is_yardstick <- inherits(shared, "mortmix_series") || is.numeric(shared)
-  if (!is.null(shared_by) && (is_yardstick || is.null(shared) || isFALSE(shared))) {
+  is_given <- inherits(shared, "mortmix_series") || is.numeric(shared)
+  if (!is.null(shared_by) && (is_given || is.null(shared) || isFALSE(shared))) {
     stop_mortmix("`shared_by` needs `shared = TRUE`, or the names of the parameters to share.")
   }
   if (is.null(shared) || isFALSE(shared)) {
     return(NULL)
   }
-  held <- if (is_yardstick) held_values(shared, settings, set$keys)
+  held <- if (is_given) held_values(shared, settings, set$keys)
   by <- attr(held, "by") %||%
     find_columns(set$keys, shared_by, "shared_by", "which is neither in `by` nor the `time`")
   groups <- c(group_rows(set$keys[by]), list(by = by))
-  if (!is_yardstick) {
+  if (!is_given) {
     return(c(groups, list(terms = shared_terms_of(shared, settings))))
   }
   terms <- rownames(held)[!is.na(held[, 1L])]
@@ -56,7 +56,7 @@ shared_terms_of <- function(shared, settings) {
   intersect(known, shared)
 }
 
-# With the shape held, the weight and the adult mean must do what it did. Russian men need this.
+# With the shape held, the weight and the adult mean need a wider range, as for Russian men.
 widen_bounds <- function(settings) {
   parameters <- model_parameters(settings)
   if ("mu_m" %in% parameters$name) {
@@ -108,7 +108,7 @@ standard_sharing <- function(series) {
 sharing_columns <- function(series, estimates, n_deaths) {
   costs <- series[["shared"]]$costs
   if (!is.null(costs)) {
-    per_radix <- costs * 1e5 / replace(n_deaths, is.na(n_deaths), 1e5)
+    per_radix <- costs * 1e5 / deaths_or_radix(n_deaths)
     unsuited <- per_radix > unsuited_cost[["per_radix"]] & costs > unsuited_cost[["total"]]
     if ("mu_m" %in% colnames(estimates)) {
       unsuited <- unsuited | estimates[, "mu_m"] >= estimates[, "mu_M"]

@@ -105,7 +105,7 @@ picked_rows <- function(i, count) {
 # `rows` are increasing positions of tables.
 take_series <- function(series, rows) {
   population <- run_numbers(series$populations)
-  # Tables that leant on others cannot be estimated again without them.
+  # Tables that were estimated with others cannot be estimated again without them.
   series$partial <- isTRUE(series[["partial"]]) || inherits(series, "mortmix_pooled") ||
     series$strength > 0 && any(population[-rows] %in% population[rows])
   if (length(series[["smoothing"]]$strength) > 1L) {

@@ -128,7 +128,7 @@ logLik.mortmix_series <- function(object, ...) {
 #' @rdname predict.mortmix_series
 #' @export
 nobs.mortmix_series <- function(object, ...) {
-  warn_of_dots(...)
+  check_dots_empty(...)
   fitted <- fitted_tables(object)
   if (is_poisson(object)) {
     sum(unlist(lapply(object$results[fitted], `[[`, "fitted")) > 0)

@@ -63,7 +63,8 @@ labelled_years <- function(labels) {
 labelled_months <- function(time) {
   labels <- fold_text(key_text(as_labels(time)))
   number <- match(sub("^[0-9]{4}[^0-9]0?|^0?([0-9]+)[^0-9][0-9]{4}$", "\\1", labels), 1:12)
-  ifelse(is.na(number), match(substr(gsub("[^a-z]", "", labels), 1L, 3L), tolower(month.abb)), number)
+  named <- match(substr(gsub("[^a-z]", "", labels), 1L, 3L), tolower(month.abb))
+  ifelse(is.na(number), named, number)
 }
 
 day_formats <- c("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d/%m/%Y", "%d-%m-%Y", "%m/%d/%Y")

@@ -44,5 +44,6 @@ test_that("no argument is ignored in silence", {
   expect_mortmix_warning(ggplot2::autoplot(series, "e0", "alpha"), "`terms` is ignored")
   expect_mortmix_warning(as.data.frame(series, level = 0.9), "Unused argument: `level`")
   expect_mortmix_warning(summary(couple_forecast(), level = 50), "Unused argument: `level`")
+  expect_mortmix_error(nobs(series, level = 0.9), "Unused argument: `level`")
   expect_no_warning(data.frame(series))
 })

@@ -1,18 +1,18 @@
 # Holding the shared values of an earlier series in new tables.
 
-#' The values that a yardstick holds in each table
-#' @param yardstick A series with shared parameters, or a named numeric vector.
+#' The values at which `shared` holds the parameters of each table
+#' @param given A series with shared parameters, or a named numeric vector.
 #' @param settings The list for Rust.
 #' @param keys A data frame with a row for each new table.
 #' @return A matrix with a row for each parameter, `NA` if it is free, and a column for each table.
 #'   Its attribute `by` names the keys on which the values depend.
 #' @noRd
-held_values <- function(yardstick, settings, keys) {
+held_values <- function(given, settings, keys) {
   parameters <- model_parameters(settings)
   by <- character()
-  if (inherits(yardstick, "mortmix_series")) {
-    shared <- check_yardstick(yardstick, settings)
-    if (nrow(shared$values) > 1L) by <- yardstick_keys(shared$by, keys)
+  if (inherits(given, "mortmix_series")) {
+    shared <- check_earlier_series(given, settings)
+    if (nrow(shared$values) > 1L) by <- sharing_keys(shared$by, keys)
     rows <- match_tables(keys[by], shared$values[shared$by[seq_along(by)]])
     if (anyNA(rows)) {
       lacking <- table_labels(keys[by], which(is.na(rows))[1L])
@@ -20,39 +20,39 @@ held_values <- function(yardstick, settings, keys) {
     }
     values <- t(as.matrix(shared$values[rows, shared$terms, drop = FALSE]))
     if (anyNA(values)) stop_mortmix("`shared` has no values: none of its tables was fitted.")
-  } else if (is.numeric(yardstick) && length(yardstick)) {
-    given <- match_parameters(yardstick, parameters, "shared", complete = FALSE)
-    given <- check_domain(given, parameters, "shared")[names(yardstick)]
+  } else if (is.numeric(given) && length(given)) {
+    matched <- match_parameters(given, parameters, "shared", complete = FALSE)
+    given <- check_domain(matched, parameters, "shared")[names(given)]
     values <- matrix(given, length(given), nrow(keys), dimnames = list(names(given), NULL))
   } else {
     stop_mortmix(
       "`shared` must be a series from `fit_series(shared = TRUE)`, named values or \"world\" ",
-      "here, not ", describe(yardstick), "."
+      "here, not ", describe(given), "."
     )
   }
   held <- values[match(parameters$name, rownames(values)), , drop = FALSE]
   structure(held, dimnames = list(parameters$name, NULL), by = by)
 }
 
-check_yardstick <- function(yardstick, settings) {
-  if (is.null(yardstick[["shared"]])) {
+check_earlier_series <- function(given, settings) {
+  if (is.null(given[["shared"]])) {
     stop_mortmix("The series in `shared` shares no parameters. Fit it with `shared = TRUE`.")
   }
-  if (yardstick$settings$model != settings$model) {
+  if (given$settings$model != settings$model) {
     stop_mortmix(
-      "The series in `shared` is of the model \"", yardstick$settings$model,
+      "The series in `shared` is of the model \"", given$settings$model,
       "\", and this fit of \"", settings$model, "\". Give both the same."
     )
   }
-  lacking <- setdiff(yardstick$shared$terms, model_parameters(settings)$name)
+  lacking <- setdiff(given$shared$terms, model_parameters(settings)$name)
   if (length(lacking)) {
     stop_mortmix("`shared` holds ", enumerate(lacking, "`"), ", which this fit lacks.")
   }
-  yardstick$shared
+  given$shared
 }
 
-# The new tables' names for the keys within which the yardstick shares its values.
-yardstick_keys <- function(by, keys) {
+# The new tables' names for the keys within which an earlier series shares its values.
+sharing_keys <- function(by, keys) {
   at <- match_keys(by, names(keys))
   if (anyNA(at)) {
     stop_mortmix(
@@ -63,14 +63,14 @@ yardstick_keys <- function(by, keys) {
   names(keys)[at]
 }
 
-#' The settings of one table, with a yardstick's values held
+#' The settings of one table, with the `given` values held
 #' @inheritParams held_values
 #' @param keys A list of the values that describe it.
 #' @noRd
-hold_shared <- function(settings, yardstick, keys) {
-  if (isFALSE(yardstick)) {
+hold_shared <- function(settings, given, keys) {
+  if (isFALSE(given)) {
     return(settings)
   }
-  settings$held <- as.double(held_values(yardstick, settings, list2DF(keys, 1L)))
+  settings$held <- as.double(held_values(given, settings, list2DF(keys, 1L)))
   widen_bounds(settings)
 }
