@@ -44,13 +44,14 @@
 #' epidemic such as HIV makes the adult component seem later. So a higher `mode_adult` or a small
 #' adult gain is then no sign of progress.
 #'
-#' The fitted curve typically misses life expectancy by 0.2 years in rich countries, and by 2 years
-#' in Africa. So do not report its `e0`, [life_expectancy()] or [life_table()].
+#' The three-part curve misses life expectancy by a median of 0.2 years in countries of the Human
+#' Mortality Database, and of 1.9 years in Africa. (Both include countries that set the values.) So
+#' do not report the `e0`, [life_expectancy()] or [life_table()] of the curve.
 #'
 #' A table is flagged as `unsuited` if the curve is far from its survivors, as in wars, famines and
 #' the worst years of HIV, or with very high child mortality. It is also flagged if the accident
-#' hump is very large, if `alpha` or `mu_M` reaches a limit, or if it starts after age 40. Do not
-#' compare its share.
+#' hump is very large, `alpha` is on its upper bound, `mu_M` is on its lower bound, or the table
+#' starts after age 40. Do not compare its share.
 #'
 #' The standard is for all causes together, and for the models `"three_part"` and `"four_part"`. It
 #' is fitted to the life table's deaths, so `likelihood = "poisson"` is ignored, with a warning.

@@ -60,10 +60,11 @@ model_components <- function(model) {
 #' [lifespan_summary()].
 #'
 #' @section Limits:
-#' At age 0, a mixture gives the sum of its components' shares times their means (the article's
-#' equation 7). This includes the small mass below age 0, which [life_table()] leaves out. So the
-#' life table's `ex` at birth is higher, in times of war by more than half a year. Printing the fit
-#' reports a difference above 0.1 years. At other ages, and for a Poisson fit, the two agree.
+#' At age 0, a mixture gives the sum of its components' shares times their means (equation 7 of the
+#' article in [fit_mixture()]). This includes the small mass below age 0, which [life_table()]
+#' leaves out. So the life table's `ex` at birth is higher. In times of war the difference can pass
+#' half a year, and printing the fit reports one above 0.1 years. At other ages, and for a Poisson
+#' fit, the two agree.
 #'
 #' If a table starts after birth, the value at age 0 is an extrapolation, and so is `e0` in other
 #' results. The law `"gompertz_exponential"` starts at the first age of the data. Its `e0` is the

@@ -28,68 +28,70 @@
 \item{type}{String: \code{"centred"} or \code{"direct"}, as in \code{\link[=coef.mortmix_fit]{coef.mortmix_fit()}}.}
 }
 \value{
-\code{as.data.frame()}: see Columns. \code{coef()}: a matrix with a row for each
-table. \code{fitted()}, \code{residuals()}: a list with a vector for each table, which
-is \code{NULL} if it failed. \code{summary()}: a data frame with a row for each
-population, which counts its tables, its flags and the \code{jumps} of \code{mu_m} by
-more than five years, and gives the range of \code{e0} (under the world standard, of
-\code{e0_observed}) and the medians of \code{error}, \code{share_premature} and \code{risk_15_60}.
+\code{as.data.frame()} gives the columns and flags below.
+
+\code{coef()} gives a matrix with a row for each table. \code{fitted()} and \code{residuals()} give a list
+with a vector for each table, or \code{NULL} if it failed.
+
+\code{summary()} counts each population's tables, its flags, and the \code{jumps} of \code{mu_m} by more than
+five years. It gives the range of \code{e0} (under the world standard, of \code{e0_observed}), and the
+medians of \code{error}, \code{share_premature} and \code{risk_15_60}.
 }
 \description{
-The results of a series
+\code{as.data.frame()} gives the estimates of a series, with a row for each table in the order of the
+keys. \code{summary()} gives a row for each population.
 }
 \section{Columns}{
 
-\code{as.data.frame()} has a row for each table, in the order of the keys:
 \itemize{
-\item the keys, the parameters, the fitted curve's \code{e0}, \code{loglik} and \code{error} (the sum of
-absolute differences between observed and fitted shares of deaths);
-\item \code{status}: \code{"ok"}, or why the table could not be fitted;
-\item \code{first_age} (if it is not 0, \code{e0} includes ages that were not seen),
-\code{n_deaths} and \code{AIC} (\code{NA} for a penalised fit);
-\item the columns of \code{\link[=mortality_components]{mortality_components()}} for each component, as in
-\code{share_premature}, \code{mode_adult} and \code{e0_infant}, and the indices of the whole
-distribution;
-\item the flags \code{on_bound} and \code{close_rival} (see \code{\link[=summary.mortmix_fit]{summary.mortmix_fit()}}; \code{NA} if
-smoothed), and for a mixture \code{hidden_mode} (the data end before the adult
-mode);
-\item for two skew normals, the failures of Pastrello's section 3.3.1: \code{cliff}
-(\code{gamma_m} below -0.8), \code{vanished} (\code{alpha} below 0.01), \code{too_wide} (\code{sigma_m}
-above 25), \code{collapsed} (the two means are within half of \code{sigma_M}), \code{takes_over}
-(the premature mode is past the adult mean less half of \code{sigma_M}; in the
-\link[=four_part]{four-part model}, also if the component has moved into old age) and
-\code{switched} (\code{mu_m} is not below \code{mu_M});
-\item \code{risk_15_60}, the observed probability of dying between 15 and 60, to set
-beside the premature share. It is \code{NA} if the table does not cover those ages,
-and takes the hazard as constant in a class that straddles one of them;
-\item for a mixture, the flag \code{falling_hazard}: the fitted hazard falls at old ages,
-so its rates there, and the years left, are not to be used;
-\item with \code{shared}, \code{sharing_cost} and the flag \code{unsuited}; with a chosen strength,
-\code{smooth_strength} (see \code{\link[=fit_series]{fit_series()}}). \code{AIC} then counts only a table's own
-parameters. Under the \link[=world_standard]{world standard}, \code{survival_gap} takes the place
-of \code{sharing_cost};
-\item \code{e0_observed}, the life expectancy at birth that \code{\link[=life_table]{life_table()}} gives for the data,
-completed by any \code{reference}, or \code{NA} if they start later. For one cause of death it is
-the mean age at death. Under the world standard, quote this and not \code{e0}.
+\item The keys and the parameters.
+\item \code{status} is \code{"ok"}, or says what went wrong. A table that failed has \code{NA} as its estimates.
+\item \code{e0} is the life expectancy at birth of the fitted curve. If \code{first_age} is not 0, it includes
+ages without data.
+\item \code{e0_observed} is the life expectancy at birth of the data, as from \code{\link[=life_table]{life_table()}}, completed
+by any \code{reference}. Under the \link[=world_standard]{world standard}, report this one. It is \code{NA} if
+the data start later. For one cause of death, it is the mean age at death.
+\item \code{share_premature}, \code{mode_adult} and similar columns are the results of
+\code{\link[=mortality_components]{mortality_components()}}.
+\item \code{risk_15_60} is the observed probability of dying between 15 and 60 (45q15). It is \code{NA} if the
+table lacks those ages.
+\item \code{error} is the sum of the absolute differences between the observed and fitted shares of
+deaths.
+\item \code{n_deaths}, \code{loglik} and \code{AIC}. The AIC leaves out shared parameters, and is \code{NA} for a
+penalised fit.
+\item \code{sharing_cost} is the log-likelihood that a table loses by sharing its shape. The world
+standard has \code{survival_gap} instead: the largest difference between the observed and fitted
+shares of survivors.
+\item \code{smooth_strength} is the strength that \code{"auto"} chose.
+}
 }
 
-A table that is \code{unsuited}, has a \code{hidden_mode} and no reference, or did not converge
-(as its \code{status} then says) is \emph{flagged}. It keeps its numbers, but its fit, life
-table, measures, forecasts and figures say so again. A table that failed has \code{NA}.
+\section{Flags}{
+
+These logical columns mark doubtful fits. \code{vignette("methods")} has their thresholds.
+\itemize{
+\item \code{unsuited}: the shared shape does not fit the table, so do not compare its share.
+\item \code{hidden_mode}: the data end before the adult mode.
+\item \code{falling_hazard}: the fitted hazard falls at old ages. Do not use the fitted rates or life
+expectancies there.
+\item \code{on_bound}: a parameter lies on a bound.
+\item \code{close_rival}: another local optimum fits almost as well. It is \code{NA} after smoothing.
+\item Six flags name the failures of the premature component in Pastrello's section 3.3.1. It can
+end abruptly (\code{cliff}), have almost no deaths (\code{vanished}), be \code{too_wide}, merge with the
+adult component (\code{collapsed}), move into old age (\code{takes_over}), or lie after the adult
+component (\code{switched}).
+}
+
+A table keeps its numbers if it is \code{unsuited}, has a \code{hidden_mode} and no reference, or did not
+converge. But its fit, life table, measures, forecasts and figures repeat the warning.
 }
 
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-rates <- 365.25 * survival::survexp.us[, , as.character(1970:2014)]
-us <- as.data.frame.table(rates, responseName = "mx")
-series <- fit_series(us, by = "sex", shared = "world")
-series
-plot(series)
-extract_fit(series, sex = "male", year = 2000)
-
-# Later tables against a shape that is estimated from earlier ones
-early <- fit_series(us[us$year \%in\% 1970:1989, ], by = "sex", shared = TRUE)
-fit_series(us, by = "sex", shared = early, smooth = TRUE)
+rates <- 365.25 * survival::survexp.us[, "male", as.character(2010:2014)]
+series <- fit_series(rates, from = "mx", shared = "world")
+as.data.frame(series)[c("year", "e0_observed", "share_premature", "unsuited")]
+summary(series)
 \dontshow{\}) # examplesIf}
 }
 \references{
@@ -99,6 +101,5 @@ University of Padua.
 }
 \seealso{
 \link[=subset.mortmix_series]{subset()}, \link[=predict.mortmix_series]{predict()},
-\code{\link[=extract_fit]{extract_fit()}}, \code{\link[=life_expectancy]{life_expectancy()}} at other ages, and
-\code{\link[=bootstrap_fit]{bootstrap_fit()}} for intervals.
+\code{\link[=extract_fit]{extract_fit()}}, \code{\link[=life_expectancy]{life_expectancy()}} at other ages, and \code{\link[=bootstrap_fit]{bootstrap_fit()}} for intervals.
 }

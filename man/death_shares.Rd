@@ -10,37 +10,40 @@ death_shares(fit, age)
 years_gained(fit, standard)
 }
 \arguments{
-\item{fit, standard}{Fits from \code{\link[=fit_mixture]{fit_mixture()}}, or named numeric vectors of
-parameters. \code{years_gained()} also takes series, whose tables are paired as in
-\code{\link[=decompose_gap]{decompose_gap()}}.}
+\item{fit, standard}{Fits from \code{\link[=fit_mixture]{fit_mixture()}}, or named numeric vectors of parameters.
+\code{years_gained()} also takes series, whose tables are paired as in \code{\link[=decompose_gap]{decompose_gap()}}.}
 
-\item{age}{Numeric vector, the increasing lower limits of age classes. The
-last class is open.}
+\item{age}{Numeric vector, the increasing lower limits of age classes. The last class is open.}
 }
 \value{
-\code{death_shares()}: a data frame with \code{age}, \code{width} and \code{share}, the
-model's probability at birth of dying in each class. \code{years_gained()}: a data
-frame with the keys of any pairs, \code{e0}, \code{e0_counterfactual} and \code{gain}.
+\code{death_shares()} gives a data frame with \code{age}, \code{width} and \code{share}, the probability at
+birth of dying in each class. \code{years_gained()} gives a data frame with the keys of any pairs,
+\code{e0}, \code{e0_counterfactual} and \code{gain}, in years.
 }
 \description{
-The comparisons between groups of the thesis's section 3.5.
+\code{death_shares()} gives the share of a fitted model's deaths in each age class. \code{years_gained()}
+says how much longer the people of \code{fit} would live if they had the premature mortality of
+\code{standard}. Both follow section 3.5 of the thesis (Zanotto 2016).
 }
-\details{
-\code{years_gained()} asks how long the people of \code{fit} would live with the premature
-mortality of \code{standard}. For series, or two fits with \code{shared}, it starts from the
-\strong{observed} life table. Each class's rate is split among the components as in
-\code{\link[=decompose_gap]{decompose_gap()}}, and its premature part is replaced by that of \code{standard}. The gain
-is usually a little smaller than the premature part of the gap, as the years that are
-saved are lived at the other rates of \code{fit}.
+\section{How the gain is computed}{
 
-Any other fit takes the weight \code{alpha}, location, scale and shape of \code{standard}'s
-premature component, as in the thesis, and life expectancy is the model's own. (Its
-Table 3.3 subtracts 0.118 years for deaths before age 25, which does not change the gain.)
+For series, or two fits with \code{shared}, \code{years_gained()} starts from the \strong{observed} life table.
+It splits each death rate among the components, as \code{\link[=decompose_gap]{decompose_gap()}} does, and replaces the
+premature part by that of \code{standard}. The gain can differ from the premature part of the gap,
+because the other rates stay those of \code{fit}.
 
-Two separate fits often put their premature components at different ages. The
-gain then says little about early deaths, and can have the wrong sign; a warning
-tells of this. Fit both with \code{shared = "world"}.
+Any other fit takes the weight \code{alpha}, location, scale and shape of the premature component of
+\code{standard}, as in the thesis. Life expectancy is then that of the model. The thesis's Table 3.3
+also subtracts 0.118 years for deaths before age 25, which does not change the gain.
 }
+
+\section{Limits}{
+
+Two separate fits often put their premature components at different ages. The gain then says
+little about early deaths, and can have the wrong sign. If you get this warning, fit both tables
+with \code{shared = "world"}.
+}
+
 \examples{
 # Italian men with the least and the most schooling (thesis, Table 3.1)
 least <- c(

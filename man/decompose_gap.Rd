@@ -16,70 +16,62 @@ decompose_gap(
 )
 }
 \arguments{
-\item{x, y}{Life tables, or any data that \code{\link[=life_table]{life_table()}} builds them from; results of
-\code{\link[=cause_table]{cause_table()}}; fits or named vectors of parameters; series; or forecasts. The
-tables of two series are paired by the keys that vary, and a single table is
-compared with each of the other side's.}
+\item{x, y}{Life tables, or any data that \code{\link[=life_table]{life_table()}} takes; results of \code{\link[=cause_table]{cause_table()}}; fits
+or named vectors of parameters; series; or forecasts. The tables of two series are paired by
+their keys. A single table is compared with each table of the other side.}
 
-\item{...}{For data, passed to \code{\link[=life_table]{life_table()}}, such as \code{sex}.}
+\item{...}{For data, options of \code{\link[=life_table]{life_table()}}, such as \code{sex}.}
 
-\item{measure}{String: \code{"ex"}, \code{"median"}, \code{"sd"}, \code{"iqr"}, \code{"e_dagger"},
-\code{"entropy"} or \code{"gini"}. See \code{\link[=lifespan_summary]{lifespan_summary()}}.}
+\item{measure}{String: \code{"ex"}, \code{"median"}, \code{"sd"}, \code{"iqr"}, \code{"e_dagger"}, \code{"entropy"} or
+\code{"gini"}. See \code{\link[=lifespan_summary]{lifespan_summary()}}.}
 
-\item{age}{One number: the measure is of those alive at this age. By default the
+\item{age}{One number. The measure is for those who are alive at this age. The default is the
 first age of the tables.}
 
-\item{breaks}{Increasing numeric vector, the lower limits of wider classes to sum
-the result to.}
+\item{breaks}{Increasing numeric vector, the lower limits of wider age classes for the result.
+\code{breaks = 0} sums all ages, and gives one row for each component or cause.}
 
-\item{between}{In place of \code{y}, a list of one key of \code{x} with the two values to
-compare, such as \code{list(sex = c("male", "female"))}.}
+\item{between}{In place of \code{y}, a list with one key of \code{x} and the two values to compare, such
+as \code{list(sex = c("male", "female"))}.}
 
-\item{by}{Character, the columns of data frames that tell several tables apart.}
+\item{by}{Character vector, the columns that identify the tables in a data frame.}
 }
 \value{
-A data frame of class \code{mortmix_gap}, with the keys of any pairs, \code{age},
-\code{width}, \code{component} or \code{cause} if both sides have them, and \code{contribution}, in the
-measure's unit. \code{print()} adds the totals, and \link[=plot.mortmix_gap]{plot()} draws it.
+A data frame of class \code{mortmix_gap}. It has the keys of any pairs, \code{age}, \code{width}, and
+the \code{contribution} in the unit of the measure. It has \code{component} or \code{cause} if both sides
+have them. \code{print()} adds the totals, and \link[=plot.mortmix_gap]{plot()} draws it.
 }
 \description{
-Splits the difference between two populations by age, and by component for fits
-or by cause for cause tables. The contributions add up to the measure of \code{y} less
-that of \code{x}, as \code{\link[=lifespan_summary]{lifespan_summary()}} gives them, and only change sign if the two
-are swapped.
+\code{decompose_gap()} splits the difference between two populations, or the change between two
+years, by age. It also splits it by component for fits, and by cause for cause tables. The
+contributions add up to the measure of \code{y} minus that of \code{x}. Swapping the two changes only the
+sign.
 }
-\section{By age}{
+\details{
+To find what an epidemic such as HIV cost, by component, fit a series with \code{shared = "world"}
+and name two years in \code{between}. \link{world_standard} shows this for Botswana.
+}
+\section{Method}{
 
-The mortality of one population replaces that of the other, class by class from
-young to old, and the changes in the measure are averaged over the two directions
-(Andreev, Shkolnikov and Begun 2002). For life expectancy this is the mean of
-Arriaga's (1984) two decompositions.
+The split by age uses stepwise replacement (Andreev, Shkolnikov and Begun 2002), averaged over
+both directions. For life expectancy, this is the mean of Arriaga's (1984) two decompositions.
+The contribution of each age class is then divided by the differences in the death rates of the
+causes or components. All deaths from age 85 count as adult deaths. \code{vignette("methods")} has
+the equations.
 
-Tables with different classes are compared in the classes that both can be summed
-to. A series, and a fit with \code{shared}, are compared by their \strong{observed} life tables,
-so the total and the contributions by age are those of the data. Any other fit is
-compared by its curve: with a table in that table's classes, and with another fit's
-curve by single ages to 110.
+A series, and a fit with \code{shared}, are compared by their \strong{observed} life tables. The fit only
+divides the deaths among the components. Any other fit is compared by its curve, and so is a fit
+or series on the other side. Different age classes are summed to common ones.
 }
 
-\section{By component or cause}{
+\section{Limits}{
 
-Each class's contribution is shared out by the gaps in the death rates of the
-causes. A fit's components count as causes: an observed rate is split in the
-proportions of the fitted components, and all deaths from age 85 on are adult ones.
-Where the gaps have one sign, the
-shares are proportional to them, as Arriaga's are. Where they offset each other,
-each is multiplied by the measure's sensitivity to the rate of that class, which
-stays finite when the total rates are equal.
+Without a shared shape, two premature components can lie at different ages. A warning then says
+that the split by component is not comparable. Fit both tables with \code{shared = "world"}. The
+split by age is valid in any case.
 
-Pooled series and forecasts are compared by their life tables, so by age alone.
-
-Each free fit chooses its own premature component, and two that lie at different
-ages count different deaths. You are then warned that the split is not comparable.
-Fit both with \code{shared = "world"}. The split by age holds in any case.
-
-A cause table must have all its causes. Its life table is built from their sum, by
-the rules of \code{\link[=life_table]{life_table()}}.
+Pooled series and forecasts are split only by age. A cause table must have all its causes,
+because its life table is built from their sum.
 }
 
 \examples{
@@ -89,12 +81,12 @@ women <- data.frame(age = age, mx = c(0.003, 0.0002, 0.0005, 0.004, 0.025, 0.16)
 decompose_gap(men, women)
 decompose_gap(men, women, measure = "e_dagger", age = 15)
 
-before <- c(
-  eta = 0.01, alpha = 0.15, mu_m = 50, sigma_m = 15, gamma_m = -0.5,
-  mu_M = 77, sigma_M = 10, gamma_M = -0.6
-)
-after <- replace(before, c("eta", "alpha", "mu_M"), c(0.003, 0.08, 82))
-decompose_gap(before, after, breaks = c(0, 15, 60))
+# What US men gained from 1990 to 2010, by component
+if (requireNamespace("survival", quietly = TRUE)) {
+  rates <- 365.25 * survival::survexp.us[, "male", c("1990", "2010")]
+  series <- fit_series(rates, from = "mx", shared = "world")
+  decompose_gap(series, between = list(year = c(1990, 2010)), breaks = 0)
+}
 }
 \references{
 Andreev, E. M., Shkolnikov, V. M. and Begun, A. Z. (2002). Algorithm for

@@ -9,16 +9,21 @@ extract_fit(series, ...)
 \arguments{
 \item{series}{A series from \code{\link[=fit_series]{fit_series()}}.}
 
-\item{...}{Values of the keys that pick one table, such as \code{year = 1990}; or its
-row number in \link[=as.data.frame.mortmix_series]{as.data.frame()}.}
+\item{...}{Values of the keys that select one table, such as \code{year = 1990}. Or give its row
+number in \link[=as.data.frame.mortmix_series]{as.data.frame()}.}
 }
 \value{
-A \code{mortmix_fit}. One year of a smoothed series leans on its neighbours,
-so it has no standard errors of its own: use \code{\link[=bootstrap_fit]{bootstrap_fit()}} on the series.
+A \code{mortmix_fit}.
 }
 \description{
-Take one table's fit out of a series
+Use this for functions that need a single fit, such as \code{\link[=mortality_components]{mortality_components()}}.
 }
+\section{Limits}{
+
+One year of a smoothed series depends on its neighbours, so it has no standard errors of its
+own. Use \code{\link[=bootstrap_fit]{bootstrap_fit()}} on the series.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 series <- fit_series(365.25 * survival::survexp.us[, "female", ], from = "mx")

@@ -24,119 +24,102 @@ fit_series(
 )
 }
 \arguments{
-\item{x}{A long data frame with the columns that \code{\link[=fit_mixture]{fit_mixture()}} takes and the
-keys; or a numeric matrix of life table deaths, with ages as row names and
-years as column names. For a matrix of rates, add \code{from = "mx"}; for
-one of real deaths, \code{exposure}. \link{mortmix_data} lists the other forms.}
+\item{x}{A long data frame with the columns that \code{\link[=fit_mixture]{fit_mixture()}} takes, and with keys: columns
+such as year and sex that identify the tables. Or a numeric matrix of life table deaths, with
+ages as row names and years as column names. For a matrix of rates, add \code{from = "mx"}. For a
+matrix of real deaths, add \code{exposure}. \link{mortmix_data} lists the other forms.}
 
-\item{time}{String, the column of the year or cohort; or \code{NULL} for groups with
-no time.}
+\item{time}{String, the column of the year or cohort. Use \code{NULL} if the tables have no time.}
 
-\item{by}{Character vector, the columns that tell the populations apart.}
+\item{by}{Character vector, the columns that identify the populations.}
 
-\item{smooth}{Flag: whether to estimate each population's years together.}
+\item{smooth}{\code{TRUE} to estimate each population's years together.}
 
 \item{...}{The options of \code{\link[=fit_mixture]{fit_mixture()}}, or of \code{\link[=fit_law]{fit_law()}} if \code{law} is given.}
 
 \item{law}{\code{NULL} for the mixture, or the name of a law.}
 
-\item{n_deaths}{\code{NULL}; one number for all tables; or a string, the column that
-has each table's number of deaths. By default from a \code{deaths} column.}
+\item{n_deaths}{The number of real deaths: one number for all tables, or the name of a column
+with each table's total. By default it comes from a column \code{deaths}.}
 
-\item{age}{For a matrix, the lower limits of its classes, in place of row names.}
+\item{age}{For a matrix, the lower limits of its age classes, in place of row names.}
 
-\item{smooth_strength}{A positive number that multiplies the penalty, or \code{"auto"}.}
+\item{smooth_strength}{A positive number that multiplies the penalty. \code{"auto"} chooses a
+strength for each population by the AIC, and needs the real deaths. \code{\link[=bootstrap_fit]{bootstrap_fit()}} keeps
+that choice.}
 
-\item{shared}{\code{"world"} for the \link[=world_standard]{world standard}; \code{TRUE} or \code{FALSE};
-the names of the parameters that the tables have in common; or values to hold, as
-an earlier series with shared parameters or as a named numeric vector.}
+\item{shared}{\code{FALSE}, \code{"world"}, \code{TRUE} or an earlier series: see "Comparing tables". You can
+also give the names of the parameters to estimate in common, or a named numeric vector of
+values to fix.}
 
-\item{shared_by}{Character vector, some of the keys. The parameters are shared
-only among tables that agree in these.}
+\item{shared_by}{Character vector, some of the keys. Parameters are then shared only among
+tables with the same values of these keys.}
 
-\item{smooth_weights}{String: \code{"equal"} or \code{"deaths"}. The default is \code{"equal"},
-unless the strength is \code{"auto"}.}
+\item{smooth_weights}{String. With \code{"equal"}, each year counts as 100,000 deaths. With
+\code{"deaths"}, it counts as its real deaths, so a small population is smoothed more. The default
+is \code{"equal"}, unless the strength is \code{"auto"}.}
 
-\item{pool}{String, the column of small areas that are to borrow from each other.
-See \link{pooling}.}
+\item{pool}{String, the column of small areas that are to borrow strength from each other. See
+\link{pooling}.}
 
-\item{standard}{With \code{pool}, an outside table for the areas to lean on.}
+\item{standard}{With \code{pool}, an outside table towards which the areas are shrunk.}
 
-\item{covariates}{With \code{pool}, a formula such as \code{~ deprivation + urban}, of columns
-that describe the areas. An area then borrows from those with similar values.}
+\item{covariates}{With \code{pool}, a formula of columns that describe the areas, such as \code{~ deprivation + urban}. An area then borrows from areas with similar values.}
 
-\item{suppressed}{With \code{pool}, two whole numbers such as \code{c(1, 9)}: the range in
-which a missing count of deaths is known to lie.}
+\item{suppressed}{With \code{pool}, two whole numbers such as \code{c(1, 9)}: the range in which a missing
+count of deaths is known to lie.}
 }
 \value{
-A \code{mortmix_series}. See \code{\link[=as.data.frame.mortmix_series]{as.data.frame.mortmix_series()}},
-\code{\link[=plot.mortmix_series]{plot.mortmix_series()}}, \code{\link[=extract_fit]{extract_fit()}} and \code{\link[=bootstrap_fit]{bootstrap_fit()}}.
+A \code{mortmix_series}. \link[=as.data.frame.mortmix_series]{as.data.frame()} gives a row of
+results for each table. A table that cannot be fitted gets a row with the reason, and does not
+affect the others.
 }
 \description{
-Fits every table of a long data frame or an age-by-year matrix, on threads or
-on the workers of your \code{\link[future:plan]{future::plan()}}. A table that cannot be fitted gets a
-row with the reason, and does not affect the others.
+\code{fit_series()} fits the mixture, or a law of mortality, to many years or populations at once.
+Use it to compare populations, to follow a trend, or to prepare a
+\link[=forecast.mortmix_series]{forecast}. It runs on threads, or on the workers of your
+\code{\link[future:plan]{future::plan()}}. \code{vignette("methods")} has the equations.
 }
 \section{Comparing tables}{
 
-Fitted on its own, each table picks its own premature component, so the shares
-of two tables count deaths at different ages. To compare them, use
-\code{shared = "world"}. It holds the shape at the \link[=world_standard]{world standard}, so
-a table's share is the same in every study. See \code{vignette("comparing")}.
+By default each table gets its own premature component, so the premature shares of two tables
+count deaths at different ages. To compare tables, give them one shape:
+\itemize{
+\item \code{shared = "world"} fixes the shape at the \link[=world_standard]{world standard}. A table then has
+the same share in every study. Start with this, and see \code{vignette("comparing")}.
+\item \code{shared = TRUE} estimates one \code{mu_m}, \code{sigma_m}, \code{gamma_m} and \code{gamma_M} from all tables. The
+estimates are in \verb{$shared$values}, and \code{\link[=bootstrap_fit]{bootstrap_fit()}} gives their intervals. Each table is
+weighted by its real deaths; \code{n_deaths = 1e5} gives equal weights.
+\item An earlier series as \code{shared} applies its shape to new tables, and treats the values as known.
 }
-
-\section{Estimating a shared shape}{
-
-\code{shared = TRUE} estimates one \code{mu_m}, \code{sigma_m}, \code{gamma_m} and \code{gamma_M} for all
-tables, and leaves the rest free. This fits better than the standard, but the shares
-hold only within the series: other tables would give another shape, and other shares.
-A warning says if the premature component then lies in childhood, or if the shares
-run against the observed risks of dying between 15 and 60.
-
-The shared values maximise the sum of the tables' \code{loglik}, in which a table
-counts for its real deaths; \code{n_deaths = 1e5} makes all count alike. The search
-needs no start, and its cost grows linearly with the tables. The upper bounds
-widen to 0.99 for \code{alpha} and 100 for \code{mu_M}, unless you set them. The values
-are in \verb{$shared$values}, and \code{\link[=bootstrap_fit]{bootstrap_fit()}} lets them vary.
-
-The column \code{sharing_cost} is the log-likelihood that a table loses against its
-own best fit within the same bounds. \code{unsuited} flags a loss above 1,000 per
-100,000 deaths (and above 10 in all), as in years of war, and an adult mean below
-the premature one: do not compare such a table's share. These tables also pull at
-the shared values, so fit a period without them, and give that series as
-\code{shared}. Its values are then held, and taken as known. Under a \code{\link[future:plan]{future::plan()}},
-tables whose values are estimated together stay on one worker.
 }
 
 \section{Smoothing}{
 
-Fitted year by year, the premature component jumps between optima. With
-\code{smooth = TRUE} the years of each population are estimated together. The sum of
-their log-likelihoods, each per 100,000 deaths, is penalised for each parameter
-and pair of neighbouring years by
-\deqn{200 s (\sqrt{0.5^2 + d^2} - 0.5),}
-where \eqn{s} is \code{smooth_strength}, and \eqn{d} is the change over the square
-root of the years between them, so that gaps loosen the tie. Changes are in
-units of 10 years for a mean, 5 for a standard deviation, 0.5 for a skewness
-and 1 for the logit of a weight. The penalty is quadratic for small changes and
-linear for large ones: noise is smoothed, while a war stays. Its cost grows
-linearly with the years. Shared values come from the unsmoothed tables, and the
-other parameters are then smoothed.
-
-With \code{smooth_weights = "deaths"} each year counts for its real deaths, so a
-small population is smoothed more than a large one. \code{smooth_strength = "auto"}
-does so too, and gives each population the strength, of 0.01, 0.03, ..., 1,000,
-with the lowest AIC for its effective number of parameters. It is in the column
-\code{smooth_strength}, and the bootstrap keeps it.
+When the years are fitted one by one, the premature component can jump between local optima.
+\code{smooth = TRUE} estimates the years of each population together, with a penalty on changes in
+the parameters. This smooths noise, but keeps a large change such as a war. Shared values are
+estimated before smoothing. See \code{vignette("trends")}.
 }
 
 \section{Causes of death}{
 
-With \code{"cause"} in \code{by} (see \code{\link[=cause_table]{cause_table()}}), the model defaults to
-\code{"two_part"}, and the bounds widen to \code{alpha} up to 0.95, \code{mu_m} up to 85,
-\code{sigma_m} up to 40 and \code{mu_M} up to 100. The premature component is still the
-one with the lower mean. Such fits often fail in the ways that the flags of
-\code{\link[=as.data.frame.mortmix_series]{as.data.frame.mortmix_series()}} name; \code{\link[=fit_causes]{fit_causes()}} avoids them.
+With \code{"cause"} in \code{by} (see \code{\link[=cause_table]{cause_table()}}), the default model is \code{"two_part"}, and the bounds
+are wider. The premature component is still the one with the lower mean. Such fits often fail,
+as their \link[=as.data.frame.mortmix_series]{flags} show, so prefer \code{\link[=fit_causes]{fit_causes()}}.
+}
+
+\section{Limits}{
+
+An estimated shape fits better than the standard, but its shares hold only within the series.
+You get a warning if its premature component lies in childhood, or if the shares contradict the
+observed probabilities of dying between 15 and 60.
+
+A shared shape does not suit every table, for example in years of war. Such a table is flagged
+as \code{unsuited}, and you should not compare its share. These tables also distort an estimated
+shape. So fit a period without them, and give that series as \code{shared}.
+
+Tables that are estimated together run on one worker of a future plan.
 }
 
 \examples{
@@ -152,4 +135,8 @@ extract_fit(series, sex = "male", year = 2000)
 early <- fit_series(us[us$year \%in\% 1970:1989, ], by = "sex", shared = TRUE)
 fit_series(us, by = "sex", shared = early, smooth = TRUE)
 \dontshow{\}) # examplesIf}
+}
+\seealso{
+\code{\link[=decompose_gap]{decompose_gap()}} splits a change in life expectancy by component. \code{\link[=extract_fit]{extract_fit()}}
+gives one table's fit, and \link[=plot.mortmix_series]{plot()} draws the series.
 }

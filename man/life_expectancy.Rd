@@ -7,39 +7,35 @@
 life_expectancy(fit, age = 0)
 }
 \arguments{
-\item{fit}{A fit, a named numeric vector of a mixture's parameters, a series
-from \code{\link[=fit_series]{fit_series()}}, or a forecast of one.}
+\item{fit}{A fit, a named numeric vector of a mixture's parameters, a series from
+\code{\link[=fit_series]{fit_series()}}, or a forecast.}
 
-\item{age}{Numeric vector of exact ages. \code{NA} gives \code{NA}.}
+\item{age}{Numeric vector of exact ages. For a fit, \code{NA} gives \code{NA}.}
 }
 \value{
-A numeric vector: the years left at each age. It is \code{Inf} for a law
-under which some never die. For a series or a forecast, a matrix with a row
-for each table (\code{NA} if it failed) and a column for each age.
+A numeric vector with a value for each age. It is \code{Inf} under a law in which some people
+never die. A series or a forecast gives a matrix, with a row for each table (\code{NA} if it
+failed) and a column for each age.
 }
 \description{
-At age 0 a mixture gives the papers' closed form, the sum of its components'
-shares times their means (article, equation 7). That counts the mass
-below age 0 where it lies, so the \code{ex} of \code{\link[=life_table]{life_table()}}, which leaves that
-mass out, is higher at birth. The gap can pass half a year in times of war, and
-\code{print()} tells of one above 0.1. At other ages, and for a Poisson fit, the two
-are the same.
+\code{life_expectancy()} gives the remaining years of life under a fitted curve or a forecast. A
+curve can miss the life expectancy of the data. For the observed value, use
+\code{\link[=lifespan_summary]{lifespan_summary()}}.
 }
-\details{
-For a series this is the life expectancy of the fitted curves, which can miss that of
-the data. \code{\link[=lifespan_summary]{lifespan_summary()}} gives the observed one.
+\section{Limits}{
 
-For a table that starts later, the value at age 0 rests on ages that were not
-seen. The same goes for the \code{e0} that other results report. For the law
-\code{"gompertz_exponential"}, which starts at its first age, their \code{e0} is the mean
-age at death of those who reach it.
+At age 0, a mixture gives the sum of its components' shares times their means (equation 7 of the
+article in \code{\link[=fit_mixture]{fit_mixture()}}). This includes the small mass below age 0, which \code{\link[=life_table]{life_table()}}
+leaves out. So the life table's \code{ex} at birth is higher. In times of war the difference can pass
+half a year, and printing the fit reports one above 0.1 years. At other ages, and for a Poisson
+fit, the two agree.
+
+If a table starts after birth, the value at age 0 is an extrapolation, and so is \code{e0} in other
+results. The law \code{"gompertz_exponential"} starts at the first age of the data. Its \code{e0} is the
+mean age at death of those who reach that age.
 }
+
 \examples{
-par <- c(
-  eta = 0.003, alpha = 0.05, mu_m = 48, sigma_m = 16, gamma_m = 0.1,
-  mu_M = 81, sigma_M = 10, gamma_M = -0.75
-)
-mortality_components(par)
-attr(mortality_components(par), "indices")
-life_expectancy(par, age = c(0, 65))
+men <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
+life_expectancy(fit_mixture(men), age = c(0, 65))
 }

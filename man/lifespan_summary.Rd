@@ -7,70 +7,62 @@
 lifespan_summary(x, age = 0, ..., by = NULL)
 }
 \arguments{
-\item{x}{Life tables, or any data that \code{\link[=life_table]{life_table()}} builds them from; a
-\code{\link[=cause_table]{cause_table()}}; a fit or a named vector of its parameters; a series; or a
-forecast. Pooled series and forecasts are measured by their life tables.}
+\item{x}{Life tables, or any data that \code{\link[=life_table]{life_table()}} takes; a \code{\link[=cause_table]{cause_table()}}; a fit or a named
+vector of its parameters; a series; or a forecast.}
 
-\item{age}{Numeric vector of exact ages. For data each must start a class.}
+\item{age}{Numeric vector of exact ages. For data, each must be the start of an age class.}
 
-\item{...}{For data, passed to \code{\link[=life_table]{life_table()}}, such as \code{sex}.}
+\item{...}{For data, options of \code{\link[=life_table]{life_table()}}, such as \code{sex}.}
 
-\item{by}{Character, the columns of a data frame that tell its tables apart. Year,
-sex and country, the groups of a tibble, and the keys of a result of
-\code{\link[=life_table]{life_table()}} are found without it.}
+\item{by}{Character vector, the columns that identify the tables in a data frame. You need not
+name year, sex, country, the groups of a tibble, or the keys of a result of \code{\link[=life_table]{life_table()}}.}
 }
 \value{
-A data frame with any keys, \code{age} and the measures, and a row for each
-table and age. Tables that cannot be measured have \code{NA}, with a warning.
-\link[=plot.mortmix_gap]{plot()} draws it over time or age.
+A data frame with a row for each table and age. It has any keys, \code{age} and the measures.
+A table that cannot be measured has \code{NA}, with a warning. \link[=plot.mortmix_gap]{plot()} draws the
+result over time or age.
 }
 \description{
-Life expectancy, the typical ages at death, and five measures of how much
-lifespans vary, for those who are alive at \code{age}.
+\code{lifespan_summary()} gives life expectancy, the median and modal ages at death, and five
+measures of lifespan inequality, for those who are alive at \code{age}.
 }
 \section{Measures}{
 
-With \eqn{S} the share still alive, and integrals from \code{age} on:
+Here \eqn{S} is the share still alive, and the integrals start at \code{age}.
 \itemize{
-\item \code{ex}: the remaining life expectancy, \eqn{\int S}.
-\item \code{median}: the age by which half have died.
-\item \code{mode}: the age at which deaths peak after childhood. It is \code{age} itself if
-deaths only fall from there on.
-\item \code{sd}, \code{iqr}: the standard deviation and the interquartile range of the age at
-death.
-\item \code{e_dagger}: life disparity, the mean life expectancy left at death,
-\eqn{-\int S \log S}.
-\item \code{entropy}: Keyfitz's, \code{e_dagger / ex}.
-\item \code{gini}: the Gini coefficient of the years left, \eqn{1 - \int S^2 / \int S}.
+\item \code{ex} is the remaining life expectancy, \eqn{\int S}.
+\item \code{median} is the age by which half have died.
+\item \code{mode} is the age at which deaths peak after childhood. It is \code{age} itself if deaths only fall
+from there on.
+\item \code{sd} and \code{iqr} are the standard deviation and the interquartile range of the age at death.
+\item \code{e_dagger} is life disparity, the mean life expectancy left at death, \eqn{-\int S \log S}.
+\item \code{entropy} is Keyfitz's entropy, \code{e_dagger / ex}.
+\item \code{gini} is the Gini coefficient of the remaining years, \eqn{1 - \int S^2 / \int S}.
 }
 }
 
-\section{Life tables}{
+\section{Observed or fitted}{
 
-The deaths of a closed class rise or fall exponentially within it, as steeply as
-its \code{ax} demands. That is exact for even deaths and for a constant hazard. The
-open class gets a Gompertz hazard that keeps its \code{ex}, and rises at the pace from
-the last closed class's rate to its own. A note is printed if over a tenth of the
-deaths fall there. The mode is the top of a parabola through the class with the
-most deaths per year and its neighbours, so in a small population it is noisy, and
-a fit's is steadier.
+A series, and a fit with \code{shared}, are measured by their \strong{observed} life tables. So smoothing
+has no effect, and \code{ex} can differ from \code{\link[=life_expectancy]{life_expectancy()}}, which uses the fitted curve. To
+measure the curves, use \code{lifespan_summary(life_table(series))}. The fit completes a table that
+has a \code{reference} or an unknown end. A law also completes a table that was cut.
+
+Any other fit is measured by its curve, and so are ages below the first age of the data. Pooled
+series and forecasts are measured by their life tables.
 }
 
-\section{Series and fits}{
+\section{Limits}{
 
-A series, and a fit with \code{shared}, are measured by their \strong{observed} life tables, as
-a curve's misses are not the population's. So \code{ex} can differ from
-\code{\link[=life_expectancy]{life_expectancy()}}, which is the curve's; \code{lifespan_summary(life_table(series))}
-measures the curves. A table with a \code{reference}, or whose end is not known, is first
-completed by its fit, and so is a law's table that was cut. Smoothing has no effect on
-these measures; a small population's \code{mode_adult} is steadier than its observed \code{mode}.
+A life table does not say how deaths are spread within an age class, so this is assumed (see
+\code{vignette("methods")}). The assumption affects all measures except \code{ex}. A note is printed if
+more than a tenth of the deaths are in the open class.
 
-For any other fit, and below a table's first age, the model's curve is integrated.
-At age 0 a mixture is taken whole, with its little
-mass below zero, so \code{ex} is that of \code{\link[=life_expectancy]{life_expectancy()}} and the quantiles are those
-of \code{\link[=qmortmix]{qmortmix()}}. A Poisson fit leaves that mass out, as does \code{life_table(fit)}.
-Under a law in which some never die, \code{ex}, \code{sd} and \code{e_dagger} are \code{Inf}, and the
-two ratios are \code{NaN}.
+In a small population the observed \code{mode} is noisy. The column \code{mode_adult} of a series is more
+stable.
+
+Under a law in which some people never die, \code{ex}, \code{sd} and \code{e_dagger} are \code{Inf}, and \code{entropy}
+and \code{gini} are \code{NaN}.
 }
 
 \examples{

@@ -7,42 +7,40 @@
 mortality_components(fit)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=fit_mixture]{fit_mixture()}}, one of the law \code{"gompertz_exponential"},
-or a named numeric vector of a mixture's parameters (see \code{\link[=dmortmix]{dmortmix()}}).}
+\item{fit}{A fit from \code{\link[=fit_mixture]{fit_mixture()}}, a fit of the law \code{"gompertz_exponential"}, or a named
+numeric vector of a mixture's parameters (see \code{\link[=dmortmix]{dmortmix()}}).}
 }
 \value{
 A data frame with a row for each component, named in \code{component}.
 }
 \description{
-The size, place and shape of each component, and its part of life expectancy.
-The \link[=four_part]{four-part model} also has an accident component.
+\code{mortality_components()} gives each component's share of deaths, its ages at death, and its part
+of life expectancy. The \link[=four_part]{four-part model} also has an accident component. For a
+series, use \link[=as.data.frame.mortmix_series]{as.data.frame()}. To split a change in life
+expectancy by component, use \code{\link[=decompose_gap]{decompose_gap()}}.
 }
 \section{Columns}{
 
 \itemize{
-\item \code{share}: the component's share of all deaths.
-\item \code{mean}, \code{sd}, \code{skewness}, \code{mode}: of its ages at death.
-\item \code{e0}: \code{share} times \code{mean}. These add up to \code{\link[=life_expectancy]{life_expectancy()}}.
-\item \code{peak}: its weighted density at the mode (thesis 2.14-2.16).
-\item \code{share_over_10}: the share of all deaths that it puts above age 10 (thesis
-2.18).
-\item \code{variance_index}: its variance times its squared share (thesis 2.9, 2.12,
-2.13).
+\item \code{share} is the component's share of all deaths.
+\item \code{mean}, \code{sd}, \code{skewness} and \code{mode} describe its ages at death.
+\item \code{e0} is \code{share} times \code{mean}. These values add up to \code{\link[=life_expectancy]{life_expectancy()}}.
+\item \code{peak} is its weighted density at the mode (thesis, equations 2.14-2.16).
+\item \code{share_over_10} is its deaths above age 10, as a share of all deaths (2.18).
+\item \code{variance_index} is its variance times its squared share (2.9, 2.12, 2.13).
 }
 }
 
 \section{Indices of the whole distribution}{
 
-For a mixture, the attribute \code{"indices"} has, and \code{\link[=summary]{summary()}} prints:
+For a mixture, these are in the attribute \code{"indices"}, and \code{\link[=summary]{summary()}} prints them.
 \itemize{
-\item \code{variance}: the variance of the age at death.
-\item \code{rectangularization}: the sum of \code{variance_index}. The thesis (2.11) calls
-this the variance, but its squared weights are not those of a mixture.
-\item \code{horizontalization}, \code{verticalization}: its terms before the adult one,
-and that one.
-\item \code{symmetric_area}: twice the deaths above the adult mode, which are Lexis's
-normal deaths; \code{skewness_area}: the other deaths above age 10 (working paper,
-Table 1).
+\item \code{variance} is the variance of the age at death.
+\item \code{rectangularization} is the sum of \code{variance_index}. The thesis (2.11) calls it the variance,
+but a mixture's variance has no squared weights.
+\item \code{verticalization} is the adult term of that sum, and \code{horizontalization} is the rest.
+\item \code{symmetric_area} is twice the deaths above the adult mode: Lexis's normal deaths.
+\code{skewness_area} is the other deaths above age 10 (working paper, Table 1).
 }
 }
 

@@ -45,27 +45,30 @@ have \code{width} and \code{open}.}
 deaths.}
 }
 \value{
-\code{predict()}: a data frame of the keys, \code{age}, \code{estimate} and, with a \code{level},
-\code{conf.low} and \code{conf.high}.
+\code{predict()} gives a data frame with the keys, \code{age} and \code{estimate}. A \code{level} adds
+\code{conf.low} and \code{conf.high}. Classes from a life table also have their \code{width}.
 
-\code{glance()}: a row for each table. \code{augment()}: a row for each table and class, with
-\code{observed}, \code{.fitted} and \code{.resid}; these are shares of the deaths, or for a pooled
-series real deaths.
+\code{glance()} gives a row for each table. \code{augment()} gives a row for each table and age class,
+with \code{observed}, \code{.fitted} and \code{.resid}. These are shares of the deaths, or real deaths for a
+pooled series.
 
-\code{logLik()} and \code{nobs()}: sums over the tables. A value that is shared counts once
-among the degrees of freedom, so \code{\link[=AIC]{AIC()}} can compare a free series with a shared one.
+\code{logLik()} and \code{nobs()} give sums over the tables. A shared parameter counts as one degree of
+freedom, so \code{\link[=AIC]{AIC()}} can compare series with and without \code{shared}.
 }
 \description{
-These do for each table of a series what \link[=predict.mortmix_fit]{predict()} and
-\link[=tidy.mortmix_fit]{glance()} do for one fit. A table that failed has \code{NA}.
+These methods do for each table of a series what \link[=predict.mortmix_fit]{predict()},
+\link[=tidy.mortmix_fit]{glance()} and \code{augment()} do for one fit. A table that failed has \code{NA}.
 }
-\details{
-A pooled series and a forecast predict from their life tables: the columns \code{dx},
-\code{lx}, \code{qx}, \code{mx} and \code{ex} on the radix 1, with the \code{width} of each class, and
-intervals for \code{ex}. Their \code{glance()} is their \code{summary()}.
-Neither they nor a smoothed series maximise a likelihood, so
-they have no \code{logLik()}, \code{AIC()} or \code{BIC()}.
+\section{Limits}{
+
+A pooled series and a forecast predict from their life tables, with the radix 1. So \code{type} must
+be \code{"dx"}, \code{"lx"}, \code{"qx"}, \code{"mx"} or \code{"ex"}, and only \code{"ex"} has intervals. Their \code{glance()} is
+their \code{summary()}.
+
+Pooling, forecasts, smoothing and fits with a \code{reference} do not maximise a likelihood. So they
+have no \code{logLik()}, \code{AIC()} or \code{BIC()}.
 }
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 rates <- 365.25 * survival::survexp.us[, "female", as.character(2010:2014)]

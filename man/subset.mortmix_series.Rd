@@ -8,7 +8,7 @@
 \alias{head.mortmix_series}
 \alias{tail.mortmix_series}
 \alias{update.mortmix_series}
-\title{Take some tables of a series, or fit it again}
+\title{Select tables of a series, or fit it again}
 \usage{
 \method{subset}{mortmix_forecast}(x, subset, ...)
 
@@ -27,34 +27,32 @@
 \arguments{
 \item{x, object}{A series from \code{\link[=fit_series]{fit_series()}}, pooled or not, or a forecast.}
 
-\item{subset}{A condition on the columns of \code{as.data.frame(series)}, or on the keys
-and the year of a forecast. \code{NA} counts as false. Beside a number, a period or a
-date counts as its middle year.}
+\item{subset}{A condition on the columns of \code{as.data.frame(series)}, or on the keys and the year
+of a forecast. \code{NA} counts as false. When you compare a period or a date with a number, its
+middle year is used.}
 
 \item{...}{For \code{update()}, named arguments of \code{\link[=fit_series]{fit_series()}} or
-\link[=forecast.mortmix_series]{forecast()}; \code{NULL} restores a default. Otherwise it
+\link[=forecast.mortmix_series]{forecast()}. \code{NULL} restores a default. For the other functions it
 must be empty.}
 
-\item{i}{Numbers or flags that pick rows of \code{as.data.frame(series)} or of
-\code{summary(forecast)}; or names of fields.}
+\item{i}{A numeric or logical vector that selects rows of \code{as.data.frame(series)} or
+\code{summary(forecast)}. Names select fields of the list instead.}
 
-\item{n}{Whole number of tables or populations; if negative, how many to leave out.}
+\item{n}{Whole number of tables or populations to keep. A negative number says how many to leave
+out.}
 }
 \value{
 An object of the same class.
 }
 \description{
-\code{subset()}, \code{[}, \code{head()} and \code{tail()} give a series of some of the tables, in the
-order of their keys. Nothing is fitted again, so shared values stay as they are, and
-are then taken as known. With names, \code{[} gives fields of the list, as \code{$} and \code{[[} do.
+\code{subset()}, \code{[}, \code{head()} and \code{tail()} give a smaller series, in the order of the keys. Nothing
+is fitted again. Shared values stay the same, and are then treated as known. From a forecast
+these functions select populations, and \code{subset()} can also select years.
 }
 \details{
-For a forecast they pick populations, whose forecasts stay as they are. \code{subset()}
-can also pick years.
-
-\code{update()} fits the tables of a series again, or makes a forecast again, with some
-arguments changed. Another \code{model} drops \code{start} and the infant component, and going
-from a mixture to a law or back keeps only the data and the smoothing.
+\code{update()} fits a series again, or makes a forecast again, with some arguments changed. A new
+\code{model} drops \code{start} and the options of the infant component. A change between a mixture and a
+law keeps only the data and the smoothing.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -2,78 +2,80 @@
 % Please edit documentation in R/fit-world.R
 \name{world_standard}
 \alias{world_standard}
-\title{The world standard}
+\title{The world standard: compare premature mortality between populations}
 \description{
-\code{shared = "world"}, in \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_series]{fit_series()}}, holds the shapes of the
-components at fixed values. Only their weights and the adult mean \code{mu_M} are estimated.
-So a table has the same premature share alone and in any series, and the share can be
-compared between studies, as a rate that is standardised for age can.
+\code{shared = "world"}, in \code{\link[=fit_mixture]{fit_mixture()}} and \code{\link[=fit_series]{fit_series()}}, fixes the shapes of the components.
+Only their weights and the adult mean \code{mu_M} are estimated. So a table has the same premature
+share alone and in any series. You can compare that share between studies, like an
+age-standardised rate.
 }
 \section{Values}{
 \tabular{ll}{
-   component \tab held at \cr
+   component \tab fixed at \cr
    premature \tab \code{mu_m} = 50, \code{sigma_m} = 14, \code{gamma_m} = -0.5 \cr
    adult \tab \code{sigma_M} = 10, \code{gamma_M} = -0.5 \cr
    accident hump (four parts only) \tab \code{nu_A} = 22, \code{kappa_A} = 4 \cr
-   infant (four parts only) \tab \code{kappa_I} = 1; \code{rho_I} is estimated \cr
+   infant (four parts only) \tab \code{kappa_I} = 1 \cr
 }
 
 
-The standard is this package's own, and not one of the UN, the WHO or the papers. Its
-values will not change in later releases. They are round numbers, chosen on half of the
-world's countries so that the share ranks tables as the risk of dying between 15 and 60
-does. \code{vignette("comparing")} tests them on the other half.
-
-It assumes that longer life moves the hill of adult deaths to later ages without changing
-its form, and it counts the deaths before that hill as premature. The components are age
-patterns, and not causes of death.
+The standard is this package's own, and does not come from the UN, the WHO or the papers. Its
+values will not change in later releases. They were chosen on half of the world's countries, and
+\code{vignette("comparing")} tests them on the other half. \code{vignette("methods")} has the bounds and
+thresholds.
 }
 
-\section{What to quote}{
+\section{What to report}{
 
-Quote \code{share_premature}, and name the model: the three-part and the four-part shares differ.
-It is a share of all deaths, so many deaths in childhood lower it. Where child mortality
-differs much between tables, compare \code{alpha}, the share among those who survive childhood.
+Report \code{share_premature} and the model, because the three-part and four-part shares differ. It
+is a share of all deaths, so high child mortality lowers it. Where child mortality differs much,
+compare \code{alpha}, the share among those who survive childhood.
 
-An epidemic such as HIV takes deaths from the young side of the adult hill, which then
-seems to lie later. So do not read \code{mode_adult}, or a small adult gain, as progress there.
-
-The standard is a measuring rod, and not the best fit. Its curve misses life expectancy
-by tenths of a year in rich countries, and by years where many children die. So do not
-quote the curve's \code{e0}, nor \code{\link[=life_expectancy]{life_expectancy()}} or \code{\link[=life_table]{life_table()}} of such a fit.
-A series has the life table's own value in the column \code{e0_observed}, which \code{print()} and
-\code{summary()} show. \code{\link[=decompose_gap]{decompose_gap()}}, \code{\link[=years_gained]{years_gained()}} and \code{\link[=lifespan_summary]{lifespan_summary()}} use the
-observed life tables too, and the fit only splits them.
+For life expectancy, report a series' column \code{e0_observed}, or use \code{\link[=lifespan_summary]{lifespan_summary()}}. Like
+\code{\link[=decompose_gap]{decompose_gap()}} and \code{\link[=years_gained]{years_gained()}}, these use the observed life table.
 }
 
-\section{Flag}{
+\section{What an epidemic or a crisis cost}{
 
-\code{survival_gap} is the largest difference between the observed and the fitted share of
-survivors. A table is flagged as \code{unsuited}, and its share should not be compared, if
-\itemize{
-\item that difference is above 0.10 at an age up to 30, or above 0.15 later. This happens in
-wars, in famines, at the worst of HIV, and where very many children die after infancy.
-In a table of \eqn{n} deaths it must also be above \eqn{2 / \sqrt{n}}, which chance could give;
-\item the accident hump has more than 15\% of the deaths after childhood (\code{beta});
-\item \code{alpha} is on its upper bound, or \code{mu_M} on its lower one;
-\item or the table starts after age 40, so that it shows too little of the premature deaths.
+Fit the years before and during the event, and split the change in life expectancy by component.
+This example is for HIV among women in Botswana, from 1985-1990 to 2000-2005.
+\code{vignette("comparing")} says where to get the UN's file.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{rates <- read_life_table("wpp2019_mxF.txt", what = "mx")
+botswana <- subset(rates, name == "Botswana")
+series <- fit_series(botswana, sex = "female", shared = "world")
+decompose_gap(series, between = list(year = c(1985, 2000)), breaks = 0)
+}\if{html}{\out{</div>}}
 }
-}
 
-\section{With other options}{
+\section{Limits}{
 
-The standard is for all causes together, and for the models \code{"three_part"} and
-\code{"four_part"}. It is always fitted to the deaths of the life table, so that the age
-structure of a population has no effect: \code{likelihood = "poisson"} is ignored, with a warning.
-Unless you set other bounds, \code{alpha} may reach 0.99, and \code{mu_M} lies between 60 and 100.
+The components are age patterns, and not causes of death. The standard assumes that adult deaths
+shift to later ages without changing their shape, and counts earlier deaths as premature. An
+epidemic such as HIV makes the adult component seem later. So a higher \code{mode_adult} or a small
+adult gain is then no sign of progress.
 
-Pools, forecasts and backtests keep the standard. With \code{smooth} or \code{pool}, a table's share
-depends on its neighbours again. An open class from 85 or earlier, \code{age_range}, \code{infant},
-\code{infant_scale} and \code{reference} also change the share, so report them with it.
-Intervals show the sampling error alone.
+The three-part curve misses life expectancy by a median of 0.2 years in countries of the Human
+Mortality Database, and of 1.9 years in Africa. (Both include countries that set the values.) So
+do not report the \code{e0}, \code{\link[=life_expectancy]{life_expectancy()}} or \code{\link[=life_table]{life_table()}} of the curve.
+
+A table is flagged as \code{unsuited} if the curve is far from its survivors, as in wars, famines and
+the worst years of HIV, or with very high child mortality. It is also flagged if the accident
+hump is very large, \code{alpha} is on its upper bound, \code{mu_M} is on its lower bound, or the table
+starts after age 40. Do not compare its share.
+
+The standard is for all causes together, and for the models \code{"three_part"} and \code{"four_part"}. It
+is fitted to the life table's deaths, so \code{likelihood = "poisson"} is ignored, with a warning.
+
+Pooling, forecasts and backtests keep the standard. With \code{smooth} or \code{pool}, a share depends on
+other tables again. It also changes with an open class from 85 or earlier, \code{age_range},
+\code{infant}, \code{infant_scale} and \code{reference}, so report those. Intervals show only the sampling
+error.
 }
 
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 fit_mixture(table, shared = "world")
 }
+\concept{HIV}
+\concept{epidemic}
