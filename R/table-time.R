@@ -59,12 +59,12 @@ labelled_years <- function(labels) {
   list(first = first, last = last, day = !is.na(day))
 }
 
-# The month in labels such as "2019-9" and "Sep 2019", which orders those of one year; or `NA`.
+# The month or week in "2019-9", "Sep 2019" or "2019 W9", which orders a year's labels; or `NA`.
 labelled_months <- function(time) {
   labels <- fold_text(key_text(as_labels(time)))
-  number <- match(sub("^[0-9]{4}[^0-9]0?|^0?([0-9]+)[^0-9][0-9]{4}$", "\\1", labels), 1:12)
+  number <- match(sub("^[0-9]{4}[^0-9]+0?|^0?([0-9]+)[^0-9][0-9]{4}$", "\\1", labels), 1:53)
   named <- match(substr(gsub("[^a-z]", "", labels), 1L, 3L), tolower(month.abb))
-  ifelse(is.na(number), named, number)
+  ifelse(is.na(named), number, named)
 }
 
 day_formats <- c("%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d/%m/%Y", "%d-%m-%Y", "%m/%d/%Y")

@@ -68,12 +68,13 @@ test_that("periods and days keep their dates in subsets, life tables and gaps", 
   }
 })
 
-test_that("days and months are put in their order in time", {
+test_that("days, weeks and months are put in their order in time", {
   in_order <- function(time) group_rows(list(time = rev(time)), length(time), "time")$keys$time
   orders <- list(
     c("01/06/2019", "01/13/2019", "01/20/2019", "02/03/2019"),
     c("06/01/2019", "13/01/2019", "20/01/2019", "03/02/2019"),
     c("2019-9", "2019-10", "2019-11", "2020-1"), c("9/2019", "10/2019", "1/2020"),
+    c("2019 W9", "2019 W10", "2019 W52", "2020 W1"),
     c("Jan 2019", "Feb 2019", "Mar 2019", "April 2019", "Jan 2020")
   )
   for (time in orders) expect_identical(in_order(time), time)
