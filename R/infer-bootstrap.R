@@ -2,46 +2,45 @@ most_replicates <- 1e6
 
 #' Bootstrap a fit or a series
 #'
-#' Refits resampled tables, on threads. Each replicate climbs from the fit's own
-#' optimum. If a rival is within reach it also searches again, as [fit_mixture()]
-#' does, and keeps the best optimum. That takes about twenty times as long, and lets
-#' the intervals hold the doubt about which deaths are the premature ones.
+#' `bootstrap_fit()` gives standard errors and confidence intervals for the
+#' parameters, life expectancy and the components. It draws new deaths at random many
+#' times, and fits the model to each such replicate.
 #'
-#' A rival is within reach if one of [local_optima()] trails by less than three
-#' standard deviations of its lag, or if a mixture's parameters are so uncertain
-#' that noise can make new optima. That is taken to be so below 10,000 deaths. A
-#' fit with a `start` never searches, so it gives the intervals of one optimum.
-#'
-#' `"multinomial"` draws `n_deaths` deaths from the observed shares. `"poisson"`
-#' draws each age's real deaths and rebuilds the life table, which is how a period
-#' table really varies. With a `reference`, its parameters are drawn too, so the
-#' intervals hold the uncertainty of the unseen tail. In a smoothed series all
-#' years are drawn and smoothed again; those intervals do not hold the bias of
-#' smoothing.
-#'
-#' A replicate fails if it has no deaths, does not converge, or its components
-#' change places. Failures are counted, warned of, and left out of the intervals.
-#' [set.seed()] governs the result, which is the same on any number of threads.
+#' If several local optima fit about equally well (see [local_optima()]), each
+#' replicate takes the best one for its own deaths. A fit with a `start` keeps to its
+#' own optimum. The parameters of a `reference` are also drawn at random.
+#' [set.seed()] fixes the result, on any number of threads.
 #'
 #' @param fit A fit or a series that knows its number of deaths.
 #' @param times Whole number of replicates.
-#' @param resample String: `"multinomial"`, `"poisson"`, or `"auto"` for Poisson
-#'   where the fit was made from deaths and exposures.
+#' @param resample String. `"multinomial"` draws `n_deaths` deaths from the observed
+#'   distribution. `"poisson"` draws each age's real deaths and rebuilds the life
+#'   table, which is how a period table varies. `"auto"` is Poisson for a fit to
+#'   deaths and exposures.
 #' @param ... Must be empty.
 #' @param object,x The result of `bootstrap_fit()`.
-#' @param parm Character or numeric vector, the rows to give. By default the
+#' @param parm Character or numeric vector, the rows to give. The default is the
 #'   parameters, `e0`, and each component's `e0_`, `mode_` and `share_`. For one
-#'   fit, `"dx"` gives the fitted deaths of each class on radix 1, with a wide open class split
+#'   fit, `"dx"` gives the fitted deaths by age on radix 1, with a wide open class split
 #'   into single ages.
 #' @param level A number such as 0.95 or 95.
 #' @param row.names,optional Not used.
 #' @return A `mortmix_boot`, or for a series a `mortmix_series_boot`.
 #'
 #'   `confint()` gives percentile intervals: a matrix, or for a series a data frame
-#'   of the keys, `term`, `estimate`, `conf.low` and `conf.high`. `summary()` gives
-#'   such a data frame with `std.error` too. `as.data.frame()` has a row for each
-#'   replicate, with the flags `failed` and `rival_won` (it ended on another optimum
-#'   than the fit's own).
+#'   of the keys, `term`, `estimate`, `conf.low` and `conf.high`. `summary()` adds
+#'   `std.error`. `as.data.frame()` has a row for each replicate, with the flags
+#'   `failed` and `rival_won` (another local optimum was the best).
+#' @section Limits:
+#' The intervals of single parameters can be far too narrow. In simulations, the worst
+#' 95% interval (`sigma_m`) covered the truth in 30% of tables with 200 deaths, 59% with
+#' 5,000 and 82% with 50,000. For `e0` the coverage was 92% to 98%. For parameters,
+#' prefer [confint()][confint.mortmix_fit] of the fit: see `vignette("uncertainty")`.
+#'
+#' The intervals assume that the model is right. A smoothed series is smoothed again in
+#' each replicate, but its intervals ignore the bias of smoothing.
+#'
+#' Replicates that fail are left out, with a warning.
 #' @seealso [plot.mortmix_fit()] for the curve with its band.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

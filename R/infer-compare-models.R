@@ -1,21 +1,21 @@
 #' Compare models on one table
 #'
-#' All fits are judged under one likelihood. If some are Poisson and others
-#' multinomial, as when a law and a mixture were fitted to the same deaths and
-#' exposures, the Poisson ones are fitted again to the life table's deaths, so
-#' that each model is at its own maximum. So is a law that took a last class as
-#' closed which a Poisson mixture took as open. Fits to different data are refused.
-#'
-#' Without the real number of deaths, everything is for 100,000 deaths.
-#'
-#' [AIC()] and [BIC()] take each fit's likelihood as it is. Given fits under
-#' different likelihoods, or to different data, they warn that the values cannot be
-#' compared.
+#' `compare_models()` ranks models that were fitted to the same table, by AIC, BIC
+#' and error. It puts all fits under one likelihood: if some are Poisson and others
+#' multinomial, the Poisson ones are fitted again as multinomial. If a law took the
+#' last age class as closed and a Poisson mixture took it as open, the law is fitted
+#' again with that class open.
 #'
 #' @param ... Two or more fits, or one list of them. Names label the rows.
 #' @return A data frame with a row for each fit: `model`, `df`, `loglik`, `AIC`,
 #'   `BIC`, `delta_AIC` (above the lowest) and `error`.
 #'   [plot()][plot.mortmix_fit] draws the curves.
+#' @section Limits:
+#' Fits to different data are refused. If the real number of deaths is not known,
+#' the values are for 100,000 deaths.
+#'
+#' [AIC()] and [BIC()] fit nothing again. They warn if the fits differ in their
+#' likelihood or data.
 #' @seealso [cross_validate()]
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

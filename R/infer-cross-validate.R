@@ -1,26 +1,26 @@
 #' Leave-one-out cross-validation
 #'
-#' Predicts each age class from a fit to all the others, which starts at the fit's
-#' own optimum.
-#'
-#' `mape` is the measure of Patricio, Castellares and Queiroz, the mean of
-#' \eqn{100 |\log m - \log \hat m| / |\log m|} over the classes with a positive
-#' rate. It divides by \eqn{\log m}, which is near 0 at the top ages, so a class or
-#' two can decide it. `deviance` is the Poisson deviance,
-#' \eqn{2 \sum [D \log(D / \hat D) - (D - \hat D)]}, which weighs classes by their
-#' deaths; it is per 100,000 deaths if their number is not known.
-#'
-#' A few ages often decide the deviance too: a class at either end of the table is
-#' predicted from one side only, and nothing else in a table says how many die at
-#' age 0. So `print()` names the ages that weigh most and gives the deviance without
-#' them, and [plot()][plot.mortmix_goodness] draws each age's part. To compare models
-#' on the other ages, sum the `deviance` of those rows.
+#' `cross_validate()` measures how well a model predicts ages that it has not seen.
+#' It leaves out each age class in turn, fits the model to the others, and predicts
+#' that class.
 #'
 #' @param fit A fit from [fit_mixture()] or [fit_law()].
-#' @return A `mortmix_cv`: a list with `mape`, `deviance`, and `classes`, a data
-#'   frame with `age`, `mx`, `predicted_mx`, `deaths`, `predicted_deaths`, and the
-#'   class's `deviance` and its `share` of the total. `as.data.frame()` and `tidy()`
-#'   give that data frame.
+#' @return A list of class `mortmix_cv`:
+#'   * `mape` is the mean absolute percentage error of Patricio, Castellares and
+#'     Queiroz: the mean of \eqn{100 |\log m - \log \hat m| / |\log m|} over the
+#'     classes with a positive rate.
+#'   * `deviance` is the Poisson deviance (see [goodness_of_fit()]). It is per
+#'     100,000 deaths if their number is not known.
+#'   * `classes` is a data frame with `age`, `mx`, `predicted_mx`, `deaths`,
+#'     `predicted_deaths`, and each class's `deviance` and its `share` of the total.
+#'     `as.data.frame()` and `tidy()` return it.
+#' @section Limits:
+#' A few ages can decide either measure. The MAPE divides by \eqn{\log m}, which is
+#' near 0 at the oldest ages. The deviance is often large in the first and last
+#' classes, which are predicted from one side only: no other age tells how many die
+#' at age 0. `print()` names the ages that weigh most, and
+#' [plot()][plot.mortmix_goodness] draws each age's part. To compare models on the
+#' other ages, sum the `deviance` of those rows.
 #' @inherit fit_law references
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))

@@ -1,28 +1,16 @@
 #' Standard errors and confidence intervals
 #'
-#' The covariance is the inverse of the observed information for `n_deaths`
-#' deaths. With a `reference` it also holds the drift of the truth away from it. A
-#' parameter on a bound has no standard error, and those of the others take it as
-#' known; there is a warning if any is on a bound or within two standard errors.
+#' `vcov()` gives the covariance matrix of a fit's parameters, from the observed
+#' information. `confint()` gives confidence intervals for the parameters and for life
+#' expectancy at birth. Neither uses random numbers.
 #'
-#' Wald intervals come from the covariance, and are symmetric on the scale of the
-#' optimiser (logits of weights, logarithms of a law's positive parameters). Where
-#' the premature component merges with the adult one, or deaths are few, they are
-#' too short, and so are the standard errors, for all but `eta` and `e0`.
+#' The default intervals come from the profile likelihood: they contain the values that
+#' a likelihood-ratio test does not reject. They take in every local optimum that the
+#' data allow, unless the fit has a `start`. If the values form separate ranges, the
+#' interval spans them all, and a message lists them.
 #'
-#' Profile intervals hold the values that a likelihood-ratio test does not reject,
-#' up to the bounds. Around one clear optimum the test is the usual chi-squared one,
-#' and the row for `e0` is Wald's. If a rival optimum is within reach (see
-#' [bootstrap_fit()]), they take in all optima. The best of several owes part of its
-#' height to noise, so a mixture's parameters other than `eta` are then tested
-#' against 1.5 degrees of freedom in place of 1. Where the values fall into separate
-#' pieces, the interval spans them all, and a message lists them. A fit with a
-#' `start` keeps to its own optimum. No random numbers are used.
-#'
-#' All this is sampling noise, given that the model is right.
-#' `vignette("uncertainty")` has the coverage. The multinomial also treats a period
-#' life table as a sample of `n_deaths` lives, which the Poisson resampling of
-#' [bootstrap_fit()] does not need to.
+#' Wald intervals come from the covariance. With a `reference`, it includes the
+#' uncertainty about how far the population differs from that reference.
 #'
 #' @param object A fit that knows its number of deaths.
 #' @param parm Character or numeric vector, the rows to give; by default all.
@@ -32,9 +20,22 @@
 #' @param complete Flag: whether to keep the rows and columns of `NA` that belong to
 #'   parameters on a bound.
 #' @param ... Must be empty.
-#' @return `vcov()`: a matrix for the parameters of [coef()]. `confint()`: a matrix
-#'   with a row for each of those and one for `e0`. If some intervals are in
-#'   pieces, its attribute `"pieces"` has a row for each piece of those.
+#' @return `vcov()` returns a matrix for the parameters of [coef()]. `confint()` returns
+#'   a matrix with a row for each parameter and one for `e0`. Its attribute `"pieces"`
+#'   lists any separate ranges.
+#' @section Limits:
+#' The intervals show sampling error only, and assume that the model is right. A
+#' multinomial fit also treats a period life table as a sample of `n_deaths` lives,
+#' which the Poisson resampling of [bootstrap_fit()] avoids.
+#'
+#' Standard errors and Wald intervals are far too small, except for `eta` and `e0`, if
+#' deaths are few or the premature component merges with the adult one. In simulations
+#' with 200 to 50,000 deaths, the worst coverage of a 95% interval was 1.5% for Wald
+#' intervals and 90% for profile intervals. One of the two simulated populations helped
+#' to calibrate the profile intervals: see `vignette("uncertainty")`.
+#'
+#' A parameter on a bound has no standard error, and the other standard errors treat it
+#' as known. You get a warning if a parameter is on or near a bound.
 #' @seealso [predict.mortmix_fit()] for intervals of rates and of `ex` at any age.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
@@ -68,8 +69,8 @@ confint.mortmix_fit <- function(object, parm = NULL, level = 0.95, method = "aut
 warn_if_open_tail <- function(fit) {
   if (has_open_tail(fit)) {
     warn_mortmix(
-      "The data end before the adult mode, so these intervals are far too narrow: they hold the ",
-      "noise of the data, but not the doubt about the tail. Fit with a `reference`."
+      "The data end before the adult mode, so these intervals are far too narrow: they show ",
+      "sampling error, but not the uncertainty about the oldest ages. Fit with a `reference`."
     )
   }
 }

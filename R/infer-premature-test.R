@@ -1,18 +1,18 @@
 #' Test whether the premature component is needed
 #'
-#' A likelihood-ratio test of `alpha = 0`. That value lies on the boundary, and
-#' leaves the component's other parameters undefined, so the statistic is not
-#' chi-squared. Its distribution is simulated instead: tables are drawn from the
-#' fit without the component, and both models are searched anew on each.
-#'
-#' With tens of thousands of deaths the test nearly always rejects. That says that
-#' one skew normal is not enough, not that the second is a cause of death.
+#' This is a likelihood-ratio test of `alpha = 0`. That value lies on a bound, so the
+#' statistic is not chi-squared. The p-value comes from a parametric bootstrap: tables
+#' are drawn from the fit without the premature component, and both models are fitted
+#' to each.
 #'
 #' @param fit A fit from [fit_mixture()] that knows its number of deaths, and has
 #'   no `reference`.
 #' @param times Whole number of simulated tables. The smallest possible p-value is
 #'   `1 / (times + 1)`.
 #' @return An `htest`, which also has the `simulated` statistics.
+#' @section Limits:
+#' With tens of thousands of deaths the test nearly always rejects. That shows that
+#' one skew normal is not enough. It does not show that the second is a cause of death.
 #' @examples
 #' table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 #' set.seed(1)
