@@ -25,7 +25,7 @@ fn check(name: &str, options: Options, theta: &[f64], data: Observations, second
     for i in 0..theta.len() {
         // A hundredth of a standard error, or less beside the limit of a skewness.
         let step = (0.01 / fisher[i][i].max(exact.information[i][i].abs()).sqrt())
-            .min(2e-6 * space.strides[i].max(1.0));
+            .min(2e-6 * space.scales[i].max(1.0));
         let mut moved = |by: f64| {
             let point: Vector = std::array::from_fn(|k| if k == i { at[k] + by } else { at[k] });
             (likelihood.value(&point), likelihood.expand(Curvature::Expected).gradient)

@@ -2,7 +2,8 @@
 //!
 //! Many starts are climbed on a coarse version of the table, each stopping as soon as it enters a
 //! known basin or meets the path of an earlier one. The distinct results are refined on the table
-//! itself. Last, the model's ridges are walked for the narrow peaks that a coarse table cannot show.
+//! itself. Last, the model's ridges are walked for the narrow peaks that a coarse table cannot
+//! show.
 
 use crate::estimation::likelihood::{Curvature, Likelihood};
 use crate::estimation::optimiser::step::bounded_step;
@@ -10,7 +11,7 @@ use crate::estimation::optimiser::{Climb, Ending, Goal, climb, climb_and_watch};
 use crate::models::parameters::Vector;
 use crate::models::{Model, Ridge};
 
-/// Optima closer than this many strides are one.
+/// Optima closer than this many scaled units are one.
 const SAME: f64 = 0.01;
 /// Margins below the best log-likelihood, per 100,000 deaths: a climb that will end lower than the
 /// first is given up, and only optima within the second have their surroundings searched.
@@ -19,7 +20,8 @@ const NEAR_BEST: f64 = 60.0;
 /// By how much a walk's single step may understate a peak.
 const WALK_ERROR: f64 = 15.0;
 
-/// On the table itself, a climb within this many strides of a higher optimum is on its way there.
+/// On the table itself, a climb within this many scaled units of a higher optimum is on its way
+/// there.
 fn close_basin(model: &dyn Model) -> f64 {
     model.junction().map_or(SAME, |junction| 0.25 * junction)
 }
@@ -89,31 +91,31 @@ impl<'a> Optima<'a> {
 
     /// Climbs roughly from each of the model's starts, and from `extra` ones.
     fn screen(&mut self, extra: &[Vector]) {
-        let (space, mut trodden) = (self.likelihood.space, Vec::new());
+        let (space, mut paths) = (self.likelihood.space, Vec::new());
         let basin = self.model.junction().unwrap_or(0.15);
         let rough = Goal { tolerance: 0.02, most_steps: 60, basin, ..Goal::PRECISE };
         for start in self.model.starts(&self.likelihood.data).iter().chain(extra) {
-            self.scout(&space.to_working(start), rough, &mut trodden);
+            self.add_unless_on_path(&space.to_working(start), rough, &mut paths);
         }
         let Some(best) = self.ranked().first().map(|best| space.to_natural(&best.at)) else {
             return;
         };
         for start in self.model.restarts(&best, &self.likelihood.data, &space) {
             let floor = self.best_value() - HOPELESS;
-            self.scout(&space.to_working(&start), Goal { floor, ..rough }, &mut trodden);
+            self.add_unless_on_path(&space.to_working(&start), Goal { floor, ..rough }, &mut paths);
         }
     }
 
-    /// As [`Self::add`], but the climb also ends where it meets a `trodden` path, if the model
-    /// allows that. Most starts run into one of a few valleys, which are slow to follow.
-    fn scout(&mut self, start: &Vector, goal: Goal, trodden: &mut Vec<Climb>) {
+    /// As [`Self::add`], but the climb also ends where it meets one of the `paths`, if the
+    /// model allows that. Most starts run into one of a few valleys, which are slow to follow.
+    fn add_unless_on_path(&mut self, start: &Vector, goal: Goal, paths: &mut Vec<Climb>) {
         if self.model.junction().is_none() {
             return self.add(start, goal);
         }
-        let (mut path, along) = (Vec::with_capacity(16), Goal { known: trodden, ..goal });
+        let (mut path, along) = (Vec::with_capacity(16), Goal { known: paths, ..goal });
         let end = climb_and_watch(self.likelihood, start, along, |point| path.push(*point));
         if end.ending != Ending::Failed {
-            trodden.append(&mut path);
+            paths.append(&mut path);
         }
         self.keep(end, goal);
     }
@@ -150,7 +152,7 @@ impl<'a> Optima<'a> {
     /// Follows a ridge with one step at each stop, and climbs from the peaks that may be the best.
     fn walk(&mut self, ridge: &Ridge) {
         let space = self.likelihood.space.holding(ridge.held, ridge.start[ridge.held]);
-        let damping = space.strides.map(|stride| 3.0 / (stride * stride));
+        let damping = space.scales.map(|scale| 3.0 / (scale * scale));
         let (mut at, mut heights) =
             (space.to_working(&ridge.start), Vec::with_capacity(ridge.stops.len()));
         let best = self.best_value();

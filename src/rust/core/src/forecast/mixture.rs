@@ -172,7 +172,7 @@ impl HeldMixture {
     ) -> Vec<f64> {
         // Towards the inside, as a bound may be the end of the domain.
         let steps = self.free.iter().map(|&i| {
-            let size = STEP * self.space.strides[i];
+            let size = STEP * self.space.scales[i];
             (i, [0.0, if theta[i] + size > self.space.upper[i] { -size } else { size }])
         });
         let slopes = jacobian(theta, centre, steps, values).mapv_into(finite_or_zero);
@@ -197,7 +197,7 @@ impl HeldMixture {
             }
         }
         // The ridge keeps a parameter in place if the table hardly determines it.
-        let scale = |j: usize| self.free.get(j).map_or(1.0, |&i| self.space.strides[i]);
+        let scale = |j: usize| self.free.get(j).map_or(1.0, |&i| self.space.scales[i]);
         let ridge = std::array::from_fn(|j| STEP / scale(j).powi(2));
         let mask = std::array::from_fn(|j| j < size);
         let (terms, working) = (self.terms(theta), |term: Term| term.link.to_working(term.value));

@@ -14,8 +14,8 @@ use crate::inference::profile::{Point, Region};
 use crate::models::parameters::Vector;
 use ndarray::{Array2, Axis, arr2};
 
-/// In strides: points closer than the first tell the same, and the curvature at a point is trusted
-/// for about the second.
+/// In scaled units: points closer than the first tell the same, and the curvature at a point is
+/// trusted for about the second.
 const APART: f64 = 0.25;
 const TRUSTED: f64 = 1.0;
 
@@ -73,7 +73,7 @@ fn covariance_near(problem: &mut Problem, point: &Point, cutoff: f64) -> Option<
     point.held.into_iter().for_each(|i| free[i] = false);
     problem.likelihood.value(&point.at);
     let information = problem.likelihood.expand(Curvature::Expected).information;
-    let ridge = space.strides.map(|stride| cutoff / weight / (TRUSTED * stride).powi(2));
+    let ridge = space.scales.map(|scale| cutoff / weight / (TRUSTED * scale).powi(2));
     Some(arr2(&Factor::new(&information, &ridge, &free)?.inverse()) / weight)
 }
 

@@ -12,7 +12,7 @@ use crate::table::Table;
 
 /// A hundredth of a standard error costs this much log-likelihood at 100,000 deaths.
 const TOLERANCE: f64 = 5e-5;
-/// Ends closer than this many strides are the same optimum.
+/// Ends closer than this many scaled units are the same optimum.
 const SAME: f64 = 0.05;
 
 pub struct Request<'a> {

@@ -11,13 +11,15 @@ use crate::numerics::special::search::root;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 use std::cell::RefCell;
 
-/// In strides. Steps grow from here, slowly enough for the other parameters to stay on the ridge.
+/// In scaled units. Steps grow from here, slowly enough for the other parameters to stay on the
+/// ridge.
 const FIRST_STEP: f64 = 2e-3;
 const GROWTH: f64 = 1.3;
 /// Among several optima the best one owes part of its height to noise. In simulations
 /// (studies/coverage.R) a mixture's deviance is then about chi-squared with this many degrees.
 const CONTESTED_DEGREES: f64 = 1.5;
-/// How far past the end of a ridge, in strides, and how often to search for one that goes further.
+/// How far past the end of a ridge, in scaled units, and how often to search for one that goes
+/// further.
 const BEYOND: f64 = 0.01;
 const MOST_SEARCHES: usize = 6;
 
@@ -149,8 +151,8 @@ impl<'a> Region<'a> {
     fn walk(&mut self, i: usize, start: Vector, bound: f64, cutoff: f64, known: &Pieces) -> f64 {
         // A law's small terms have no typical size but their own.
         let size = if start[i] == 0.0 { 1e-9 } else { start[i].abs() };
-        let unit = if self.contested { size.max(1e-3 * self.space.strides[i]) } else { size };
-        let mut step = FIRST_STEP * self.space.strides[i].min(unit) / self.problem.weight().sqrt();
+        let unit = if self.contested { size.max(1e-3 * self.space.scales[i]) } else { size };
+        let mut step = FIRST_STEP * self.space.scales[i].min(unit) / self.problem.weight().sqrt();
         let mut inside = start;
         while inside[i] != bound {
             let next = start[i] + (bound - start[i]).clamp(-step, step);
@@ -181,7 +183,7 @@ impl<'a> Region<'a> {
             if end == bound || known.covers(end, end) {
                 break;
             }
-            let step = BEYOND * self.space.strides[i];
+            let step = BEYOND * self.space.scales[i];
             let other = self.searched(i, bound.clamp(end - step, end + step));
             if other.deviance >= cutoff {
                 break;
@@ -197,7 +199,7 @@ impl<'a> Region<'a> {
         if seed.deviance < cutoff {
             let bounds = [self.space.lower[i], self.space.upper[i]];
             let ends = bounds.map(|bound| self.reach(i, seed.at, bound, cutoff, pieces));
-            pieces.add(ends, BEYOND * self.space.strides[i]);
+            pieces.add(ends, BEYOND * self.space.scales[i]);
         }
     }
 

@@ -11,9 +11,10 @@ use crate::models::parameters::{MOST, Vector};
 /// the log-likelihood that it may gain by adapting to the new sample.
 const REACH: f64 = 3.0;
 const ADAPTING: f64 = 1.0;
-/// In strides. With a larger standard error, noise makes optima where the search found none.
+/// In scaled units. With a larger standard error, noise makes optima where the search found none.
 const LOOSE: f64 = 0.4;
-/// With fewer deaths it does so for a premature component even if that looks sharp, as a cliff does.
+/// With fewer deaths it does so for a premature component even if that looks sharp, as a cliff
+/// does.
 const FEW_DEATHS: f64 = 10_000.0;
 
 /// The log-likelihood at `theta`, and the deaths that it expects.
@@ -54,7 +55,7 @@ fn is_loose(problem: &mut Problem, theta: &Vector) -> bool {
     let information = problem.likelihood.expand(Curvature::Expected).information;
     Factor::new(&information, &[0.0; MOST], &inside(&space, &at)).is_none_or(|factor| {
         let inverse = factor.inverse();
-        (0..space.size).any(|i| inverse[i][i] / weight > (LOOSE * space.strides[i]).powi(2))
+        (0..space.size).any(|i| inverse[i][i] / weight > (LOOSE * space.scales[i]).powi(2))
     })
 }
 

@@ -69,7 +69,7 @@ pub trait Model: Send + Sync {
         data.coarsened(COARSE_CLASSES)
     }
 
-    /// The distance, in strides, at which two climbs are known to go on to the same optimum.
+    /// The distance, in scaled units, at which two climbs are known to go on to the same optimum.
     fn junction(&self) -> Option<f64> {
         None
     }

@@ -64,23 +64,24 @@ pub struct Parameter {
     pub domain: [f64; 2],
     /// Where a fit looks by default.
     pub bounds: [f64; 2],
-    /// A large step on the working scale: the unit of distance between optima.
-    pub stride: f64,
+    /// A large change in the working value, like `parscale` in R's `optim()`. A change divided by
+    /// it is in scaled units, which measure the distance between optima.
+    pub scale: f64,
 }
 
 impl Parameter {
-    pub const fn real(name: &'static str, bounds: [f64; 2], stride: f64) -> Self {
+    pub const fn real(name: &'static str, bounds: [f64; 2], scale: f64) -> Self {
         let domain = [-f64::MAX, f64::MAX];
-        Parameter { name, link: Link::Identity, domain, bounds, stride }
+        Parameter { name, link: Link::Identity, domain, bounds, scale }
     }
 
     /// Above zero, and moved by ratios.
-    pub const fn positive(name: &'static str, bounds: [f64; 2], stride: f64) -> Self {
-        Parameter { name, link: Link::Log, domain: [f64::MIN_POSITIVE, f64::MAX], bounds, stride }
+    pub const fn positive(name: &'static str, bounds: [f64; 2], scale: f64) -> Self {
+        Parameter { name, link: Link::Log, domain: [f64::MIN_POSITIVE, f64::MAX], bounds, scale }
     }
 
-    pub const fn weight(name: &'static str, bounds: [f64; 2], stride: f64) -> Self {
-        Parameter { name, link: Link::Logit, domain: [0.0, 1.0], bounds, stride }
+    pub const fn weight(name: &'static str, bounds: [f64; 2], scale: f64) -> Self {
+        Parameter { name, link: Link::Logit, domain: [0.0, 1.0], bounds, scale }
     }
 
     pub const fn within(self, domain: [f64; 2]) -> Self {
@@ -93,7 +94,7 @@ impl Parameter {
 pub struct Space {
     pub size: usize,
     pub links: [Link; MOST],
-    pub strides: Vector,
+    pub scales: Vector,
     /// On the working scale.
     pub lower: Vector,
     pub upper: Vector,
@@ -108,7 +109,7 @@ impl Space {
         Space {
             size: parameters.len(),
             links,
-            strides: std::array::from_fn(|i| parameters.get(i).map_or(1.0, |p| p.stride)),
+            scales: std::array::from_fn(|i| parameters.get(i).map_or(1.0, |p| p.scale)),
             lower: std::array::from_fn(|i| links[i].to_working(natural_lower[i])),
             upper: std::array::from_fn(|i| links[i].to_working(natural_upper[i])),
             natural_lower,
@@ -170,16 +171,16 @@ impl Space {
         })
     }
 
-    /// The largest difference between two working points, in strides.
+    /// The largest difference between two working points, in scaled units.
     #[inline]
     pub fn distance(&self, a: &Vector, b: &Vector) -> f64 {
-        let apart = (0..self.size.min(MOST)).map(|i| (a[i] - b[i]).abs() / self.strides[i]);
+        let apart = (0..self.size.min(MOST)).map(|i| (a[i] - b[i]).abs() / self.scales[i]);
         apart.fold(0.0, |most, apart| if apart > most { apart } else { most })
     }
 
     /// Whether the [`Self::distance`] is below `radius`, which the first parameter often settles.
     #[inline]
     pub fn are_within(&self, a: &Vector, b: &Vector, radius: f64) -> bool {
-        (0..self.size.min(MOST)).all(|i| (a[i] - b[i]).abs() < radius * self.strides[i])
+        (0..self.size.min(MOST)).all(|i| (a[i] - b[i]).abs() < radius * self.scales[i])
     }
 }

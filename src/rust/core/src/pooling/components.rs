@@ -86,6 +86,6 @@ fn share_slopes(model: &dyn Model, space: &Space, theta: &Vector, free: &[usize]
     let shares = |theta: &Vector| -> Vec<f64> {
         model.mixture(theta).iter().flat_map(|all| &all.parts).map(|part| part.weight).collect()
     };
-    let step = |i: usize| 1e-6 * space.strides[i] * space.links[i].slope_and_bend(theta[i]).0;
+    let step = |i: usize| 1e-6 * space.scales[i] * space.links[i].slope_and_bend(theta[i]).0;
     jacobian(theta, &shares(theta), free.iter().map(|&i| (i, [0.0, step(i)])), shares)
 }

@@ -10,7 +10,7 @@ use crate::inference::bootstrap::{Replicate, Request, replicate, replicate_at};
 use crate::inference::resampling::Resampled;
 use crate::numerics::workers::{Workers, stream};
 
-/// In strides; far below the spread of the replicates.
+/// In scaled units; far below the spread of the replicates.
 const REPLICATE_TOLERANCE: f64 = 1e-3;
 
 /// The replicates of each member. `requests` has one for each.

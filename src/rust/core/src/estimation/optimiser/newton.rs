@@ -1,7 +1,7 @@
 //! A bounded Newton method with Levenberg-Marquardt damping.
 //!
 //! It steers by Fisher's information while the rises are large and by the exact Hessian near the
-//! top. The damping is measured in strides, so a parameter that the data say little about, as
+//! top. The damping is measured in scaled units, so a parameter that the data say little about, as
 //! those of a component with next to no weight, does not fly off.
 
 use super::step::{Step, bounded_step};
@@ -9,7 +9,7 @@ use crate::estimation::likelihood::{Curvature, Expansion, Likelihood};
 use crate::models::parameters::Vector;
 
 const LEAST_DAMPING: f64 = 1e-9;
-/// In strides.
+/// In scaled units.
 const LONGEST_STEP: f64 = 2.0;
 /// After a smaller rise than this, the exact Hessian takes over.
 const NEAR_THE_TOP: f64 = 200.0;
@@ -45,7 +45,7 @@ pub struct Goal<'a> {
     pub warm: bool,
     /// Optima, or points on the way to them.
     pub known: &'a [Climb],
-    /// The distance, in strides, within which it has joined a known point that is higher.
+    /// The distance, in scaled units, within which it has joined a known point that is higher.
     pub basin: f64,
     /// It gives up once it is all but sure to end below this value.
     pub floor: f64,
@@ -76,7 +76,7 @@ impl BoundedNewton<'_> {
         let from = self.climb.at;
         for _ in 0..80 {
             let space = &likelihood.space;
-            let ridge = space.each(|i| self.damping / space.strides[i].powi(2));
+            let ridge = space.each(|i| self.damping / space.scales[i].powi(2));
             let Some(Step { to, gain }) = bounded_step(space, &from, expansion, &ridge) else {
                 self.damping = (4.0 * self.damping).max(10.0);
                 continue;

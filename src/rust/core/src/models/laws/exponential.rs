@@ -15,8 +15,8 @@ pub(super) const fn slope(name: &'static str) -> Parameter {
 }
 
 /// A term that the simpler law lacks, so that zero has to be within reach.
-pub(super) const fn added(name: &'static str, stride: f64) -> Parameter {
-    Parameter::real(name, [0.0, 10.0], stride).within([0.0, f64::MAX])
+pub(super) const fn added(name: &'static str, scale: f64) -> Parameter {
+    Parameter::real(name, [0.0, 10.0], scale).within([0.0, f64::MAX])
 }
 
 pub(super) fn gompertz<const D: usize>(a: Dual<D>, b: Dual<D>, age: f64) -> Dual<D> {

@@ -14,7 +14,7 @@ use crate::models::observations::{Observations, Sampling};
 use crate::models::parameters::Parameter;
 use crate::numerics::special::dual::Dual;
 
-/// Far beyond any life, years are taken in growing strides to keep the sums short.
+/// Far beyond any life, years are taken in growing steps to keep the sums short.
 const LAST_SINGLE_YEAR: f64 = 200.0;
 
 fn next_step(age: f64) -> f64 {

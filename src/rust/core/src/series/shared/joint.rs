@@ -16,7 +16,7 @@ use crate::numerics::dense::inner;
 use crate::numerics::workers::{Signals, in_parallel};
 
 const MOST_TRIALS: usize = 200;
-/// In strides.
+/// In scaled units.
 const LONGEST_STEP: f64 = 1.0;
 /// Below this rise, per 100,000 deaths, the quadratic approximation is a better judge than the sum.
 const NOISE: f64 = 1e-7;
@@ -166,7 +166,7 @@ impl<'a> Joint<'a> {
         };
         likelihood.space = free;
         likelihood.value(&top.at);
-        let ridge = free.strides.map(|stride| 1e-6 / (stride * stride));
+        let ridge = free.scales.map(|scale| 1e-6 / (scale * scale));
         let factored = [Curvature::Observed, Curvature::Expected].into_iter().find_map(|kind| {
             let expansion = likelihood.expand(kind);
             let own = movable(&held, &top.at, &expansion.gradient);
@@ -201,17 +201,17 @@ impl<'a> Joint<'a> {
     pub fn moved(&self, from: &Profile, to: &Vector, goal: Goal) -> Result<Profile> {
         self.profile(to, goal, |t| {
             let Conditional { top, follows, .. } = &from.tables[t];
-            let strides = &self.parts[t].space.strides;
+            let scales = &self.parts[t].space.scales;
             [std::array::from_fn(|k| {
                 let moves = self.terms.iter().zip(follows);
                 let change: f64 = moves.map(|(&i, own)| own[k] * (to[i] - from.shared[i])).sum();
-                top.at[k] + change.clamp(-strides[k], strides[k])
+                top.at[k] + change.clamp(-scales[k], scales[k])
             })]
         })
     }
 
     /// Climbs until the promised rise is below `tolerance`; `None` if it comes within `basin`
-    /// strides of a higher profile that is `known`.
+    /// scaled units of a higher profile that is `known`.
     pub fn climb(
         &self,
         mut profile: Profile,
@@ -224,7 +224,7 @@ impl<'a> Joint<'a> {
         profile.shared = space.clamped(&profile.shared);
         let mut expansion = self.expansion(&profile);
         for _ in 0..MOST_TRIALS {
-            let ridge = space.strides.map(|stride| damping / (stride * stride));
+            let ridge = space.scales.map(|scale| damping / (scale * scale));
             let step = bounded_step(&space, &profile.shared, &expansion, &ridge);
             let Some(step) =
                 step.filter(|s| space.distance(&profile.shared, &s.to) <= LONGEST_STEP)

@@ -17,7 +17,7 @@ const MOST_ROUNDS: usize = 8;
 /// Promised rises of the mean log-likelihood at which a rough and a final climb end.
 const ROUGH: f64 = 0.01;
 const PRECISE: f64 = 1e-9;
-/// In strides: starts, or the ends of rough climbs, that are closer than this are one.
+/// In scaled units: starts, or the ends of rough climbs, that are closer than this are one.
 const SAME: f64 = 0.1;
 /// By how much a rough climb may understate a peak, per 100,000 deaths.
 const ROUGH_ERROR: f64 = 2.0;

@@ -61,7 +61,7 @@ fn eliminate(years: &mut Years, path: &[Vector], damping: f64) -> Option<Vec<Blo
                 (0..space.size).for_each(|j| matrix[i][j] -= tie[i] * inverse[i][j] * tie[j]);
             }
         }
-        let ridge = space.strides.map(|stride| damping / (stride * stride));
+        let ridge = space.scales.map(|scale| damping / (scale * scale));
         let factor = Factor::new(&matrix, &ridge, &mask)?;
         blocks.push(Block {
             information,

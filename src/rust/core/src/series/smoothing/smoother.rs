@@ -11,7 +11,7 @@ use crate::fit::Problem;
 use crate::models::parameters::{MOST, Vector};
 use crate::numerics::workers::Signals;
 
-/// In strides: candidates closer than this are one, and a year that moves less has settled.
+/// In scaled units: candidates closer than this are one, and a year that moves less has settled.
 const SAME_CANDIDATE: f64 = 0.3;
 const SETTLED: f64 = 1e-4;
 const MOST_CANDIDATES: usize = 6;
@@ -145,7 +145,7 @@ impl<'a> Smoother<'a> {
     }
 
     /// Climbs the joint likelihood from `path`, until no year moves by more than `tolerance`
-    /// strides.
+    /// scaled units.
     pub fn settle(&mut self, path: &mut [Climb], tolerance: f64) -> Result<()> {
         if self.ties.by_deaths {
             self.move_together(path, self.ties.strength.is_none())?;

@@ -5,7 +5,7 @@ use crate::models::parameters::Vector;
 
 /// The penalty's slope for large changes, at strength 1.
 const UNIT: f64 = 200.0;
-/// The change, in strides, around which the penalty turns from quadratic to linear.
+/// The change, in scaled units, around which the penalty turns from quadratic to linear.
 const CALM: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ impl Years<'_> {
         let (space, other) = (&self.likelihoods[t].space, &self.likelihoods[u].space);
         let (mut penalty, mut precision) = (0.0, Vector::default());
         for i in (0..space.size).filter(|&i| space.is_free(i) && other.is_free(i)) {
-            let unit = space.strides[i] * (self.times[t] - self.times[u]).abs().sqrt();
+            let unit = space.scales[i] * (self.times[t] - self.times[u]).abs().sqrt();
             let root = (1.0 + ((here[i] - there[i]) / (unit * CALM)).powi(2)).sqrt();
             penalty += strength * CALM * (root - 1.0);
             precision[i] = strength / (CALM * root * unit * unit);
