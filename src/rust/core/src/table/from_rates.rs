@@ -12,7 +12,12 @@ const NEGLIGIBLE_YEARS: f64 = 0.25;
 
 impl LifeTable {
     /// Fills the classes that have a rate. Also returns the row of `table` at which they start.
-    pub(super) fn from_rates(table: &Table, limits: Vec<f64>) -> Result<(Self, usize)> {
+    /// `close` is as in [`Self::from_table`].
+    pub(super) fn from_rates(
+        table: &Table,
+        limits: Vec<f64>,
+        close: bool,
+    ) -> Result<(Self, usize)> {
         let (mut rates, mut notes) = (table.rates()?, Vec::new());
         let first = rates.iter().position(|rate| !rate.is_nan()).unwrap_or(usize::MAX);
         if first == usize::MAX || first > 0 && table.cohort != Some(true) {
@@ -52,7 +57,10 @@ impl LifeTable {
         let exposure = raw.exposure(table, first, rates.len());
         let curve = old_age_curve(table.closing_law, limits, rates, &exposure)?;
         for i in from..rates.len() {
-            rates[i] = curve.lifetime.rate(limits[i], limits[i + 1]);
+            // The open class's rate is an integral, which costs as much as the rest of the table.
+            let needed = close || limits[i + 1].is_finite();
+            rates[i] =
+                if needed { curve.lifetime.rate(limits[i], limits[i + 1]) } else { f64::NAN };
         }
         let mut life = Self::at_rates(table, limits, rates, &supplied[..supplied.len().min(from)]);
         life.notes = raw.notes;

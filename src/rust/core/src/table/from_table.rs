@@ -33,7 +33,7 @@ impl LifeTable {
             }
         }
         let (mut life, first) = match table.source {
-            Source::Mx | Source::DeathsAndExposure => Self::from_rates(table, limits)?,
+            Source::Mx | Source::DeathsAndExposure => Self::from_rates(table, limits, close)?,
             _ => (Self::from_probabilities(table, limits)?, 0),
         };
         life.notes.splice(0..0, notes);
