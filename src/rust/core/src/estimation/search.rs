@@ -22,7 +22,7 @@ const WALK_ERROR: f64 = 15.0;
 
 /// On the table itself, a climb within this many scaled units of a higher optimum is on its way
 /// there.
-fn close_basin(model: &dyn Model) -> f64 {
+pub fn close_basin(model: &dyn Model) -> f64 {
     model.junction().map_or(SAME, |junction| 0.25 * junction)
 }
 
@@ -139,7 +139,8 @@ impl<'a> Optima<'a> {
                 let (start, floor) = (space.to_working(&start), self.best_value() - NEAR_BEST);
                 // A hop in a parameter that is held leads nowhere.
                 if !space.are_within(&start, &optimum.at, SAME) {
-                    let basin = close_basin(self.model).max(2.0 * SAME);
+                    // The peak that a hop looks for may be very near, as beside a cliff.
+                    let basin = (0.6 * close_basin(self.model)).max(2.0 * SAME);
                     self.add(&start, Goal { basin, floor, ..Goal::PRECISE });
                 }
             }
@@ -171,9 +172,9 @@ impl<'a> Optima<'a> {
             }
             let Some(step) = bounded_step(&space, &at, &expansion, &damping) else { break };
             // Far out, the quadratic approximation is not to be trusted.
-            let part = (0.5 / space.distance(&at, &step.to)).min(1.0);
-            at = std::array::from_fn(|i| at[i] + part * (step.to[i] - at[i]));
-            let height = value + part * (2.0 - part) * step.gain;
+            let step = step.shortened(&space, &at, 0.5);
+            let height = value + step.gain;
+            at = step.to;
             heights.push((height, at));
             if !height.is_finite()
                 || heights.len() > 2

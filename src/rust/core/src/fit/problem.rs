@@ -69,6 +69,11 @@ impl Problem {
         self.likelihood.space.to_working(theta)
     }
 
+    /// Whether the components at a working point are in the order of their ages.
+    pub fn is_ordered(&self, at: &Vector) -> bool {
+        self.model.relabelled(&self.likelihood.space.to_natural(at)).is_none()
+    }
+
     /// The optima, best first, and EM's trace if it was asked for.
     pub fn solve(&mut self, settings: &Settings) -> Result<(Vec<Climb>, Vec<f64>)> {
         let start = settings

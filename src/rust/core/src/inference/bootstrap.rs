@@ -1,10 +1,11 @@
-//! Bootstrap replicates. Each climbs from the fit's own optimum, and searches again if a rival is
-//! within reach.
+//! Bootstrap replicates. Each climbs from the fit's own optimum, and from the candidates that
+//! may be higher. It searches again only if a rival is within reach and its own climb fails.
 
 use crate::error::Result;
-use crate::estimation::optimiser::{Climb, Ending, Goal, climb};
+use crate::estimation::optimiser::{Climb, Goal, climb_and_watch};
 use crate::estimation::search::search;
 use crate::fit::{Problem, Settings};
+use crate::inference::candidates::{Candidate, best_rival, candidates, is_usable};
 use crate::inference::resampling::Resampled;
 use crate::models::parameters::Vector;
 use crate::numerics::workers::{Workers, stream};
@@ -65,33 +66,38 @@ pub fn statistics(problem: &Problem, theta: &Vector) -> Vec<f64> {
 
 /// The replicate that ended at `top`, unless it failed or its components changed places.
 pub fn replicate_at(problem: &Problem, top: &Climb) -> Option<Replicate> {
-    let theta = problem.likelihood.space.to_natural(&top.at);
-    if top.ending != Ending::Converged || problem.model.relabelled(&theta).is_some() {
-        return None;
-    }
-    Some(Replicate { statistics: statistics(problem, &theta), rival_won: false })
+    is_usable(problem, top).then(|| {
+        let theta = problem.likelihood.space.to_natural(&top.at);
+        Replicate { statistics: statistics(problem, &theta), rival_won: false }
+    })
 }
 
-pub fn replicate(resampled: &mut Resampled, request: &Request, index: usize) -> Option<Replicate> {
-    let contested = resampled.is_contested(request.optima);
+/// Replicate number `index`. `candidates` are from [`candidates`].
+pub fn replicate(
+    resampled: &mut Resampled,
+    request: &Request,
+    candidates: &[Candidate],
+    index: usize,
+) -> Option<Replicate> {
     if !resampled.redraw(request.by_poisson, &mut stream(request.seed, index)) {
         return None;
     }
     let problem = &mut resampled.problem;
-    let (space, goal) = (
-        problem.likelihood.space,
-        Goal { tolerance: TOLERANCE / problem.weight().max(1.0), ..Goal::WARM },
-    );
-    let top = climb(&mut problem.likelihood, &space.to_working(&request.optima[0]), goal);
-    let own = replicate_at(problem, &top);
-    if !contested {
-        return own;
-    }
-    let best = search(&*problem.model, &mut problem.likelihood, &[]);
-    let beats_own = |best: &&Climb| own.is_none() || best.value > top.value;
-    let Some(best) = best.first().filter(beats_own) else { return own };
-    let rival_won = best.value > top.value + 1e-3 && space.distance(&best.at, &top.at) > SAME;
-    replicate_at(problem, best).map(|replicate| Replicate { rival_won, ..replicate }).or(own)
+    let goal = Goal { tolerance: TOLERANCE / problem.weight().max(1.0), ..Goal::WARM };
+    let (start, mut path) = (problem.working(&request.optima[0]), Vec::with_capacity(16));
+    let own = climb_and_watch(&mut problem.likelihood, &start, goal, |point| path.push(*point));
+    let rival = if candidates.is_empty() {
+        None
+    } else if is_usable(problem, &own) {
+        path.push(own);
+        best_rival(problem, candidates, path, own.value, goal)
+    } else {
+        search(&*problem.model, &mut problem.likelihood, &[]).first().copied()
+    };
+    let Some(best) = rival else { return replicate_at(problem, &own) };
+    let is_other = problem.likelihood.space.distance(&best.at, &own.at) > SAME;
+    let rival_won = is_other && best.value > own.value + 1e-3;
+    replicate_at(problem, &best).map(|replicate| Replicate { rival_won, ..replicate })
 }
 
 /// `None` stands for a replicate that failed.
@@ -102,7 +108,8 @@ pub fn bootstrap(
     workers: &Workers,
 ) -> Result<Vec<Option<Replicate>>> {
     let memory = || Resampled::new(settings, table);
+    let candidates = candidates(settings, table, request.optima, request.by_poisson)?;
     workers.map(request.times, memory, |resampled, index, signals| {
-        signals.tick().map(|()| replicate(resampled, request, index))
+        signals.tick().map(|()| replicate(resampled, request, &candidates, index))
     })
 }

@@ -2,6 +2,7 @@
 
 pub mod bands;
 pub mod bootstrap;
+pub mod candidates;
 pub mod completion;
 pub mod covariance;
 pub mod cross_validation;

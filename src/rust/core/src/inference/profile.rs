@@ -70,15 +70,14 @@ impl Pieces {
 }
 
 impl<'a> Region<'a> {
-    /// `optima` are the fit and then its rivals, on the natural scale. A fit from a start keeps to
-    /// the optimum that the user chose.
+    /// `optima` are the fit and then its rivals, on the natural scale.
     pub fn new(
         problem: &'a mut Problem,
         settings: &Settings,
         optima: &[Vector],
         level: f64,
     ) -> Self {
-        let contested = settings.start.is_none() && is_contested(problem, optima);
+        let contested = is_contested(problem, settings, optima);
         let (space, weight) = (problem.likelihood.space, problem.weight());
         let highest = problem.likelihood.value(&space.to_working(&optima[0]));
         let point = |theta: &Vector| {
@@ -104,10 +103,6 @@ impl<'a> Region<'a> {
         root(|deviance| law.cdf(deviance) - self.level, 0.0, 200.0, 1e-10)
     }
 
-    fn is_ordered(&self, at: &Vector) -> bool {
-        self.problem.model.relabelled(&self.space.to_natural(at)).is_none()
-    }
-
     /// Where `reach` ends with parameter `i` held at `value`.
     fn holding(
         &mut self,
@@ -120,8 +115,8 @@ impl<'a> Region<'a> {
         let end = reach(self.problem);
         self.problem.likelihood.space = space;
         // Components that have changed places say nothing about the one of that name.
-        let end =
-            end.filter(|end| self.is_ordered(&end.at) || !self.is_ordered(&self.optima[0].at));
+        let is_ordered = |at: &Vector| self.problem.is_ordered(at);
+        let end = end.filter(|end| is_ordered(&end.at) || !is_ordered(&self.optima[0].at));
         let lag = end.map_or(f64::INFINITY, |end| self.highest - end.value);
         let mut at = end.map_or(self.optima[0].at, |end| end.at);
         at[i] = value;

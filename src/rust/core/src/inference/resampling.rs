@@ -3,9 +3,7 @@
 use crate::error::Result;
 use crate::estimation::likelihood::Prior;
 use crate::fit::{Problem, Settings};
-use crate::inference::rivals::is_contested;
 use crate::models::observations::{Observations, RADIX, Sampling};
-use crate::models::parameters::Vector;
 use crate::numerics::multinomial::Multinomial;
 use crate::table::Table;
 use rand::{Rng, RngExt};
@@ -14,12 +12,6 @@ use rand_distr::{Poisson, StandardNormal};
 /// The draws for a prior's centre. A fixed count keeps what a seed gives apart from the model's size.
 const LEAST_DRAWS: usize = 9;
 
-/// A missing mean stays missing.
-fn poisson(means: impl Iterator<Item = f64>, rng: &mut impl Rng, deaths: &mut Vec<f64>) {
-    deaths.clear();
-    deaths.extend(means.map(|mean| Poisson::new(mean).map_or(mean, |law| rng.sample(law))));
-}
-
 /// A problem whose data are drawn again and again from the original ones.
 pub struct Resampled<'a> {
     pub problem: Problem,
@@ -27,29 +19,27 @@ pub struct Resampled<'a> {
     original: Observations,
     prior: Option<Prior>,
     shares: Option<Multinomial>,
+    /// The law of each class's real deaths; `None` where they are zero or missing.
+    counts: Vec<Option<Poisson<f64>>>,
     deaths: Vec<f64>,
-    /// Whether a rival optimum is within reach, once that is known.
-    contested: Option<bool>,
 }
 
 impl<'a> Resampled<'a> {
     pub fn new(settings: &Settings, table: &'a Table<'a>) -> Result<Self> {
         let problem = Problem::new(settings, table)?;
         let (original, prior) = (problem.likelihood.data.clone(), problem.likelihood.prior);
-        let counts = &original.counts[..original.grid.classes()];
-        let shares = Multinomial::new(problem.size.unwrap_or(0.0), counts);
-        // A fit from a start keeps to the optimum that the user chose.
-        let contested = settings.start.map(|_| false);
-        Ok(Resampled { problem, table, original, prior, shares, deaths: Vec::new(), contested })
+        let weights = &original.counts[..original.grid.classes()];
+        let shares = Multinomial::new(problem.size.unwrap_or(0.0), weights);
+        let counts = table.deaths.iter().map(|&mean| Poisson::new(mean).ok()).collect();
+        Ok(Resampled { problem, table, original, prior, shares, counts, deaths: Vec::new() })
     }
 
-    /// [`is_contested`] for the original data, which it puts back.
-    pub fn is_contested(&mut self, optima: &[Vector]) -> bool {
-        *self.contested.get_or_insert_with(|| {
-            self.problem.likelihood.data.clone_from(&self.original);
-            self.problem.likelihood.prior = self.prior;
-            is_contested(&mut self.problem, optima)
-        })
+    /// Moves the deaths that were drawn `factor` times as far from the original ones.
+    pub fn multiply_noise(&mut self, factor: f64) {
+        let data = &mut self.problem.likelihood.data;
+        let classes = self.original.counts.iter().zip(&data.counts).take(data.grid.classes());
+        let deaths = classes.map(|(old, new)| data.scale * (old + factor * (new - old)).max(0.0));
+        data.set_deaths(&deaths.collect::<Vec<_>>());
     }
 
     /// Draws the table's real deaths as Poisson counts and rebuilds it, or else draws its shares as
@@ -72,7 +62,10 @@ impl<'a> Resampled<'a> {
             likelihood.data.set_deaths(&self.deaths);
             return likelihood.data.scale > 0.0;
         }
-        poisson(self.table.deaths.iter().copied(), rng, &mut self.deaths);
+        let classes = self.counts.iter().zip(self.table.deaths);
+        self.deaths.clear();
+        self.deaths
+            .extend(classes.map(|(law, &own)| law.as_ref().map_or(own, |law| rng.sample(law))));
         let rates = original.sampling == Sampling::Poisson;
         match (Table { deaths: &self.deaths, ..*self.table }).sample(rates) {
             Ok(sample) if sample.data.grid == original.grid => {

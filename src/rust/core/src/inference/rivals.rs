@@ -2,7 +2,7 @@
 
 use crate::estimation::likelihood::Curvature;
 use crate::estimation::optimiser::linear::Factor;
-use crate::fit::Problem;
+use crate::fit::{Problem, Settings};
 use crate::inference::covariance::inside;
 use crate::models::observations::RADIX;
 use crate::models::parameters::{MOST, Vector};
@@ -59,7 +59,9 @@ fn is_loose(problem: &mut Problem, theta: &Vector) -> bool {
     })
 }
 
-/// `optima` are the fit and then its rivals, on the natural scale.
-pub fn is_contested(problem: &mut Problem, optima: &[Vector]) -> bool {
-    has_rival_within_reach(problem, optima) || is_loose(problem, &optima[0])
+/// `optima` are the fit and then its rivals, on the natural scale. A fit from a start keeps to the
+/// optimum that the user chose.
+pub fn is_contested(problem: &mut Problem, settings: &Settings, optima: &[Vector]) -> bool {
+    settings.start.is_none()
+        && (has_rival_within_reach(problem, optima) || is_loose(problem, &optima[0]))
 }

@@ -7,6 +7,7 @@ use super::smoothing::Smoother;
 use crate::error::Result;
 use crate::estimation::optimiser::{Climb, Ending};
 use crate::inference::bootstrap::{Replicate, Request, replicate, replicate_at};
+use crate::inference::candidates::candidates;
 use crate::inference::resampling::Resampled;
 use crate::numerics::workers::{Workers, stream};
 
@@ -20,9 +21,12 @@ pub fn bootstrap_each(
     workers: &Workers,
 ) -> Result<Vec<Vec<Option<Replicate>>>> {
     workers.each(members.len(), |i, signals| {
-        let mut resampled = Resampled::new(&members[i].settings, &members[i].table)?;
-        let one = |index| signals.tick().map(|()| replicate(&mut resampled, &requests[i], index));
-        (0..requests[i].times).map(one).collect()
+        let (Member { settings, table, .. }, request) = (&members[i], &requests[i]);
+        let candidates = candidates(settings, table, request.optima, request.by_poisson)?;
+        let mut resampled = Resampled::new(settings, table)?;
+        let mut draw = |index| replicate(&mut resampled, request, &candidates, index);
+        let one = |index| signals.tick().map(|()| draw(index));
+        (0..request.times).map(one).collect()
     })
 }
 

@@ -7,6 +7,7 @@ mod expansion;
 mod sums;
 
 pub use expansion::{Curvature, Expansion};
+pub use sums::FLOOR;
 
 use crate::models::observations::{Observations, RADIX, Sampling};
 use crate::models::parameters::{Link, MOST, Matrix, Space, Vector, subtract};
@@ -23,6 +24,14 @@ pub struct Prior {
 impl Prior {
     pub fn penalty(&self, working: &Vector) -> f64 {
         (0..MOST).map(|i| 0.5 * self.precision[i] * (working[i] - self.centre[i]).powi(2)).sum()
+    }
+
+    /// Takes the penalty's derivatives at `working` from those of the first `size` parameters.
+    pub fn penalise(&self, expansion: &mut Expansion, working: &Vector, size: usize) {
+        for i in 0..size {
+            expansion.gradient[i] -= self.precision[i] * (working[i] - self.centre[i]);
+            expansion.information[i][i] += self.precision[i];
+        }
     }
 }
 
@@ -142,11 +151,8 @@ impl Likelihood {
                 information[i][i] -= gradient[i] * bend;
             }
         }
-        if let Some(Prior { centre, precision }) = &self.prior {
-            for i in 0..size {
-                gradient[i] -= precision[i] * (self.working[i] - centre[i]);
-                information[i][i] += precision[i];
-            }
+        if let Some(prior) = &self.prior {
+            prior.penalise(expansion, &self.working, size);
         }
     }
 

@@ -7,7 +7,7 @@ use crate::numerics::blocks::{blocks, blocks_mut};
 use crate::numerics::vector::{Kernel, Lanes, ln};
 
 /// Keeps the logarithm and the squared weights finite where a model leaves a class empty.
-const FLOOR: f64 = 1e-140;
+pub const FLOOR: f64 = 1e-140;
 
 pub struct Weights {
     /// The derivative of the log-likelihood in each class's value.

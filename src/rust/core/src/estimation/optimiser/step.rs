@@ -10,6 +10,15 @@ pub struct Step {
     pub gain: f64,
 }
 
+impl Step {
+    /// The part of this step `from` a point that is at most `longest` scaled units long.
+    pub fn shortened(&self, space: &Space, from: &Vector, longest: f64) -> Step {
+        let part = (longest / space.distance(from, &self.to)).min(1.0);
+        let to = std::array::from_fn(|i| from[i] + part * (self.to[i] - from[i]));
+        Step { to, gain: part * (2.0 - part) * self.gain }
+    }
+}
+
 /// The parameters that may move: not held, and not pressed against a bound by the gradient.
 pub fn movable(space: &Space, at: &Vector, gradient: &Vector) -> Mask {
     let mut mask = [false; MOST];
