@@ -104,15 +104,16 @@ impl Component {
     }
 
     pub fn mode(&self) -> f64 {
-        let (direct, from, to) = match self {
-            Component::Bounded(bounded) => return bounded.mode(),
-            Component::Earlier(earlier) => return earlier.mode(),
-            Component::Infant(_) => return 0.0,
-            Component::Skew(direct, _) => (direct, -0.01, 0.6),
-            Component::SquaredSkew(direct, _) => (direct, 1.3, 1.7),
-        };
-        let age = |z: f64| direct.xi + direct.omega * z * direct.lambda.signum();
-        age(peak(|z| self.log_density(age(z)), from, to))
+        match self {
+            Component::Bounded(bounded) => bounded.mode(),
+            Component::Earlier(earlier) => earlier.mode(),
+            Component::Infant(_) => 0.0,
+            Component::Skew(direct, _) => direct.mode(),
+            Component::SquaredSkew(direct, _) => {
+                let age = |z: f64| direct.xi + direct.omega * z * direct.lambda.signum();
+                age(peak(|z| self.log_density(age(z)), 1.3, 1.7))
+            }
+        }
     }
 
     pub fn draw(&self, rng: &mut impl Rng) -> f64 {

@@ -1,6 +1,7 @@
 //! The skew normal, with density (2 / omega) phi(z) Phi(lambda z) at z = (x - xi) / omega.
 
 use crate::numerics::special::normal_tails::{Mills, NORMAL_PEAK, Wedge};
+use crate::numerics::special::search::newton;
 use crate::numerics::vector::{Lanes, exp_of_negative};
 use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, FRAC_PI_2, PI};
 
@@ -41,6 +42,23 @@ impl SkewNormal {
 
     pub fn delta(&self) -> f64 {
         self.lambda / self.lambda.hypot(1.0)
+    }
+
+    /// The mode is at the z for which t = |lambda z| is lambda^2 phi(t) / Phi(t). In ln t that
+    /// equation is convex, and the start lies above its root.
+    pub fn mode(&self) -> f64 {
+        let squared = self.lambda * self.lambda;
+        if squared < 1e-200 {
+            return self.xi;
+        }
+        let excess = |log_t: f64| {
+            let t = log_t.exp();
+            let density = NORMAL_PEAK * (-0.5 * t * t).exp();
+            let ratio = density / (1.0 - density * Mills::default().at(t));
+            ((t / (squared * ratio)).ln(), 1.0 + t * (t + ratio))
+        };
+        let t = newton(excess, 0.5 * (2.0 * squared.ln_1p()).ln()).exp();
+        self.xi + self.omega * t / self.lambda
     }
 
     /// The mean, standard deviation and skewness.
