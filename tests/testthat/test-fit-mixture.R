@@ -159,3 +159,10 @@ test_that("statistical offices' files give their own life expectancy", {
     expect_close(life_table(table)$ex[1], table$ex[1], 0.06)
   }
 })
+
+test_that("the search finds a peak that lies just short of a cliff", {
+  counts <- subset(hmd_counts("CZE"), year == 2001 & sex == "female")
+  fit <- fit_mixture(counts, n_deaths = 1e5)
+  cliff <- update(fit, upper = c(gamma_m = -0.99))
+  expect_gt(fit$loglik, cliff$loglik + 0.3)
+})

@@ -53,3 +53,12 @@ test_that("with few deaths a replicate is the fit that a new search would give",
   by_hand <- apply(rmultinom(300, 500, deaths), 2, function(table) coef(fit_mixture(table))[[2]])
   expect_gt(ks.test(alpha, by_hand)$p.value, 0.01)
 })
+
+test_that("the rival of Hungarian men in 1988 wins as often as it does in new searches", {
+  withr::local_seed(1)
+  counts <- subset(hmd_counts("HUN"), year == 1988 & sex == "male")
+  replicates <- as.data.frame(bootstrap_fit(fit_mixture(counts), 400))
+  by_hand <- replicate(200, coef(fit_mixture(transform(counts, deaths = rpois(111, deaths))))[[2]])
+  expect_gt(ks.test(replicates$alpha, by_hand)$p.value, 0.01)
+  expect_close(mean(replicates$rival_won), 0.5, 0.15)
+})

@@ -11,8 +11,9 @@ use crate::models::parameters::Vector;
 use crate::numerics::workers::{Workers, stream};
 use crate::table::Table;
 
-/// A hundredth of a standard error costs this much log-likelihood at 100,000 deaths.
-const TOLERANCE: f64 = 5e-5;
+/// In log-likelihood for the real deaths. A step that promises less is shorter than a tenth of a
+/// standard error, and leaves an error of about the square of that.
+const TOLERANCE: f64 = 5e-3;
 /// Ends closer than this many scaled units are the same optimum.
 const SAME: f64 = 0.05;
 
@@ -83,7 +84,7 @@ pub fn replicate(
         return None;
     }
     let problem = &mut resampled.problem;
-    let goal = Goal { tolerance: TOLERANCE / problem.weight().max(1.0), ..Goal::WARM };
+    let goal = Goal { tolerance: TOLERANCE / problem.weight(), ..Goal::WARM };
     let (start, mut path) = (problem.working(&request.optima[0]), Vec::with_capacity(16));
     let own = climb_and_watch(&mut problem.likelihood, &start, goal, |point| path.push(*point));
     let rival = if candidates.is_empty() {
@@ -96,7 +97,7 @@ pub fn replicate(
     };
     let Some(best) = rival else { return replicate_at(problem, &own) };
     let is_other = problem.likelihood.space.distance(&best.at, &own.at) > SAME;
-    let rival_won = is_other && best.value > own.value + 1e-3;
+    let rival_won = is_other && best.value > own.value + goal.tolerance;
     replicate_at(problem, &best).map(|replicate| Replicate { rival_won, ..replicate })
 }
 

@@ -22,18 +22,18 @@ use crate::table::Table;
 
 /// The pilots end when this many in a row have had their best optimum within `FAMILIAR` scaled
 /// units of a candidate.
-const FAMILIAR_PILOTS: usize = 6;
+const FAMILIAR_PILOTS: usize = 5;
 const FAMILIAR: f64 = 0.3;
-const MOST_PILOTS: usize = 24;
+const MOST_PILOTS: usize = 20;
 /// Pilots have this much more noise than replicates, to show the optima that seldom win.
 const PILOT_NOISE: f64 = 1.25;
 /// In log-likelihood for the real deaths: how far below a pilot's best optimum another is still a
 /// candidate, and by how much a prediction may understate an optimum.
-const NEAR_BEST: f64 = 4.0;
+const NEAR_BEST: f64 = 3.0;
 const PREDICTION_ERROR: f64 = 1.0;
 /// In scaled units. The quadratic approximation is not trusted for a longer step.
 const LONGEST_STEP: f64 = 0.5;
-const MOST_CLIMBS: usize = 6;
+const MOST_CLIMBS: usize = 5;
 
 pub struct Candidate {
     /// On the working scale.
@@ -50,6 +50,12 @@ pub struct Candidate {
 /// A replicate's exposures are the table's times a common factor, which this sum follows.
 fn total_base(likelihood: &Likelihood) -> f64 {
     likelihood.data.base.iter().sum()
+}
+
+/// In scaled units: points closer than this lead to one optimum. With few deaths the intervals are
+/// so wide that neighbouring peaks need not be told apart.
+fn basin(problem: &Problem) -> f64 {
+    close_basin(&*problem.model) * problem.weight().powf(-0.25).clamp(0.6, 2.5)
 }
 
 impl Candidate {
@@ -99,8 +105,7 @@ pub fn candidates(
     if !is_contested(&mut resampled.problem, settings, optima) {
         return Ok(Vec::new());
     }
-    let (space, basin) =
-        (resampled.problem.likelihood.space, close_basin(&*resampled.problem.model));
+    let (space, basin) = (resampled.problem.likelihood.space, basin(&resampled.problem));
     let likelihood = &mut resampled.problem.likelihood;
     let mut found: Vec<Candidate> =
         optima.iter().map(|theta| Candidate::new(likelihood, space.to_working(theta))).collect();
@@ -160,7 +165,7 @@ pub fn best_rival(
     mut best_value: f64,
     goal: Goal,
 ) -> Option<Climb> {
-    let (space, basin) = (problem.likelihood.space, close_basin(&*problem.model));
+    let (space, basin) = (problem.likelihood.space, basin(problem));
     let (margin, mut best, mut climbs) = (PREDICTION_ERROR / problem.weight(), None, 0);
     for (height, start) in predictions(problem, candidates, best_value - margin) {
         if height < best_value - margin || climbs == MOST_CLIMBS {
@@ -170,7 +175,7 @@ pub fn best_rival(
             continue;
         }
         climbs += 1;
-        let goal = Goal { known: &paths, basin, floor: best_value - 0.1 * margin, ..goal };
+        let goal = Goal { known: &paths, basin, floor: best_value + goal.tolerance, ..goal };
         let mut path = Vec::new();
         let end = climb_and_watch(&mut problem.likelihood, &start, goal, |point| path.push(*point));
         paths.extend(path.into_iter().chain([end]));
