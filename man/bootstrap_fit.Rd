@@ -20,16 +20,18 @@ bootstrap_fit(fit, times = 1000, resample = "auto", ...)
 
 \item{times}{Whole number of replicates.}
 
-\item{resample}{String: \code{"multinomial"}, \code{"poisson"}, or \code{"auto"} for Poisson
-where the fit was made from deaths and exposures.}
+\item{resample}{String. \code{"multinomial"} draws \code{n_deaths} deaths from the observed
+distribution. \code{"poisson"} draws each age's real deaths and rebuilds the life
+table, which is how a period table varies. \code{"auto"} is Poisson for a fit to
+deaths and exposures.}
 
 \item{...}{Must be empty.}
 
 \item{object, x}{The result of \code{bootstrap_fit()}.}
 
-\item{parm}{Character or numeric vector, the rows to give. By default the
+\item{parm}{Character or numeric vector, the rows to give. The default is the
 parameters, \code{e0}, and each component's \code{e0_}, \code{mode_} and \code{share_}. For one
-fit, \code{"dx"} gives the fitted deaths of each class on radix 1, with a wide open class split
+fit, \code{"dx"} gives the fitted deaths by age on radix 1, with a wide open class split
 into single ages.}
 
 \item{level}{A number such as 0.95 or 95.}
@@ -40,34 +42,34 @@ into single ages.}
 A \code{mortmix_boot}, or for a series a \code{mortmix_series_boot}.
 
 \code{confint()} gives percentile intervals: a matrix, or for a series a data frame
-of the keys, \code{term}, \code{estimate}, \code{conf.low} and \code{conf.high}. \code{summary()} gives
-such a data frame with \code{std.error} too. \code{as.data.frame()} has a row for each
-replicate, with the flags \code{failed} and \code{rival_won} (it ended on another optimum
-than the fit's own).
+of the keys, \code{term}, \code{estimate}, \code{conf.low} and \code{conf.high}. \code{summary()} adds
+\code{std.error}. \code{as.data.frame()} has a row for each replicate, with the flags
+\code{failed} and \code{rival_won} (another local optimum was the best).
 }
 \description{
-Refits resampled tables, on threads. Each replicate climbs from the fit's own
-optimum. If a rival is within reach it also searches again, as \code{\link[=fit_mixture]{fit_mixture()}}
-does, and keeps the best optimum. That takes about twenty times as long, and lets
-the intervals hold the doubt about which deaths are the premature ones.
+\code{bootstrap_fit()} gives standard errors and confidence intervals for the
+parameters, life expectancy and the components. It draws new deaths at random many
+times, and fits the model to each such replicate.
 }
 \details{
-A rival is within reach if one of \code{\link[=local_optima]{local_optima()}} trails by less than three
-standard deviations of its lag, or if a mixture's parameters are so uncertain
-that noise can make new optima. That is taken to be so below 10,000 deaths. A
-fit with a \code{start} never searches, so it gives the intervals of one optimum.
-
-\code{"multinomial"} draws \code{n_deaths} deaths from the observed shares. \code{"poisson"}
-draws each age's real deaths and rebuilds the life table, which is how a period
-table really varies. With a \code{reference}, its parameters are drawn too, so the
-intervals hold the uncertainty of the unseen tail. In a smoothed series all
-years are drawn and smoothed again; those intervals do not hold the bias of
-smoothing.
-
-A replicate fails if it has no deaths, does not converge, or its components
-change places. Failures are counted, warned of, and left out of the intervals.
-\code{\link[=set.seed]{set.seed()}} governs the result, which is the same on any number of threads.
+If several local optima fit about equally well (see \code{\link[=local_optima]{local_optima()}}), each
+replicate takes the best one for its own deaths. A fit with a \code{start} keeps to its
+own optimum. The parameters of a \code{reference} are also drawn at random.
+\code{\link[=set.seed]{set.seed()}} fixes the result, on any number of threads.
 }
+\section{Limits}{
+
+The intervals of single parameters can be far too narrow. In simulations, the worst
+95\% interval (\code{sigma_m}) covered the truth in 30\% of tables with 200 deaths, 59\% with
+5,000 and 82\% with 50,000. For \code{e0} the coverage was 92\% to 98\%. For parameters,
+prefer \link[=confint.mortmix_fit]{confint()} of the fit: see \code{vignette("uncertainty")}.
+
+The intervals assume that the model is right. A smoothed series is smoothed again in
+each replicate, but its intervals ignore the bias of smoothing.
+
+Replicates that fail are left out, with a warning.
+}
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 set.seed(1)

@@ -15,19 +15,21 @@ A data frame with a row for each fit: \code{model}, \code{df}, \code{loglik}, \c
 \link[=plot.mortmix_fit]{plot()} draws the curves.
 }
 \description{
-All fits are judged under one likelihood. If some are Poisson and others
-multinomial, as when a law and a mixture were fitted to the same deaths and
-exposures, the Poisson ones are fitted again to the life table's deaths, so
-that each model is at its own maximum. So is a law that took a last class as
-closed which a Poisson mixture took as open. Fits to different data are refused.
+\code{compare_models()} ranks models that were fitted to the same table, by AIC, BIC
+and error. It puts all fits under one likelihood: if some are Poisson and others
+multinomial, the Poisson ones are fitted again as multinomial. If a law took the
+last age class as closed and a Poisson mixture took it as open, the law is fitted
+again with that class open.
 }
-\details{
-Without the real number of deaths, everything is for 100,000 deaths.
+\section{Limits}{
 
-\code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} take each fit's likelihood as it is. Given fits under
-different likelihoods, or to different data, they warn that the values cannot be
-compared.
+Fits to different data are refused. If the real number of deaths is not known,
+the values are for 100,000 deaths.
+
+\code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} fit nothing again. They warn if the fits differ in their
+likelihood or data.
 }
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 comparison <- compare_models(

@@ -10,29 +10,33 @@ cross_validate(fit)
 \item{fit}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}.}
 }
 \value{
-A \code{mortmix_cv}: a list with \code{mape}, \code{deviance}, and \code{classes}, a data
-frame with \code{age}, \code{mx}, \code{predicted_mx}, \code{deaths}, \code{predicted_deaths}, and the
-class's \code{deviance} and its \code{share} of the total. \code{as.data.frame()} and \code{tidy()}
-give that data frame.
+A list of class \code{mortmix_cv}:
+\itemize{
+\item \code{mape} is the mean absolute percentage error of Patricio, Castellares and
+Queiroz: the mean of \eqn{100 |\log m - \log \hat m| / |\log m|} over the
+classes with a positive rate.
+\item \code{deviance} is the Poisson deviance (see \code{\link[=goodness_of_fit]{goodness_of_fit()}}). It is per
+100,000 deaths if their number is not known.
+\item \code{classes} is a data frame with \code{age}, \code{mx}, \code{predicted_mx}, \code{deaths},
+\code{predicted_deaths}, and each class's \code{deviance} and its \code{share} of the total.
+\code{as.data.frame()} and \code{tidy()} return it.
+}
 }
 \description{
-Predicts each age class from a fit to all the others, which starts at the fit's
-own optimum.
+\code{cross_validate()} measures how well a model predicts ages that it has not seen.
+It leaves out each age class in turn, fits the model to the others, and predicts
+that class.
 }
-\details{
-\code{mape} is the measure of Patricio, Castellares and Queiroz, the mean of
-\eqn{100 |\log m - \log \hat m| / |\log m|} over the classes with a positive
-rate. It divides by \eqn{\log m}, which is near 0 at the top ages, so a class or
-two can decide it. \code{deviance} is the Poisson deviance,
-\eqn{2 \sum [D \log(D / \hat D) - (D - \hat D)]}, which weighs classes by their
-deaths; it is per 100,000 deaths if their number is not known.
+\section{Limits}{
 
-A few ages often decide the deviance too: a class at either end of the table is
-predicted from one side only, and nothing else in a table says how many die at
-age 0. So \code{print()} names the ages that weigh most and gives the deviance without
-them, and \link[=plot.mortmix_goodness]{plot()} draws each age's part. To compare models
-on the other ages, sum the \code{deviance} of those rows.
+A few ages can decide either measure. The MAPE divides by \eqn{\log m}, which is
+near 0 at the oldest ages. The deviance is often large in the first and last
+classes, which are predicted from one side only: no other age tells how many die
+at age 0. \code{print()} names the ages that weigh most, and
+\link[=plot.mortmix_goodness]{plot()} draws each age's part. To compare models on the
+other ages, sum the \code{deviance} of those rows.
 }
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 cross_validate(fit_law(table, "gompertz", age_range = c(60, 110)))

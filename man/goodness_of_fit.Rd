@@ -4,7 +4,7 @@
 \alias{goodness_of_fit}
 \alias{deviance.mortmix_fit}
 \alias{deviance.mortmix_series}
-\title{Where a fit misses}
+\title{Goodness of fit by age group}
 \usage{
 goodness_of_fit(fit, breaks = NULL)
 
@@ -16,46 +16,50 @@ goodness_of_fit(fit, breaks = NULL)
 \item{fit, object}{A fit from \code{\link[=fit_mixture]{fit_mixture()}} or \code{\link[=fit_law]{fit_law()}}, or a series.}
 
 \item{breaks}{Increasing numeric vector, the lower limits of the age groups. Each
-within a table's ages must start one of its classes. By default 0, 1, 2, 5, 10, ...,
-100, as far as the table has them; \code{0:110} gives single ages.}
+must be the start of an age class. The default is 0, 1, 2, 5, 10, ..., 100, as far
+as the table has them. Use \code{0:110} for single ages.}
 
 \item{...}{Must be empty.}
 }
 \value{
-\code{goodness_of_fit()}: a data frame with the keys of a series, and for each group
+\code{goodness_of_fit()} returns a data frame with the keys of a series and:
 \itemize{
-\item \code{age}, \code{width};
+\item \code{age}, \code{width}: the age group;
 \item \code{observed}, \code{fitted}: its deaths;
-\item \code{ratio}: fitted over observed, so above 1 where the model has too many;
-\item \code{deviance}: the sum over its classes;
-\item \code{residual}: the deviance residual of its total, in standard deviations, and positive
-where more die than the model says.
+\item \code{ratio}: fitted deaths divided by observed deaths;
+\item \code{deviance}: the sum over its age classes;
+\item \code{residual}: its deviance residual, which is positive where more people die than
+the model predicts.
 }
 
 Tables that were not fitted have no rows. \link[=plot.mortmix_goodness]{plot()} draws the
-residuals by age, and by age and year for a series.
+residuals.
 
-\code{deviance()}: a number for each table.
+\code{deviance()} returns a number for each table.
 }
 \description{
-\code{goodness_of_fit()} sets the fitted deaths against the observed ones, by age group.
+\code{goodness_of_fit()} compares the fitted deaths with the observed ones, by age group.
 A fit can have the right life expectancy and still be far off at ages with few
-deaths, which its likelihood hardly weighs.
+deaths. \code{deviance()} measures the total misfit.
 }
-\section{Deaths and deviance}{
+\section{Deviance and dispersion}{
 
-A Poisson fit has the real deaths, and a pooled series each area's real and pooled
-deaths. A multinomial fit has the life table's deaths, scaled to \code{n_deaths}; if that
-is not known they are per 100,000, and the deviance then only ranks ages and models.
+A class with \eqn{D} observed and \eqn{\hat D} fitted deaths has the deviance
+\eqn{2 [D \log(D / \hat D) - (D - \hat D)]}. The first class also gets twice the deaths
+that a mixture puts below age 0.
 
-A class with \eqn{D} deaths and \eqn{\hat D} fitted ones has the deviance
-\eqn{2 [D \log(D / \hat D) - (D - \hat D)]}. The first also bears twice the deaths
-that a mixture puts below age 0. The total is \code{deviance()}: twice the log-likelihood
-by which the fit falls short of a perfect one.
+The \emph{dispersion} in \code{\link[=summary]{summary()}} is the total deviance divided by its degrees of
+freedom. It is near 1 if chance explains the misfit.
+}
 
-The \emph{dispersion} in \code{\link[=summary]{summary()}} is that total over its degrees of freedom. It is
-near 1 if chance explains the misses. In a large population it is far higher for every
-model, and intervals that assume the model are then too narrow.
+\section{Limits}{
+
+Poisson fits and pooled series use the real deaths. A multinomial fit uses the life
+table's deaths, scaled to \code{n_deaths}. If that is not known, deaths are per 100,000,
+and the deviance only ranks ages and models.
+
+In a large population every model has a dispersion far above 1 (overdispersion).
+Intervals that assume the model are then too narrow.
 }
 
 \examples{

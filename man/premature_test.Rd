@@ -17,15 +17,17 @@ no \code{reference}.}
 An \code{htest}, which also has the \code{simulated} statistics.
 }
 \description{
-A likelihood-ratio test of \code{alpha = 0}. That value lies on the boundary, and
-leaves the component's other parameters undefined, so the statistic is not
-chi-squared. Its distribution is simulated instead: tables are drawn from the
-fit without the component, and both models are searched anew on each.
+This is a likelihood-ratio test of \code{alpha = 0}. That value lies on a bound, so the
+statistic is not chi-squared. The p-value comes from a parametric bootstrap: tables
+are drawn from the fit without the premature component, and both models are fitted
+to each.
 }
-\details{
-With tens of thousands of deaths the test nearly always rejects. That says that
-one skew normal is not enough, not that the second is a cause of death.
+\section{Limits}{
+
+With tens of thousands of deaths the test nearly always rejects. That shows that
+one skew normal is not enough. It does not show that the second is a cause of death.
 }
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 set.seed(1)

@@ -25,36 +25,40 @@ parameters on a bound.}
 unless the fit has a \code{reference}.}
 }
 \value{
-\code{vcov()}: a matrix for the parameters of \code{\link[=coef]{coef()}}. \code{confint()}: a matrix
-with a row for each of those and one for \code{e0}. If some intervals are in
-pieces, its attribute \code{"pieces"} has a row for each piece of those.
+\code{vcov()} returns a matrix for the parameters of \code{\link[=coef]{coef()}}. \code{confint()} returns
+a matrix with a row for each parameter and one for \code{e0}. Its attribute \code{"pieces"}
+lists any separate ranges.
 }
 \description{
-The covariance is the inverse of the observed information for \code{n_deaths}
-deaths. With a \code{reference} it also holds the drift of the truth away from it. A
-parameter on a bound has no standard error, and those of the others take it as
-known; there is a warning if any is on a bound or within two standard errors.
+\code{vcov()} gives the covariance matrix of a fit's parameters, from the observed
+information. \code{confint()} gives confidence intervals for the parameters and for life
+expectancy at birth. Neither uses random numbers.
 }
 \details{
-Wald intervals come from the covariance, and are symmetric on the scale of the
-optimiser (logits of weights, logarithms of a law's positive parameters). Where
-the premature component merges with the adult one, or deaths are few, they are
-too short, and so are the standard errors, for all but \code{eta} and \code{e0}.
+The default intervals come from the profile likelihood: they contain the values that
+a likelihood-ratio test does not reject. They take in every local optimum that the
+data allow, unless the fit has a \code{start}. If the values form separate ranges, the
+interval spans them all, and a message lists them.
 
-Profile intervals hold the values that a likelihood-ratio test does not reject,
-up to the bounds. Around one clear optimum the test is the usual chi-squared one,
-and the row for \code{e0} is Wald's. If a rival optimum is within reach (see
-\code{\link[=bootstrap_fit]{bootstrap_fit()}}), they take in all optima. The best of several owes part of its
-height to noise, so a mixture's parameters other than \code{eta} are then tested
-against 1.5 degrees of freedom in place of 1. Where the values fall into separate
-pieces, the interval spans them all, and a message lists them. A fit with a
-\code{start} keeps to its own optimum. No random numbers are used.
-
-All this is sampling noise, given that the model is right.
-\code{vignette("uncertainty")} has the coverage. The multinomial also treats a period
-life table as a sample of \code{n_deaths} lives, which the Poisson resampling of
-\code{\link[=bootstrap_fit]{bootstrap_fit()}} does not need to.
+Wald intervals come from the covariance. With a \code{reference}, it includes the
+uncertainty about how far the population differs from that reference.
 }
+\section{Limits}{
+
+The intervals show sampling error only, and assume that the model is right. A
+multinomial fit also treats a period life table as a sample of \code{n_deaths} lives,
+which the Poisson resampling of \code{\link[=bootstrap_fit]{bootstrap_fit()}} avoids.
+
+Standard errors and Wald intervals are far too small, except for \code{eta} and \code{e0}, if
+deaths are few or the premature component merges with the adult one. In simulations
+with 200 to 50,000 deaths, the worst coverage of a 95\% interval was 1.5\% for Wald
+intervals and 90\% for profile intervals. One of the two simulated populations helped
+to calibrate the profile intervals: see \code{vignette("uncertainty")}.
+
+A parameter on a bound has no standard error, and the other standard errors treat it
+as known. You get a warning if a parameter is on or near a bound.
+}
+
 \examples{
 table <- read_life_table(system.file("extdata", "invented-men.csv", package = "mortmix"))
 fit <- fit_law(table, "gompertz", n_deaths = 40000, age_range = c(50, 110))
