@@ -73,10 +73,12 @@ risk_from_ex <- function(read, name) {
 rescale_risks <- function(read, scaled, per, file) {
   for (name in intersect(c("qx", "mx"), names(read$table))) {
     unit <- per %||% if (!name %in% scaled) implied_unit(read, name) else 1
-    values <- read$table[[name]] <- read$table[[name]] / unit
+    if (unit != 1) read$table[[name]] <- read$table[[name]] / unit
+    values <- read$table[[name]]
+    high <- which(values > 1 + 1e-9)
     # Raw rates at the highest ages pass 1, but not by this much.
-    most <- if (name == "qx") 1 + 1e-9 else if (is.null(per)) ifelse(read$table$age < 80L, 3, 50)
-    high <- which(values > most %||% Inf)[1L]
+    most <- if (name == "qx") 1 else if (is.null(per)) ifelse(read$table$age[high] < 80L, 3, 50)
+    high <- high[values[high] > most %||% Inf][1L]
     if (!is.na(high)) {
       largest <- unit * max(values, na.rm = TRUE)
       power <- round(excess_power(unit * values, read$table$age, read$table$width, name))

@@ -195,20 +195,22 @@ check_repeats <- function(table, class, line, file) {
 #' @param id Integer vector, the table of each.
 #' @noRd
 fill_widths <- function(classes, id) {
-  last <- is_last_row(id)
-  step <- replace(c(diff(classes$age), NA), last, NA)
-  before <- c(NA, step[-length(step)])
+  last <- cumsum(tabulate(id))
+  step <- classes$age[seq_along(id) + 1L] - classes$age
+  step[last] <- NA
+  before <- c(NA, step)
   # Among single ages, a longer step is a missing row and not a wider class.
-  longer <- which(before == 1 & step > 1)
-  step[longer[which(step[longer + 1L] == 1)]] <- 1
+  second <- which(step == 1L) + 1L
+  step[second[which(step[second] > 1L & step[second + 1L] == 1L)]] <- 1L
   if (all(intersect(names(classes), value_columns) %in% count_columns)) {
     # Files of counts leave out many rows, such as those with no deaths.
     single <- (tabulate(id[which(step == 1)], max(id)) > tabulate(id) / 2)[id]
-    step[which(single & step > 1 & (step < 4 | (classes$age + step) %% 5 != 0))] <- 1
+    step[which(single & step > 1 & (step < 4 | (classes$age + step) %% 5 != 0))] <- 1L
   }
-  bare <- which(is.na(classes$width))
-  width <- replace(classes$width, bare, step[bare])
-  unlabelled <- bare[last[bare]]
+  width <- classes$width
+  bare <- is.na(width)
+  width[bare] <- step[bare]
+  unlabelled <- last[bare[last]]
   closed_width <- pmax(before[unlabelled], 1, na.rm = TRUE)
 
   column <- function(name) classes[[name]][unlabelled] %||% rep(NA, length(unlabelled))
@@ -218,5 +220,6 @@ fill_widths <- function(classes, id) {
   # only lower limits, as the UN's do. Rates and counts by single ages do not tell.
   usual <- any(c("dx", "lx") %in% names(classes)) | closed_width >= 5 & column("age") >= 80L
   open <- ifelse(is.na(all_die), ifelse(usual, TRUE, NA), all_die)
-  replace(width, unlabelled, ifelse(open, Inf, closed_width))
+  width[unlabelled] <- ifelse(open, Inf, closed_width)
+  width
 }

@@ -93,8 +93,10 @@ scaled_numbers <- function(grid, plan, values, per, decimal) {
 table_captions <- function(rows, column, stated, present) {
   nearest <- function(key) {
     value <- rows[[key]]
-    if (is.na(column[[key]])) replace(value, is.na(value), stated[[key]] %||% NA) else
-      rep(column[[key]], length(value))
+    if (!is.na(column[[key]])) {
+      return(rep(column[[key]], length(value)))
+    }
+    if (is.na(stated[[key]] %||% NA)) value else replace(value, is.na(value), stated[[key]])
   }
   # Under a caption that is not understood, the title's sex need not hold.
   if (!is.na(column$group)) stated$sex <- NA

@@ -17,19 +17,19 @@ write_copies <- function(file, n, header, sep, key = "PopName") {
   copy
 }
 
-# Seconds of processor time for each of two functions, which take turns: the median of five rounds
+# Seconds of processor time for each of two functions, which take turns: the median of three rounds
 # of `calls` calls. R grows its heap during a first round, which does not count.
 in_turns <- function(first, second, calls) {
   time <- function(work, calls) {
     sum(system.time(for (call in seq_len(calls)) work())[c("user.self", "sys.self")]) / calls
   }
-  rounds <- replicate(6L, c(time(first, calls[1L]), time(second, calls[2L])))
+  rounds <- replicate(4L, c(time(first, calls[1L]), time(second, calls[2L])))
   apply(rounds[, -1L], 1L, stats::median)
 }
 
 against_plain <- sapply(c(deaths, tables), function(file) {
   plain <- function() utils::read.table(file, header = TRUE, skip = 2L, na.strings = ".")
-  in_turns(function() read_hmd(file), plain, c(5L, 5L))
+  in_turns(function() read_hmd(file), plain, c(5L, 2L))
 })
 
 # The times of one copy and of ten.
