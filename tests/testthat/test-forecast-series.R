@@ -29,7 +29,7 @@ test_that("the estimates have their terms, nested intervals that widen, and shar
   expect_match(printed(couple_forecast()), "2 populations, learnt from 1995-2009")
 })
 
-test_that("a year's shares and modes are those of a fit to its rates, and their limits are smooth", {
+test_that("a year's shares and modes are those of a fit to its rates, with smooth limits", {
   future <- forecast(suppressWarnings(fit_series(falling_counts(noise = FALSE))), h = 25)
   frame <- as.data.frame(future)
   for (when in c(2010, 2034)) {
