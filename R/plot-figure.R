@@ -23,6 +23,15 @@ rule_layers <- function(layers, y) {
   lapply(unique(data$panel), function(panel) figure_layer("rule", across, y, panel = panel))
 }
 
+# A band around a line, or points beside marks. `layer` makes a layer from a geom, `y` and `y0`.
+interval_layers <- function(layer, geom, lower, upper) {
+  if (geom == "line") {
+    list(layer("band", upper, y0 = lower))
+  } else {
+    list(layer("points", lower), layer("points", upper))
+  }
+}
+
 #' A figure
 #' @param layers A list from `figure_layer()`, drawn in that order.
 #' @param xlab,ylab Strings, with units.

@@ -23,6 +23,9 @@
 #' future <- forecast(fit_series(us, by = "sex", shared = TRUE), h = 30)
 #' plot(future, terms = c("e0", "share_premature", "mode_adult"))
 #' plot(future, type = "rates")
+#'
+#' # Life expectancy at 65, by year of birth
+#' plot(life_table(future, cohort = 1940:1970, level = 0.95), age = 65)
 #' @export
 plot.mortmix_forecast <- function(x, type = "fan", terms = NULL, which = NULL, ...) {
   draw_figure(x, forecast_figure(x, type, terms, which), ...)
@@ -53,6 +56,12 @@ forecast_figure <- function(x, type, terms, which) {
 fan_figure <- function(x, picked, terms) {
   future <- rows_of_populations(x, x$estimates, picked)
   terms <- terms %||% unique(future$term[is_expectancy(future$term)])
+  for (term in setdiff(grep("^e[0-9]+$", terms, value = TRUE), future$term)) {
+    stop_mortmix(
+      "`terms` cannot be \"", term, "\". Use `plot(life_table(x, level = 0.95), age = ",
+      substring(term, 2L), ")`, and give `cohort` to `life_table()` for years of birth."
+    )
+  }
   for (term in if (length(terms)) terms else "") check_choice(term, "terms", unique(future$term))
   sex <- sex_key(x$keys)
   places <- varying_keys(future[setdiff(names(x$keys), sex)])

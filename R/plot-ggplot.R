@@ -69,7 +69,7 @@ round_ticks <- function(limits, count) {
 
 ggplot_x_scale <- function(figure) {
   if (is.null(figure$x_names)) {
-    count <- max(3L, 6L - figure$ncol)
+    count <- if (figure$ncol <= 2L) 5L else 3L
     ticks <- function(limits) whole_ticks(round_ticks(limits, count), figure)
     return(ggplot2::scale_x_continuous(breaks = ticks))
   }

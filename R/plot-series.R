@@ -151,11 +151,7 @@ trend_band_figure <- function(replicates, terms, which, level) {
   layer <- function(geom, y, ...) {
     figure_layer(geom, axis$at[rows], y, groups, intervals$term, ...)
   }
-  spread <- if (axis$geom == "line") {
-    list(layer("band", intervals$conf.high, y0 = intervals$conf.low))
-  } else {
-    list(layer("points", intervals$conf.low), layer("points", intervals$conf.high))
-  }
+  spread <- interval_layers(layer, axis$geom, intervals$conf.low, intervals$conf.high)
   layers <- c(spread, list(layer(axis$geom, intervals$estimate)))
   suffix <- paste0(", with ", 100 * check_level(level), "% interval")
   figure <- terms_figure(layers, axis$label, terms, suffix, series$settings)

@@ -59,5 +59,8 @@ us <- as.data.frame.table(rates, responseName = "mx")
 future <- forecast(fit_series(us, by = "sex", shared = TRUE), h = 30)
 plot(future, terms = c("e0", "share_premature", "mode_adult"))
 plot(future, type = "rates")
+
+# Life expectancy at 65, by year of birth
+plot(life_table(future, cohort = 1940:1970, level = 0.95), age = 65)
 \dontshow{\}) # examplesIf}
 }

@@ -5,7 +5,9 @@
 \alias{autoplot.mortmix_gap}
 \alias{plot.mortmix_lifespan}
 \alias{autoplot.mortmix_lifespan}
-\title{Plot a decomposition or a summary of lifespans}
+\alias{plot.mortmix_life_table}
+\alias{autoplot.mortmix_life_table}
+\title{Plot a decomposition, a summary of lifespans, or life tables}
 \usage{
 \method{plot}{mortmix_gap}(x, type = NULL, ...)
 
@@ -18,9 +20,13 @@ autoplot.mortmix_lifespan(
   terms = c("ex", "mode", "e_dagger", "gini"),
   ...
 )
+
+\method{plot}{mortmix_life_table}(x, ..., age = NULL)
+
+autoplot.mortmix_life_table(object, ..., age = NULL)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=decompose_gap]{decompose_gap()}} or \code{\link[=lifespan_summary]{lifespan_summary()}}.}
+\item{x, object}{A result of \code{\link[=decompose_gap]{decompose_gap()}}, \code{\link[=lifespan_summary]{lifespan_summary()}} or \code{\link[=life_table]{life_table()}}.}
 
 \item{type}{String: \code{"ages"}, or \code{"trend"}, which is the default for several years.}
 
@@ -28,6 +34,8 @@ autoplot.mortmix_lifespan(
 \code{legend} (a flag) and \code{ncol} (the number of panels side by side).}
 
 \item{terms}{Character vector, the measures to show.}
+
+\item{age}{One number, such as 65: show life expectancy at this age, over the years or cohorts.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -39,13 +47,17 @@ are below zero. If there are more than eight causes, the smallest are joined. Th
 \details{
 \itemize{
 \item \code{"ages"} has a bar for each age class, and a panel for each pair of tables. If the
-classes differ in width, the area of a bar is its contribution.
+classes differ in width, the area of a bar is its contribution. With one class, as from
+\code{breaks = 0}, each component or cause has its own bar, beside the total.
 \item \code{"trend"} has a bar for each year. Without components or causes, the bars are stacked by
 age class, so choose only a few \code{breaks}.
 }
 
 A summary of lifespans has a panel for each measure. The horizontal axis shows the years
-if there are several, and otherwise the ages or the tables.
+or cohorts if there are several, and otherwise the ages or the tables.
+
+Life tables are drawn as life expectancy by age, with any interval. If you leave out some of
+their columns, or give graphical parameters such as \code{pch}, \code{plot()} treats them as a data frame.
 }
 \examples{
 before <- c(
@@ -55,4 +67,5 @@ before <- c(
 after <- replace(before, c("eta", "alpha", "mu_M"), c(0.003, 0.08, 82))
 plot(decompose_gap(before, after, breaks = seq(0, 100, 5)))
 plot(lifespan_summary(after, age = 0:90), terms = c("ex", "sd"))
+plot(life_table(after))
 }

@@ -22,3 +22,48 @@ test_that("gaps over time are stacked by age class, and lifespans get a line for
   expect_equal(drawn$y[drawn$group == "male"], summary$gini[summary$sex == "male"])
   expect_identical(class(tidy(summary)), "data.frame")
 })
+
+test_that("one age class has a bar for each component and the total, and no axis of age", {
+  gap <- decompose_gap(truth, replace(truth, c("alpha", "mu_M"), c(0.2, 83)), breaks = 0)
+  bars <- subset(expect_drawn(gap), geom == "bars")
+  expect_equal(bars$y, c(gap$contribution, sum(gap$contribution)))
+  expect_equal((bars$x + bars$x0) / 2, 1:4)
+  expect_identical(gap_figure(gap, NULL)$x_names, c(gap$component, "Total"))
+  by_year <- decompose_gap(counts, between = list(sex = c("male", "female")), breaks = 0)
+  bars <- subset(expect_drawn(by_year, type = "ages"), geom == "bars")
+  expect_equal(bars$y, by_year$contribution)
+})
+
+test_that("an early open class is named and drawn to old age, with ticks every 20 years", {
+  gap <- decompose_gap(counts, between = list(year = c(2000, 2002)), breaks = c(0, 5, 15))
+  expect_identical(max(expect_drawn(gap)$x), 90)
+  figure <- style_figure(gap_figure(gap, NULL))
+  expect_match(figure$xlab, "the last bar is 15+", fixed = TRUE)
+  expect_identical(unique(diff(ggplot_x_scale(figure)$breaks(c(-5, 110)))), 20)
+})
+
+test_that("life tables show life expectancy by age, or at one age by year of birth", {
+  life <- life_table(couple_forecast(), cohort = 1950:1953, level = 0.9)
+  drawn <- subset(expect_drawn(life), geom == "line" & group == "male, 1951")
+  expect_equal(drawn$y, subset(life, sex == "male" & cohort == 1951)$ex)
+  drawn <- subset(expect_drawn(life, age = 65), group == "male")
+  men <- subset(life, sex == "male" & age == 65)
+  expect_equal(drawn$x, rep(1950:1953, 2L))
+  expect_equal(c(drawn$y0[1:4], drawn$y), c(men$ex_lower, men$ex_upper, men$ex))
+  expect_identical(lifespan_figure(lifespan_summary(life, age = 65), "ex")$xlab, "Year of birth")
+  periods <- life_table(counts, by = c("sex", "year"))
+  expect_setequal(expect_drawn(periods, age = 0)$x, 2000:2002)
+  expect_mortmix_error(plot(life, age = 65.5), "no class")
+  expect_mortmix_error(plot(couple_forecast(), terms = "e65"), "life_table.*age = 65")
+})
+
+test_that("a life table is still plotted as a data frame by its columns", {
+  withr::local_pdf(NULL)
+  life <- life_table(truth)
+  expect_equal(expect_drawn(life)$y, life$ex)
+  plot(life[c("age", "lx")])
+  expect_gt(graphics::par("usr")[4L], 1e5)
+  plot(dx ~ age, life)
+  expect_equal(graphics::par("usr")[3:4], grDevices::extendrange(life$dx, f = 0.04))
+  expect_null(plot(life[1:3, ], pch = 20))
+})
