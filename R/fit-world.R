@@ -28,15 +28,22 @@
 #'
 #' @section What an epidemic or a crisis cost:
 #' Fit the years before and during the event, and split the change in life expectancy by component.
-#' This example is for HIV among women in Botswana, from 1985-1990 to 2000-2005.
-#' `vignette("comparing")` says where to get the UN's file.
+#' This example is for HIV in Botswana, from 1985-1990 to 2000-2005. A period is named by its first
+#' year. The rates are from the UN's *World Population Prospects 2019*: the files are in the folder
+#' `data` of the source of the CRAN package wpp2019. Their periods from 2020 on are projections.
+#' The men's file warns of repeated rows, which are not Botswana's.
 #'
 #' ```r
-#' rates <- read_life_table("wpp2019_mxF.txt", what = "mx")
-#' botswana <- subset(rates, name == "Botswana")
-#' series <- fit_series(botswana, sex = "female", shared = "world")
+#' women <- read_life_table("mxF.txt", what = "mx", sex = "female")
+#' men <- read_life_table("mxM.txt", what = "mx", sex = "male")
+#' botswana <- subset(rbind(women, men), name == "Botswana" & year < 2020)
+#' series <- fit_series(botswana, by = "sex", shared = "world")
 #' decompose_gap(series, between = list(year = c(1985, 2000)), breaks = 0)
 #' ```
+#'
+#' For women, the adult component shows a gain of 1.8 years. This is not progress: the fit gives
+#' some deaths at older ages to the premature component. So report the total too. The result is the
+#' change between two periods, and not a comparison with a Botswana without HIV.
 #'
 #' @section Limits:
 #' The components are age patterns, and not causes of death. The standard assumes that adult deaths

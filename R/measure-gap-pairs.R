@@ -52,10 +52,14 @@ split_between <- function(x, between, by, ...) {
   lapply(c(x = 1L, y = 2L), function(side) {
     wanted <- lapply(between, take_values, side)
     rows <- matching_rows(all$keys, wanted)
+    key <- match_keys(names(between), names(all$keys))
     if (!length(rows)) {
-      stop_mortmix("No table of `x` has the `", names(wanted), "` ", key_text(wanted[[1L]]), ".")
+      stop_mortmix(
+        "No table of `x` has the `", names(wanted), "` ", key_text(wanted[[1L]]), ". Its values ",
+        "include ", enumerate(unique(key_text(all$keys[[key]])), most = 15L), "."
+      )
     }
-    all$keys <- all$keys[-match_keys(names(between), names(all$keys))]
+    all$keys <- all$keys[-key]
     take_populations(all, rows)
   })
 }

@@ -6,7 +6,9 @@
 #' sign.
 #'
 #' To find what an epidemic such as HIV cost, by component, fit a series with `shared = "world"`
-#' and name two years in `between`. [world_standard] shows this for Botswana.
+#' and name two years in `between`. [world_standard] shows this for Botswana. Report the total too,
+#' because an adult gain is then no sign of progress. The result is the change between two periods,
+#' and not a comparison with a population that had no epidemic.
 #'
 #' @section Method:
 #' The split by age uses stepwise replacement (Andreev, Shkolnikov and Begun 2002), averaged over
@@ -159,9 +161,10 @@ measure_phrase <- function(measure, age) {
   paste0(lifespan_measures$words[[measure]], place)
 }
 
+gap_digits <- function(measure) if (any(measure %in% lifespan_measures$unitless)) 4L else 2L
+
 ends_note <- function(gap, measure, age) {
-  digits <- if (measure %in% lifespan_measures$unitless) 4L else 2L
-  values <- vapply(c(gap$x, gap$y, gap$y - gap$x), decimals, "", digits)
+  values <- vapply(c(gap$x, gap$y, gap$y - gap$x), decimals, "", gap_digits(measure))
   sprintf(
     "%s goes from %s to %s, a gap of %s.",
     measure_phrase(measure, age), values[1L], values[2L], values[3L]
@@ -184,11 +187,31 @@ print.mortmix_gap <- function(x, ...) {
       "them to wider ages."
     ))
   }
-  part <- gap_part(x)
-  if (!is.null(part) && !is.null(x[["contribution"]]) && nrow(x) && !length(leading_keys(x))) {
-    totals <- rowsum(x$contribution, visible(as.character(x[[part]])), reorder = FALSE)[, 1L]
-    say(paste0("The sum of all rows, by ", part, ":"))
-    print(signif(totals, 3L))
-  }
+  if (is.double(x[["contribution"]]) && nrow(x)) print_gap_totals(x)
   invisible(x)
+}
+
+# A row for each of the first pairs. The note has the total of a single pair with no parts.
+print_gap_totals <- function(gap) {
+  part <- gap_part(gap)
+  keys <- unclass(gap)[setdiff(leading_keys(gap), c(part, "contribution"))]
+  if (!length(c(part, keys))) {
+    return()
+  }
+  pair <- key_ids(keys, nrow(gap))
+  pairs <- factor(pair, utils::head(unique(pair), 20L))
+  sums <- cbind(total = tapply(gap$contribution, pairs, sum))
+  if (!is.null(part)) {
+    parts <- visible(as.character(gap[[part]]))
+    by_part <- tapply(gap$contribution, list(pairs, factor(parts, unique(parts))), sum, default = 0)
+    sums <- cbind(by_part, sums)
+  }
+  say(paste0(
+    "The sum of all rows", if (!is.null(part)) paste(", by", part),
+    if (anyNA(pairs)) paste(", for the first 20 of", big_number(max(pair)), "pairs"), ":"
+  ))
+  # Adding zero drops the sign of a negative zero.
+  digits <- gap_digits(attr(gap, "measure"))
+  sums <- matrix_columns(decimals(round(sums, digits) + 0, digits))
+  print(new_data_frame(c(take_rows(keys, match(levels(pairs), pair)), sums)), row.names = FALSE)
 }

@@ -49,7 +49,9 @@ sign.
 }
 \details{
 To find what an epidemic such as HIV cost, by component, fit a series with \code{shared = "world"}
-and name two years in \code{between}. \link{world_standard} shows this for Botswana.
+and name two years in \code{between}. \link{world_standard} shows this for Botswana. Report the total too,
+because an adult gain is then no sign of progress. The result is the change between two periods,
+and not a comparison with a population that had no epidemic.
 }
 \section{Method}{
 

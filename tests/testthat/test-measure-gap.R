@@ -132,3 +132,20 @@ test_that("a long gap prints its first rows in plain numbers, and the totals of 
   adult <- sum(gap$contribution[gap$component == "adult"])
   expect_match(lines[length(lines)], as.character(signif(adult, 3L)), fixed = TRUE)
 })
+
+test_that("the print has the totals of each pair, to two decimals", {
+  gap <- decompose_gap(truth, better, breaks = c(0, 60))
+  sums <- c(rowsum(gap$contribution, gap$component, reorder = FALSE), sum(gap$contribution))
+  expect_match(printed(gap), paste("adult total", paste(sprintf("%.2f", sums), collapse = " ")))
+  towns <- cbind(town = rep(1:21, each = 3L), rbind(second, first[rep(1:3, 20L), ]))
+  text <- printed(decompose_gap(cbind(town = 0, first), towns, by = "town"))
+  expect_match(text, "first 20 of 21 pairs: town total 1 10.75 2 0.00 .* 20 0.00$")
+})
+
+test_that("a value of `between` that no table has is refused with those that there are", {
+  years <- cbind(year = rep(c(1985, 2000), each = 3L), rbind(first, second))
+  expect_mortmix_error(
+    decompose_gap(years, between = list(year = c("1985-1990", "2000-2005"))),
+    "1985-1990. Its values include 1985 and 2000"
+  )
+})
