@@ -43,7 +43,9 @@ fit_remarks <- function(fit) {
       paste0("The fit is conditional on reaching age ", fit$limits[1L], ".")
     },
     if (has_reference(fit)) {
-      paste("A reference", fit$settings$reference_gap, "years away is the prior for the tail.")
+      gap <- fit$settings$reference_gap
+      unit <- ifelse(gap == 1, "year", "years")
+      paste("A reference", gap, unit, "away is the prior for the tail.")
     },
     if (!is.null(fit$trace)) paste("EM took", length(fit$trace) - 1L, "iterations."),
     if (isTRUE(fit$smoothed)) "The estimates are smoothed over time.",

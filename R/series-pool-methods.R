@@ -95,6 +95,10 @@ print.mortmix_pooled <- function(x, ...) {
     },
     if (term != "e0") paste0("The data start after birth, so `e0` is NA: use `", term, "`."),
     paste0(
+      "`", term, "_sd` is the standard deviation of the areas' true `", term, "`, without ",
+      "exceptional areas."
+    ),
+    paste0(
       "as.data.frame() has each area's `", term, "`, with its 95% interval from `", term,
       "_lower` to `", term, "_upper`. plot() ranks the areas, and life_table() gives their rates."
     )

@@ -40,9 +40,11 @@
 #' inequality from the estimates alone, and do not regress them on a covariate that was
 #' left out**. Take these steps, as in the examples:
 #'
-#' 1. Fit with `covariates` for the gradient that you study, and with `suppressed` if needed.
+#' 1. Fit the areas, with `suppressed` if needed. To study a gradient, such as by deprivation,
+#'    give it in `covariates`.
 #' 2. Draw the life expectancies of all areas with [simulate()][simulate.mortmix_pooled].
-#' 3. Compute your index, such as the slope index of inequality, in each draw.
+#' 3. Compute your index in each draw: the standard deviation or the interquartile range of the
+#'    areas, or for a gradient the slope index of inequality.
 #' 4. Report the median, with the 2.5% and 97.5% quantiles as the interval.
 #'
 #' @section An outside standard:

@@ -60,7 +60,7 @@
 #'
 #'   Many tables are stacked, with their identifying columns first. Periods of several years keep
 #'   their `year_end`. A table that cannot be built gets one row of `NA` and a warning, and the
-#'   notes give the reason.
+#'   notes give the reason. [plot()][plot.mortmix_life_table] draws life expectancy.
 #' @section The values of ax:
 #' If you give `ax`, it is used. It is read in years, unless wide classes have values such as 0.5,
 #' which are read as fractions of the class.
@@ -129,7 +129,13 @@ life_table <- function(x, sex = NULL, ..., age = NULL, ax = NULL, a0 = "andreev_
   )
   request <- life_table_request(age, breaks, level, radix, keep_observed)
   if (!is.null(cohort)) {
-    check_class(x, "x", "mortmix_forecast", "`forecast()`, for `cohort`")
+    if (!inherits(x, "mortmix_forecast")) {
+      stop_mortmix(
+        "`cohort` needs a forecast. Use `life_table(forecast(",
+        if (inherits(x, "mortmix_series")) "x" else "fit_series(x)", "), cohort = ",
+        if (is.numeric(cohort) && length(cohort) == 1L) cohort else "...", ")`."
+      )
+    }
     request$cohort <- cohort
   }
   if (keep_observed && !inherits(x, "mortmix_series")) {

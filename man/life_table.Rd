@@ -89,7 +89,7 @@ The attribute \code{"notes"} holds the notes.
 
 Many tables are stacked, with their identifying columns first. Periods of several years keep
 their \code{year_end}. A table that cannot be built gets one row of \code{NA} and a warning, and the
-notes give the reason.
+notes give the reason. \link[=plot.mortmix_life_table]{plot()} draws life expectancy.
 }
 \description{
 Builds period or cohort life tables from deaths and exposures, from death rates, or from

@@ -88,9 +88,11 @@ Shrinkage makes the estimates differ less than the true values do. So \strong{do
 inequality from the estimates alone, and do not regress them on a covariate that was
 left out}. Take these steps, as in the examples:
 \enumerate{
-\item Fit with \code{covariates} for the gradient that you study, and with \code{suppressed} if needed.
+\item Fit the areas, with \code{suppressed} if needed. To study a gradient, such as by deprivation,
+give it in \code{covariates}.
 \item Draw the life expectancies of all areas with \link[=simulate.mortmix_pooled]{simulate()}.
-\item Compute your index, such as the slope index of inequality, in each draw.
+\item Compute your index in each draw: the standard deviation or the interquartile range of the
+areas, or for a gradient the slope index of inequality.
 \item Report the median, with the 2.5\% and 97.5\% quantiles as the interval.
 }
 }

@@ -148,3 +148,11 @@ test_that("a four-part fit's adult mean does not run off behind a large prematur
   fit <- fit_mixture(gather_at(full$dx, 65), model = "four_part", reference = reference)
   expect_close(fit$e0, full$ex[1], 1.5)
 })
+
+test_that("the print says how far away the reference is", {
+  away <- function(gap) {
+    printed(fit_mixture(life_table(truth), reference = truth, reference_gap = gap))
+  }
+  expect_match(away(1), "1 year away")
+  expect_match(away(2), "2 years away")
+})

@@ -46,6 +46,9 @@ test_that("cohorts out of reach are refused", {
   expect_mortmix_error(life_table(couple_forecast(), cohort = 2100), "last possible `cohort`")
   expect_mortmix_error(life_table(couple_forecast(), cohort = 1800), "does not live within")
   expect_mortmix_error(life_table(couple_forecast(), cohort = "1950"), "`cohort`")
+  data <- falling_counts(2008:2009, noise = FALSE)
+  expect_mortmix_error(life_table(fit_series(data), cohort = 1955), "forecast.x., cohort = 1955")
+  expect_mortmix_error(life_table(data, cohort = 1955), "forecast.fit_series.x.., cohort")
 })
 
 test_that("life expectancy is refused at no ages, and at too many", {

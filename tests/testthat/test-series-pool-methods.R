@@ -14,6 +14,7 @@ test_that("the summary and the print describe each pool", {
   expect_equal(c(overview$e0_min, overview$e0_max), range(pooled$estimates$e0))
   expect_lt(abs(overview$e0 - mean(attr(towns, "e0"))), 0.5)
   expect_output(print(pooled), "pooled over town: 12 tables in 1 pool")
+  expect_match(printed(pooled), "`e0_sd` is the standard deviation")
 })
 
 test_that("ages that the data lack are said to be extrapolated", {
