@@ -55,7 +55,7 @@ print.mortmix_forecast <- function(x, ...) {
   cat("\n")
   print(utils::head(summary(x), 20L), digits = 4L, row.names = FALSE)
   print_remarks(c(
-    shock_note(x) %||% if (any(unlist(learnt) %in% 2020:2022)) {
+    shock_note(x) %||% if (any(unlist(learnt) %in% 2020:2022) && !2020 %in% x$arguments$exclude) {
       "The years of COVID-19 count as trend. To leave them out, use exclude = 2020:2022."
     },
     flag_note(table_flags(x), x$keys),

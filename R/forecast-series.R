@@ -139,7 +139,7 @@ shock_note <- function(x) {
   spans <- year_runs(c(x$arguments$exclude, years), ":")
   families <- families_of(x$inputs)
   paste0(
-    "Life expectancy fell sharply in ", year_spans(years),
+    "Life expectancy was unusually low in ", year_spans(years),
     if (length(x$keys)) paste0(" (", enumerate(key_labels(x$keys, hit), '"'), ")"),
     ", and the forecast takes that for the level and the trend. If it was a passing shock, ",
     if (min(left) < fewest_years) "give more of the earlier years and ", "use `exclude = ",

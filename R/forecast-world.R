@@ -1,14 +1,11 @@
 # The world's tables in inst/world/, which studies/world-trend.R estimates.
 
 # Each file is read once in a session.
-read_world <- local({
-  read <- list()
-  function(name) {
-    read[[name]] <<- read[[name]] %||%
-      utils::read.csv(system.file("world", name, package = "mortmix"), comment.char = "#")
-    read[[name]]
-  }
-})
+read_world <- function(name) {
+  remembered(
+    name, utils::read.csv(system.file("world", name, package = "mortmix"), comment.char = "#")
+  )
+}
 
 #' What Rust needs of the world's tables for each of some populations
 #' @param inputs A list from `forecast_inputs()`.

@@ -29,7 +29,7 @@ test_that("a shock within the years can be left out", {
 
 test_that("a shock in the last years warns, with the `exclude` that mends it", {
   expect_mortmix_warning(future <- forecast(fit(shocked)), "2007-2009.*`exclude = 2007:2009`")
-  expect_match(printed(future), "fell sharply")
+  expect_match(printed(future), "was unusually low")
   expect_mortmix_warning(forecast(fit(shocked), exclude = 2000), "`exclude = c.2000, 2007:2009.`")
   expect_no_warning(forecast(fit(shocked), exclude = 2007:2009))
   expect_mortmix_warning(forecast(fit(subset(shocked, year > 2001))), "more of the earlier years")
@@ -70,4 +70,10 @@ test_that("a forecast leaves the random stream alone, and is the same on two thr
 test_that("dates count as their years", {
   dated <- within(data, year <- as.Date(paste0(year, "-01-01")))
   expect_identical(e0_of(forecast(fit(dated), 2)), e0_of(forecast(fit(data), 2)))
+})
+
+test_that("the note on COVID-19 ends once 2020 is excluded", {
+  series <- fit(transform(data, year = year + 14))
+  expect_match(printed(forecast(series, 1)), "COVID-19")
+  expect_no_match(printed(forecast(series, 1, exclude = 2020:2021)), "COVID-19")
 })
