@@ -28,9 +28,7 @@ join_counts <- function(deaths, people, at) {
   links <- link_people(keys, deaths, people, paired, at)
   found <- table %in% links$table
   report_lone_tables(deaths, !found, c(time_keys, names(paired)), warn_file)
-  report_lone_tables(
-    people, !seq_len(nrow(people$keys)) %in% links$source, c(time_keys, paired), note_file
-  )
+  report_unused_people(people, links, keys, c(time_keys, paired))
 
   own_links <- list(table = table[found], source = which(found), weight = rep(1, sum(found)))
   classes <- common_classes(
@@ -162,6 +160,19 @@ refuse_lone_files <- function(deaths, people, paired, at) {
       "Check the files."
     }
   )
+}
+
+# A file of people often has more years than the deaths, and then nothing is lost.
+report_unused_people <- function(people, links, keys, by) {
+  lone <- !seq_len(nrow(people$keys)) %in% links$source
+  years <- people$keys[["year"]]
+  if (!any(lone) || is.null(years) || any(years[lone] %in% years[!lone])) {
+    return(report_lone_tables(people, lone, by, note_file))
+  }
+  keys <- take_rows(keys, unique(links$table))
+  last <- pmax(keys$year, keys[["year_end"]] %||% NA, na.rm = TRUE)
+  covered <- year_spans(unlist(Map(seq, keys$year, last)))
+  note_file(people$file, "it has more years than are needed. The result covers ", covered, ".")
 }
 
 report_lone_tables <- function(side, lone, by, tell) {

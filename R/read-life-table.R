@@ -106,6 +106,12 @@ read_life_table <- function(file, sex = NULL, sheet = NULL, columns = NULL, what
                             per = NULL, decimal = NULL, encoding = NULL, pattern = NULL,
                             labels = NULL, population_at = NULL) {
   file <- check_files(file)
+  if (length(sex) > 1L && length(file) > 1L) {
+    stop_mortmix(
+      "`sex` must be one string for all the files. Read each sex in a call of its own, and join ",
+      "the results with `rbind()`."
+    )
+  }
   if (!is.null(sex)) sex <- check_sex(sex)
   if (!is.null(decimal)) check_choice(decimal, "decimal", c(".", ","))
   if (!is.null(encoding)) check_encoding(encoding)

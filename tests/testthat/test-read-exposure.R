@@ -84,7 +84,9 @@ test_that("what has no partner is reported", {
   expect_identical(unique(x$year), 2018L)
   top_unknown <- within(people[people$year %in% 2018:2019, ], population[age == 85] <- NA)
   expect_message(join_frames(deaths, top_unknown), "4 classes.*age 85")
-  expect_message(join_frames(deaths, people), "76 rows have no partner")
+  expect_message(join_frames(deaths, people), "more years.*The result covers 2018-2019")
+  men <- deaths[deaths$year == 2018 | deaths$sex == "male", ]
+  expect_message(join_frames(men, people), "rows have no partner.*2019, female")
   dead <- data.frame(age = c("0-4", "10-14", "15+"), deaths = 1)
   expect_warning(
     x <- join_frames(dead, data.frame(age = c("0-4", "5-9", "10-14", "15+"), population = 99)),

@@ -166,3 +166,8 @@ test_that("the offices' files give their own values", {
     }
   }
 })
+
+test_that("a sex for each file is refused with the way to read them", {
+  files <- sample_file(c("invented-life-table.csv", "invented-men.csv"))
+  expect_mortmix_error(read_life_table(files, sex = c("female", "male")), "each sex.*rbind")
+})
