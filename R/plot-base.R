@@ -15,14 +15,16 @@ draw_figure <- function(x, figure, ...) {
     figure$x_names <- shortened(figure$x_names, 0.4 * graphics::par("fin")[2L])
     margins <- graphics::par("mar")
     left <- if (is.null(figure$y_names)) 0 else tick_room(y_ticks(figure, "")) + 1.4
-    needed <- c(x_room(figure), left, 0, 0)
+    # The label of an axis with names goes below them.
+    line <- if (!is.null(figure$x_names) && nzchar(figure$xlab)) x_room(figure) else NA
+    needed <- c(max(x_room(figure), line + 1.2, na.rm = TRUE), left, 0, 0)
     if (any(needed > margins)) {
       graphics::par(mar = pmax(margins, needed))
       on.exit(graphics::par(mar = margins))
     }
     draw_panel(figure, "", figure$main, keys, figure$ylab)
     room <- graphics::par("pin")[1L] + 2 * min(graphics::par("mai")[c(2L, 4L)])
-    graphics::title(xlab = figure$xlab, cex.lab = label_size(figure$xlab, 0.98 * room))
+    graphics::title(xlab = figure$xlab, line = line, cex.lab = label_size(figure$xlab, 0.98 * room))
   } else {
     draw_panels(figure, keys)
   }

@@ -125,7 +125,7 @@ gap_groups <- function(gap) {
   sizes <- sort(tapply(abs(gap$contribution), causes, sum), decreasing = TRUE)
   shown <- names(sizes)[seq_len(if (length(sizes) > 8L) 7L else length(sizes))]
   rest <- "All other causes"
-  factor(replace(causes, !causes %in% shown, rest), union(shown, rest))
+  droplevels(factor(replace(causes, !causes %in% shown, rest), union(shown, rest)))
 }
 
 gap_figure <- function(gap, type) {

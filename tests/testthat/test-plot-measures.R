@@ -29,6 +29,8 @@ test_that("one age class has a bar for each component and the total, and no axis
   expect_equal(bars$y, c(gap$contribution, sum(gap$contribution)))
   expect_equal((bars$x + bars$x0) / 2, 1:4)
   expect_identical(gap_figure(gap, NULL)$x_names, c(gap$component, "Total"))
+  by_cause <- data.frame(age = 0, width = Inf, cause = c("Cancer", "Injury"), contribution = 2:1)
+  expect_identical(levels(gap_groups(by_cause)), by_cause$cause)
   by_year <- decompose_gap(counts, between = list(sex = c("male", "female")), breaks = 0)
   bars <- subset(expect_drawn(by_year, type = "ages"), geom == "bars")
   expect_equal(bars$y, by_year$contribution)
