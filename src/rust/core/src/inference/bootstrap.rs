@@ -1,5 +1,6 @@
 //! Bootstrap replicates. Each climbs from the fit's own optimum, and from the candidates that
-//! may be higher. It searches again only if a rival is within reach and its own climb fails.
+//! may be higher. If a rival is within reach, it searches again where deaths are few or its own
+//! climb fails.
 
 use crate::error::Result;
 use crate::estimation::optimiser::{Climb, Goal, climb_and_watch};
@@ -7,6 +8,7 @@ use crate::estimation::search::search;
 use crate::fit::{Problem, Settings};
 use crate::inference::candidates::{Candidate, best_rival, candidates, is_usable};
 use crate::inference::resampling::Resampled;
+use crate::inference::rivals::has_few_deaths;
 use crate::models::parameters::Vector;
 use crate::numerics::workers::{Workers, stream};
 use crate::table::Table;
@@ -89,11 +91,13 @@ pub fn replicate(
     let own = climb_and_watch(&mut problem.likelihood, &start, goal, |point| path.push(*point));
     let rival = if candidates.is_empty() {
         None
-    } else if is_usable(problem, &own) {
+    } else if is_usable(problem, &own) && !has_few_deaths(problem) {
         path.push(own);
         best_rival(problem, candidates, path, own.value, goal)
     } else {
-        search(&*problem.model, &mut problem.likelihood, &[]).first().copied()
+        let best = search(&*problem.model, &mut problem.likelihood, &[]).first().copied();
+        let beats_own = |best: &Climb| best.value > own.value || !is_usable(problem, &own);
+        best.filter(|best| is_usable(problem, best) && beats_own(best))
     };
     let Some(best) = rival else { return replicate_at(problem, &own) };
     let is_other = problem.likelihood.space.distance(&best.at, &own.at) > SAME;

@@ -14,7 +14,7 @@ use crate::estimation::optimiser::{Climb, Ending, Goal, climb_and_watch};
 use crate::estimation::search::{close_basin, search};
 use crate::fit::{Problem, Settings};
 use crate::inference::resampling::Resampled;
-use crate::inference::rivals::is_contested;
+use crate::inference::rivals::{has_few_deaths, is_contested};
 use crate::models::parameters::Vector;
 use crate::numerics::vector::dot;
 use crate::numerics::workers::stream;
@@ -52,10 +52,10 @@ fn total_base(likelihood: &Likelihood) -> f64 {
     likelihood.data.base.iter().sum()
 }
 
-/// In scaled units: points closer than this lead to one optimum. With few deaths the intervals are
-/// so wide that neighbouring peaks need not be told apart.
+/// In scaled units: points closer than this lead to one optimum. The wider the intervals are, the
+/// less it matters to tell neighbouring peaks apart.
 fn basin(problem: &Problem) -> f64 {
-    close_basin(&*problem.model) * problem.weight().powf(-0.25).clamp(0.6, 2.5)
+    close_basin(&*problem.model) * problem.weight().powf(-0.25).max(0.6)
 }
 
 impl Candidate {
@@ -109,6 +109,11 @@ pub fn candidates(
     let likelihood = &mut resampled.problem.likelihood;
     let mut found: Vec<Candidate> =
         optima.iter().map(|theta| Candidate::new(likelihood, space.to_working(theta))).collect();
+    // Few deaths give too many optima for pilots to show, and intervals from them cover too seldom.
+    // So each replicate of such a table is searched.
+    if has_few_deaths(&resampled.problem) {
+        return Ok(found);
+    }
     let has = |found: &[Candidate], optimum: &Climb, radius: f64| {
         found.iter().any(|known| space.are_within(&known.at, &optimum.at, radius))
     };

@@ -40,6 +40,10 @@ fn has_rival_within_reach(problem: &mut Problem, optima: &[Vector]) -> bool {
     })
 }
 
+pub fn has_few_deaths(problem: &Problem) -> bool {
+    problem.weight() * RADIX < FEW_DEATHS
+}
+
 /// Whether the data leave the place or the shape of one of a mixture's components wide open.
 fn is_loose(problem: &mut Problem, theta: &Vector) -> bool {
     if problem.model.mixture(theta).is_none() || problem.likelihood.prior.is_some() {
@@ -48,7 +52,7 @@ fn is_loose(problem: &mut Problem, theta: &Vector) -> bool {
     let (space, at, weight) = (problem.likelihood.space, problem.working(theta), problem.weight());
     let parameters = problem.model.parameters();
     let is_premature = |i: usize| space.is_free(i) && parameters[i].name.ends_with("_m");
-    if weight * RADIX < FEW_DEATHS && (0..space.size).any(is_premature) {
+    if has_few_deaths(problem) && (0..space.size).any(is_premature) {
         return true;
     }
     problem.likelihood.value(&at);
