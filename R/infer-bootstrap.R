@@ -7,9 +7,11 @@ most_replicates <- 1e6
 #' times, and fits the model to each such replicate.
 #'
 #' If several local optima fit about equally well (see [local_optima()]), each
-#' replicate takes the best one for its own deaths. A fit with a `start` keeps to its
-#' own optimum. The parameters of a `reference` are also drawn at random.
-#' [set.seed()] fixes the result, on any number of threads.
+#' replicate takes the best one for its own deaths. This is slower with under 10,000
+#' deaths. A fit with a `start` keeps to its own optimum.
+#'
+#' The parameters of a `reference` are also drawn at random. [set.seed()] fixes the
+#' result, on any number of threads.
 #'
 #' @param fit A fit or a series that knows its number of deaths.
 #' @param times Whole number of replicates.

@@ -53,9 +53,11 @@ times, and fits the model to each such replicate.
 }
 \details{
 If several local optima fit about equally well (see \code{\link[=local_optima]{local_optima()}}), each
-replicate takes the best one for its own deaths. A fit with a \code{start} keeps to its
-own optimum. The parameters of a \code{reference} are also drawn at random.
-\code{\link[=set.seed]{set.seed()}} fixes the result, on any number of threads.
+replicate takes the best one for its own deaths. This is slower with under 10,000
+deaths. A fit with a \code{start} keeps to its own optimum.
+
+The parameters of a \code{reference} are also drawn at random. \code{\link[=set.seed]{set.seed()}} fixes the
+result, on any number of threads.
 }
 \section{Limits}{
 
