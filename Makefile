@@ -8,7 +8,7 @@ WORKSPACE := --manifest-path src/rust/Cargo.toml
 IN_TARGET := $(WORKSPACE) --target-dir "$(MORTMIX_TARGET_DIR)" --locked
 
 .PHONY: demo test install document lint check bench vignettes site dist distcheck clean
-.PHONY: check-old-rust test-old-rust cross bench-build memcheck
+.PHONY: check-new-r check-old-rust test-old-rust cross bench-build memcheck
 
 demo: install
 	Rscript tools/demo.R
@@ -69,6 +69,9 @@ dist:
 # As CRAN would: offline, from nothing but the tarball.
 distcheck: dist
 	env -u MORTMIX_TARGET_DIR -u MORTMIX_DATA CARGO_NET_OFFLINE=true tools/check-tarball.sh build/dist
+
+check-new-r: dist
+	tools/check-new-r.sh build/dist
 
 bench: install
 	tools/setup.sh bench

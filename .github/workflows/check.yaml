@@ -1,4 +1,5 @@
 # Builds the vendored tarball once, and checks it on Linux, on both kinds of Mac and on Windows.
+# Linux also has the oldest R that the package supports, and the next one.
 name: check
 
 on:
@@ -49,13 +50,20 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, macos-15-intel, windows-latest]
+        include:
+          - {os: ubuntu-latest, r: release}
+          - {os: ubuntu-latest, r: devel}
+          - {os: ubuntu-latest, r: "4.2"}
+          - {os: macos-latest, r: release}
+          - {os: macos-15-intel, r: release}
+          - {os: windows-latest, r: release}
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
       - uses: r-lib/actions/setup-pandoc@v2
       - uses: r-lib/actions/setup-r@v2
         with:
+          r-version: ${{ matrix.r }}
           use-public-rspm: true
       - uses: r-lib/actions/setup-r-dependencies@v2
         with:
