@@ -1,4 +1,4 @@
-# A cold install of this tree and of release 1.0.0. It takes several minutes.
+# A cold install of this tree and of the last release. It takes several minutes.
 
 source("bench/common.R")
 source("bench/release.R")
@@ -14,11 +14,13 @@ cold_build <- function(commit) {
   c(wall = time[["elapsed"]], cpu = time[["user.child"]] + time[["sys.child"]])
 }
 
-times <- vapply(c(now = current, release = release_commit), cold_build, c(wall = 0, cpu = 0))
+times <- in_turns(
+  now = function() cold_build(current), release = function() cold_build(release_commit), rounds = 1L
+)
 share <- sprintf("%.0f%%", 100 * times[, "now"] / times[, "release"])
 section(
   "Installing",
   "`R CMD INSTALL` from nothing but downloaded crates, with two jobs, takes ",
   duration(times["wall", "now"]), ": ", share[1L], " of the ", duration(times["wall", "release"]),
-  " of release 1.0.0, and ", share[2L], " of its CPU time."
+  " of the release, and ", share[2L], " of its CPU time."
 )

@@ -33,6 +33,14 @@ seconds <- function(work, calls = 1L, rounds = 1L) {
   }))
 }
 
+# Calls the functions in turns, so that a change in the machine's speed falls on all alike. Gives a
+# column for each, with the median over the rounds of each number that it returns.
+in_turns <- function(..., rounds = 3L) {
+  sides <- list(...)
+  runs <- replicate(rounds, do.call(cbind, lapply(sides, function(side) side())), simplify = FALSE)
+  apply(simplify2array(runs, except = NULL), 1:2, stats::median)
+}
+
 duration <- function(seconds) {
   unit <- findInterval(seconds, c(1e-3, 1)) + 1L
   paste(signif(seconds * c(1e6, 1e3, 1)[unit], 3L), c("\u00b5s", "ms", "s")[unit])

@@ -21,8 +21,7 @@ runs <- vapply(bench_tables()[c(1L, 4L, 13L, 15L)], FUN.VALUE = matrix(0, 2L, 3L
 })
 means <- rowMeans(runs, dims = 2L)
 
-section(
-  "Distribution functions",
+paragraph(
   "For 100,000 ages at four of those fits, `dmortmix()` takes ", duration(means[1L, 1L]),
   " and `pmortmix()` ", duration(means[2L, 1L]), ": ", ratio(means[1L, 2L] / means[1L, 1L]),
   " and ", ratio(means[2L, 2L] / means[2L, 1L]), " times as fast as with `sn::dsn` and `sn::psn`. ",

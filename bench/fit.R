@@ -1,4 +1,4 @@
-# Whole R calls against release 1.0.0 and the published procedures.
+# Whole R calls against the last release and the published procedures.
 
 source("bench/common.R")
 source("bench/baselines.R")
@@ -10,12 +10,14 @@ fit_time <- function(tables, ...) {
   fit_all()
   seconds(fit_all, 5L, 9L) / length(tables)
 }
-# In turns, so that a change in the machine's load falls on all alike.
-turns <- apply(replicate(3L, c(
-  release = under_release(fit_time, tables), now = under_current(fit_time, tables),
-  four = under_current(fit_time, tables, model = "four_part"),
-  poisson = under_current(fit_time, lapply(tables, `[`, c("age", "mx")), likelihood = "poisson")
-)), 1L, stats::median)
+rates <- lapply(tables, `[`, c("age", "mx"))
+turns <- in_turns(
+  release = function() under_release(fit_time, tables),
+  now = function() under_current(fit_time, tables),
+  four = function() under_current(fit_time, tables, model = "four_part"),
+  poisson = function() under_current(fit_time, rates, likelihood = "poisson"),
+  rounds = 5L
+)[1L, ]
 
 # The published procedures take seconds, so they get few tables.
 published <- rowMeans(vapply(tables[c(4L, 13L, 15L)], FUN.VALUE = numeric(3L), function(table) {
@@ -44,10 +46,10 @@ optima <- if (file.exists(best_known)) {
 }
 
 section(
-  "Fitting one table",
+  "Fits",
   "On ", length(tables), " HMD life tables (1900-2017, both sexes) `fit_mixture()` takes ",
   duration(turns[["now"]]), " with its whole search, and is ",
-  ratio(turns[["release"]] / turns[["now"]]), " times as fast as release 1.0.0.", optima,
+  ratio(turns[["release"]] / turns[["now"]]), " times as fast as in the release.", optima,
   " The four-part model takes ", ratio(turns[["four"]] / turns[["now"]]),
   " times as long, and the Poisson likelihood ", ratio(turns[["poisson"]] / turns[["now"]]),
   " times. On three of the tables, one local fit as in the article (`nlminb` over `sn::psn`) ",

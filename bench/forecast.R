@@ -1,5 +1,7 @@
+# Forecasts and their paths by single age, beside the last release.
+
 source("bench/common.R")
-source("bench/baselines.R")
+source("bench/release.R")
 
 countries <- c(
   "AUS", "BGR", "CAN", "CHE", "CZE", "ESP", "FIN", "FRATNP", "GBR_NP", "HUN", "JPN", "NLD", "POL",
@@ -9,23 +11,24 @@ counts <- do.call(rbind, lapply(countries, function(country) {
   table <- hmd_file(paste0(country, c(".Deaths", ".Exposures")))
   cbind(country, table[table$year %in% 1995:2019 & table$sex != "total", ])
 }))
-series <- fit_series(counts, by = c("country", "sex"), shared = TRUE)
 
-# Every fifth of the tables that the other benchmarks time.
-tables <- bench_tables()[c(TRUE, rep(FALSE, 4L))]
-local_fit <- mean(vapply(tables, function(table) {
-  seconds(function() article_local_fit(table$age, table$dx))
-}, 1))
-central <- seconds(function() forecast(series, h = 50), rounds = 3L)
-future <- forecast(series, h = 50)
-paths <- seconds(function() simulate(future, nsim = 1000), rounds = 3L)
+measure <- function(counts) {
+  series <- fit_series(counts, by = c("country", "sex"), shared = TRUE)
+  future <- forecast(series, h = 50)
+  c(
+    central = seconds(function() forecast(series, h = 50), rounds = 3L),
+    paths = seconds(function() simulate(future, nsim = 1000))
+  )
+}
+turns <- in_turns(
+  release = function() under_release(measure, counts),
+  now = function() under_current(measure, counts)
+)
 
-section(
-  "Forecasts",
+paragraph(
   "For both sexes of 16 countries, from a shared fit of 1995-2019 and 50 years ahead, ",
-  "`forecast()` takes ", duration(central), " with its intervals, and `simulate()` ",
-  duration(paths),
-  " for 1,000 paths of each. Together that is ", ratio((central + paths) / local_fit),
-  " times one local fit by the article's procedure (", duration(local_fit), ", the mean over ",
-  length(tables), " tables)."
+  "`forecast()` takes ", duration(turns["central", "now"]), " with its intervals, and ",
+  "`simulate()` ", duration(turns["paths", "now"]), " for 1,000 paths of each: ",
+  paste(ratio(turns[, "now"] / turns[, "release"]), collapse = " and "),
+  " times as long as in the release."
 )

@@ -1,4 +1,4 @@
-# fit_law() beside release 1.0.0: its time, and the log-likelihood at which it ends.
+# fit_law() beside the last release: its time, and the log-likelihood at which it ends.
 
 source("bench/common.R")
 source("bench/release.R")
@@ -15,27 +15,28 @@ first_ages <- c(
   heligman_pollard = 0, gompertz_exponential = 70
 )
 
+# The seconds of a fit by each law, and then the log-likelihoods.
 measure <- function(tables, first_ages) {
-  Map(law = names(first_ages), first_age = first_ages, function(law, first_age) {
+  each <- Map(law = names(first_ages), first_age = first_ages, function(law, first_age) {
     tables <- lapply(tables, function(table) table[table$age >= first_age, ])
     fit_all <- function() vapply(tables, function(table) fit_law(table, law)$loglik, 1)
     list(loglik = fit_all(), seconds = seconds(fit_all, 2L, 7L) / length(tables))
   })
+  c(vapply(each, `[[`, 1, "seconds"), unlist(lapply(each, `[[`, "loglik")))
 }
 
-now <- under_current(measure, tables, first_ages)
-release <- under_release(measure, tables, first_ages)
-field <- function(results, name) sapply(results, `[[`, name)
-loss <- max(field(release, "loglik") - field(now, "loglik"), 0)
+turns <- in_turns(
+  release = function() under_release(measure, tables, first_ages),
+  now = function() under_current(measure, tables, first_ages),
+  rounds = 5L
+)
+times <- turns[seq_along(first_ages), ]
+loss <- max(turns[-seq_along(first_ages), ] %*% c(1, -1), 0)
+between <- function(values) paste(values, collapse = " to ")
 
-section(
-  "Laws of mortality",
-  "`fit_law()` by Poisson on ", length(tables), " tables of both sexes, up to age 100: from age 0 ",
-  "for Siler and Heligman-Pollard, 70 for the old-age mixture, and 30 for the others. No ",
-  "log-likelihood is below that of release 1.0.0 by more than ", signif(loss, 1L), "."
+paragraph(
+  "`fit_law()` by Poisson takes ", between(duration(range(times[, "now"]))), " for its ",
+  length(first_ages), " laws, on ", length(tables), " tables of both sexes: ",
+  between(ratio(range(times[, "release"] / times[, "now"]))), " times as fast as in the release. ",
+  "No log-likelihood is below the release's by more than ", signif(loss, 1L), "."
 )
-cells <- rbind(
-  duration(field(now, "seconds")), ratio(field(release, "seconds") / field(now, "seconds"))
-)
-colnames(cells) <- names(first_ages)
-markdown_table(law = c("time", "times faster"), cells)

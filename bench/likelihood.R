@@ -13,10 +13,9 @@ times <- colMeans(
   utils::read.table(text = system2("cargo", arguments, input = input, stdout = TRUE))
 ) / 1e6
 
-section(
-  "One evaluation of the likelihood",
-  "The value, gradient and Hessian on 111 classes take ", duration(times[1L]), " at the fits to ",
-  "the same tables, which is ", ratio(times[1L] / times[3L]), " times the floor: two ",
+paragraph(
+  "The likelihood with its gradient and Hessian takes ", duration(times[1L]), " at the fits to ",
+  "those 20 tables, which is ", ratio(times[1L] / times[3L]), " times the floor: two ",
   "exponentials, two Mills ratios and one wedge (for Owen's T) for each skew normal at each ",
   "limit, and a logarithm for each class. The likelihood skips those that vanish, and adds 8 ",
   "slopes and their 36 products. Without vector instructions it takes ",

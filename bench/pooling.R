@@ -1,4 +1,4 @@
-# Pooled fits of small areas: against release 1.1.0, and as the areas grow in number.
+# Pooled fits of small areas: against the last release, and as the areas grow in number.
 
 source("bench/common.R")
 source("bench/release.R")
@@ -20,24 +20,17 @@ pooling_time <- function(copies, sexes = c("female", "male"), calls = 1L, ...) {
   sum(used[c("user.self", "sys.self")]) / calls / sum(many$age == 0)
 }
 
-# They take turns, so that a slow spell of the machine does not fall on one of them alone.
-rounds <- replicate(5L, c(
-  release = under_release(pooling_time, 1L, calls = 2L, commit = release_1_1_0),
-  current = under_current(pooling_time, 1L, calls = 2L),
-  covariate = under_current(pooling_time, 1L, calls = 2L, covariates = ~rank)
-))
-against_release <- function(row) ratio(stats::median(rounds[row, ] / rounds["release", ]))
-copies <- c(1L, 9L, 87L)
-each <- vapply(copies, function(n) under_current(pooling_time, n, "male"), 1)
+turns <- in_turns(
+  release = function() under_release(pooling_time, 1L, calls = 2L),
+  now = function() under_current(pooling_time, 1L, calls = 2L),
+  covariate = function() under_current(pooling_time, 1L, calls = 2L, covariates = ~rank)
+)[1L, ]
+each <- vapply(c(1L, 87L), function(n) under_current(pooling_time, n, "male"), 1)
 
-section(
-  "Small areas",
+paragraph(
   "Pooling the 694 tables of the districts of England and Wales, with intervals, takes ",
-  duration(694 * stats::median(rounds["current", ])), " of processor time: ",
-  against_release("current"), " times as long as in release 1.1.0, or ",
-  against_release("covariate"), " times with a covariate. One pool of men grows like this:"
-)
-markdown_table(
-  areas = prettyNum(347L * copies, big.mark = ","), time = duration(347 * copies * each),
-  `for each area` = duration(each)
+  duration(694 * turns[["now"]]), " of processor time: ",
+  ratio(turns[["now"]] / turns[["release"]]), " times as long as in the release, or ",
+  ratio(turns[["covariate"]] / turns[["release"]]), " times with a covariate. One pool of men ",
+  "takes ", duration(each[1L]), " an area with 347 areas, and ", duration(each[2L]), " with 30,189."
 )

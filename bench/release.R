@@ -1,7 +1,6 @@
-# Earlier releases as baselines, by default 1.0.0. Source this after bench/common.R.
+# The last release, 1.1.0, as a baseline. Source this after bench/common.R.
 
-release_commit <- "25569be"
-release_1_1_0 <- "e361c44"
+release_commit <- "e361c44"
 
 run_or_stop <- function(command, ..., log = tempfile()) {
   if (system2(command, shQuote(c(...)), stdout = log, stderr = log) != 0L) {
@@ -26,11 +25,11 @@ install_cold <- function(sources, library) {
 }
 
 # The library that holds the release, which is built from git at first need.
-release_library <- function(commit = release_commit) {
-  library <- file.path(getwd(), "build", paste0("library-", commit))
+release_library <- function() {
+  library <- file.path(getwd(), "build", paste0("library-", release_commit))
   if (!file.exists(file.path(library, "mortmix", "DESCRIPTION"))) {
-    message("Building release ", commit, " into ", library)
-    install_cold(commit_sources(commit), library)
+    message("Building release ", release_commit, " into ", library)
+    install_cold(commit_sources(release_commit), library)
   }
   library
 }
@@ -46,6 +45,6 @@ under_current <- function(work, ..., libraries = .libPaths()) {
   callr::r(start, list(work, list(...)), libpath = libraries)
 }
 
-under_release <- function(work, ..., commit = release_commit) {
-  under_current(work, ..., libraries = c(release_library(commit), .libPaths()))
+under_release <- function(work, ...) {
+  under_current(work, ..., libraries = c(release_library(), .libPaths()))
 }

@@ -3,17 +3,17 @@
 source("bench/common.R")
 
 topics <- c(
-  "fit", "likelihood", "distributions", "laws", "read", "series", "pooling", "forecast", "database",
-  "causes", "build"
+  "world", "fit", "likelihood", "distributions", "optima", "bootstrap", "laws", "read", "series",
+  "pooling", "forecast", "causes", "build"
 )
 hardware <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
 processor <- c(grep("^model name", hardware, value = TRUE), Sys.info()[["machine"]])[1L]
 page <- utils::capture.output({
   writeLines(c("# Speed", ""))
   paragraph(
-    "`make bench` writes this page from one run, in about twenty minutes; it needs ",
-    "`MORTMIX_DATA`. ",
-    "Baselines are timed in the same run, and all is on one thread unless stated. The machine: ",
+    "`make bench` writes this page from one run, in about a quarter of an hour; it needs ",
+    "`MORTMIX_DATA`. The release is 1.1.0, built from git. The two sides of a ratio are timed in ",
+    "turns, on one thread unless stated. The machine: ",
     sub(".*: ", "", processor), ", ", parallel::detectCores(), " cores",
     if (mortmix:::rs_allow_vector_path(TRUE)) " with vector instructions",
     "; R ", format(getRversion()), "; ",

@@ -1,6 +1,7 @@
 # How the cost of a series grows, and what sharing and smoothing add to it.
 
 source("bench/common.R")
+source("bench/release.R")
 
 nine <- c("CZE", "ESP", "FRATNP", "HUN", "JPN", "PRT", "RUS", "SWE", "USA")
 tables <- do.call(rbind, lapply(nine, function(country) {
@@ -16,23 +17,24 @@ tenfold$country <- paste(tenfold$country, rep(1:10, each = nrow(tables)))
 fit_time <- function(data, ...) {
   seconds(function() suppressWarnings(fit_series(data, by = c("country", "sex"), ...)))
 }
-options <- list(
-  "`shared = TRUE`" = list(shared = TRUE), "`smooth = TRUE`" = list(smooth = TRUE),
-  "neither" = list()
-)
-once <- function(data) vapply(options, function(own) do.call(fit_time, c(list(data), own)), 1)
+each_way <- function(data) {
+  c(fit_time(data), fit_time(data, shared = TRUE), fit_time(data, smooth = TRUE))
+}
+free <- in_turns(
+  release = function() under_release(fit_time, tables),
+  now = function() under_current(fit_time, tables)
+)[1L, ]
 # The small runs stand on both sides of the large one, as the machine's speed drifts.
-before <- replicate(2L, once(tables))
-large <- once(tenfold)
-small <- apply(cbind(before, once(tables)), 1L, stats::median)
+before <- replicate(2L, each_way(tables))
+large <- each_way(tenfold)
+small <- apply(cbind(before, each_way(tables)), 1L, stats::median)
 
 section(
-  "Series",
-  "`fit_series()` on ", format(count, big.mark = ","),
-  " tables: both sexes of nine countries from 1950."
-)
-markdown_table(
-  options = names(options), time = duration(small),
-  "against free fits" = ratio(small / small[["neither"]]),
-  "ten times the tables, times as long" = ratio(large / small)
+  "Series, small areas and forecasts",
+  "`fit_series()` takes ", duration(free[["now"]]), " for ", format(count, big.mark = ","),
+  " tables by single age (both sexes of nine countries from 1950): ",
+  ratio(free[["release"]] / free[["now"]]), " times as fast as in the release. With ",
+  "`shared = TRUE` it takes ", ratio(small[2L] / small[1L]), " times as long, and with ",
+  "`smooth = TRUE` ", ratio(small[3L] / small[1L]), " times. Ten times the tables take ",
+  paste(ratio(range(large / small)), collapse = " to "), " times as long."
 )
