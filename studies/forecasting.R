@@ -47,13 +47,14 @@ errors <- rbind(
 
 case_names <- function(frame) paste(frame$country, frame$horizon)
 
-# The shares of observed rates, and of gaps between the sexes, within their 95% intervals.
+# The shares of observed rates, and of gaps between the sexes, within their 95% intervals, and the
+# median ratio of the forecast rates to the observed ones.
 covered <- function(set, series, origins, observed) {
   futures <- forecasts_from(series, origins)
   rates <- do.call(rbind, lapply(futures, rates_ahead, observed))
   rates <- rates[rates$age < 100 & !is.na(rates$observed), ]
-  rates$what <- cut(rates$age, c(0, 1, 15, 30, 50, 65, 80, 100), right = FALSE, labels = c(
-    "0", "1-14", "15-29", "30-49", "50-64", "65-79", "80-99"
+  rates$what <- cut(rates$age, c(0, 1, 15, 30, 50, 65, 80, 90, 100), right = FALSE, labels = c(
+    "0", "1-14", "15-29", "30-49", "50-64", "65-79", "80-89", "90-99"
   ))
   rates$held <- rates$mx_lower <= rates$observed & rates$observed <= rates$mx_upper
   cases <- tested(series, origins)$cases
@@ -71,7 +72,9 @@ covered <- function(set, series, origins, observed) {
   }, futures, origins))
   rates$horizon <- rates$date - rates$origin
   both <- rbind(rates[names(gaps)], gaps)
-  cbind(set, stats::aggregate(held ~ what + horizon, both, mean))
+  held <- stats::aggregate(held ~ what + horizon, both, mean)
+  ratio <- with(rates, tapply(mx / observed, paste(what, horizon), stats::median))
+  cbind(set, held, ratio = as.vector(ratio[paste(held$what, held$horizon)]))
 }
 bands <- rbind(
   covered("hmd", hmd, origins, transform(of(sixteen), date = year, observed = deaths / exposure)),
