@@ -118,10 +118,8 @@ pub trait Lifetime {
     /// The years left to those alive at each of `ages`, which may be in any order or missing. One
     /// sweep from the oldest down serves them all.
     fn remaining_years(&self, ages: &[f64]) -> Vec<f64> {
-        let mut order: Vec<usize> = (0..ages.len()).filter(|&i| !ages[i].is_nan()).collect();
-        order.sort_by(|&a, &b| ages[b].total_cmp(&ages[a]));
         let (mut years, mut older, mut rest) = (ages.to_vec(), f64::INFINITY, Passage::default());
-        for i in order {
+        for i in oldest_first(ages) {
             (older, rest) = (ages[i], self.passage(ages[i], older).then(rest));
             years[i] = rest.years;
         }
@@ -135,6 +133,13 @@ pub trait Lifetime {
         let years = ages.iter().zip(self.remaining_years(&later));
         years.map(|(&age, years)| if age == 0.0 { at_birth } else { years }).collect()
     }
+}
+
+/// The positions of the ages that are not missing. Outside the trait, the sort is compiled once.
+fn oldest_first(ages: &[f64]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..ages.len()).filter(|&i| !ages[i].is_nan()).collect();
+    order.sort_by(|&a, &b| ages[b].total_cmp(&ages[a]));
+    order
 }
 
 fn one_panel<L: Lifetime + ?Sized>(lifetime: &L, from: f64, to: f64) -> Passage {

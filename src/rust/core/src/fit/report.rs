@@ -33,7 +33,7 @@ pub struct Fit {
     pub e0: f64,
     pub components: Vec<Summary>,
     pub indices: Option<[f64; 6]>,
-    /// See [`crate::models::Model::hazard_falls`].
+    /// Whether the hazard falls at old ages.
     pub falling_hazard: bool,
     pub trace: Vec<f64>,
     pub notes: Vec<String>,

@@ -47,23 +47,6 @@ pub trait Model: Send + Sync {
         false
     }
 
-    /// Whether the hazard falls by a tenth or more somewhere between the ages 90 and 109.
-    fn hazard_falls(&self, theta: &Vector) -> bool {
-        let ages: [f64; 20] = std::array::from_fn(|k| 90.0 + k as f64);
-        let log_hazards = match self.mixture(theta) {
-            Some(mixture) => mixture.log_hazards(&ages),
-            None => {
-                let lifetime = self.lifetime(theta);
-                ages.iter().map(|&age| lifetime.log_hazard(age)).collect()
-            }
-        };
-        let mut highest = f64::NEG_INFINITY;
-        log_hazards.into_iter().any(|log_hazard| {
-            highest = highest.max(log_hazard);
-            log_hazard < highest + 0.9_f64.ln()
-        })
-    }
-
     /// The smaller table on which starts are screened, if the table itself is not to serve.
     fn screening(&self, data: &Observations) -> Option<Observations> {
         data.coarsened(COARSE_CLASSES)
@@ -95,6 +78,25 @@ pub trait Model: Send + Sync {
     /// The same distribution with its components in the order of their ages, if they are not.
     fn relabelled(&self, _theta: &Vector) -> Option<Vector> {
         None
+    }
+}
+
+impl dyn Model {
+    /// Whether the hazard falls by a tenth or more somewhere between the ages 90 and 109.
+    pub fn hazard_falls(&self, theta: &Vector) -> bool {
+        let ages: [f64; 20] = std::array::from_fn(|k| 90.0 + k as f64);
+        let log_hazards = match self.mixture(theta) {
+            Some(mixture) => mixture.log_hazards(&ages),
+            None => {
+                let lifetime = self.lifetime(theta);
+                ages.iter().map(|&age| lifetime.log_hazard(age)).collect()
+            }
+        };
+        let mut highest = f64::NEG_INFINITY;
+        log_hazards.into_iter().any(|log_hazard| {
+            highest = highest.max(log_hazard);
+            log_hazard < highest + 0.9_f64.ln()
+        })
     }
 }
 

@@ -8,11 +8,10 @@ use super::schedule::{AGES, class_rate, expectancies, scaled, with_expectancies}
 use super::spline::{self, SIZE};
 use crate::error::Result;
 use crate::numerics::dense::cholesky;
-use crate::numerics::workers::{Signals, Stream, Workers, stream};
+use crate::numerics::workers::{Signals, Stream, Workers, in_parallel, stream};
 use crate::table::Table;
 use rand::RngExt;
 use rand_distr::StandardNormal;
-use rayon::prelude::*;
 
 /// What the draws of one pool need. Matrices stand row by row, and one after another.
 pub struct PoolPosterior {
@@ -61,8 +60,8 @@ pub fn draw_pool(pool: &DrawnPool, request: &Request, workers: &Workers) -> Resu
         let root = lower_root(&square(&pool.common.coefficient_covariance));
         let draw = |_| signals.check().map(|()| (normal(&root, rng), rng.sample(StandardNormal)));
         let shared: Vec<_> = (0..request.count).map(draw).collect::<Result<_>>()?;
-        let of_area = |area| draw_area(area, &pool.common, &shared, request, signals);
-        pool.areas.par_iter().map(of_area).collect()
+        let of_area = |i: usize| draw_area(&pool.areas[i], &pool.common, &shared, request, signals);
+        in_parallel(pool.areas.len(), of_area)
     })
 }
 

@@ -8,9 +8,8 @@ use super::regression::{Covariates, Regression, Row};
 use super::results::{Fitted, Pooled};
 use super::standard::{check_units, rough_schedule, standard_of};
 use crate::error::{Error, Result};
-use crate::numerics::workers::{Signals, Workers};
+use crate::numerics::workers::{Signals, Workers, in_parallel};
 use crate::table::Table;
-use rayon::prelude::*;
 
 /// Tables of deaths and exposures that borrow from each other.
 pub struct Pool<'a> {
@@ -27,7 +26,7 @@ pub fn pool_each(pools: &[Pool], workers: &Workers) -> Result<Vec<Result<Pooled>
     // Progress is reported in whole areas.
     let workers =
         Workers { monitor: &|ticks| (workers.monitor)(ticks / PROGRESS_ROUNDS), ..*workers };
-    workers.run(|signals| Ok(pools.par_iter().map(|pool| fit_pool(pool, signals)).collect()))
+    workers.run(|signals| in_parallel(pools.len(), |i| Ok(fit_pool(&pools[i], signals))))
 }
 
 fn fit_pool(pool: &Pool, signals: &Signals) -> Result<Pooled> {

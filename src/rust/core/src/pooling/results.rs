@@ -13,9 +13,8 @@ use super::spline::{self, SIZE};
 use super::standard::observed_and_expected;
 use crate::error::{Error, Result};
 use crate::numerics::dense::mean;
-use crate::numerics::workers::Signals;
+use crate::numerics::workers::{Signals, in_parallel};
 use crate::table::Table;
-use rayon::prelude::*;
 
 /// An outlier's deaths are this many standard deviations from those of an ordinary area.
 const OUTLIER_SDS: f64 = 3.5;
@@ -70,10 +69,11 @@ impl Fitted<'_> {
         let Hierarchy { members, kinds, regression, converged, .. } = &self.hierarchy;
         let mut rest = members.iter();
         let own: Vec<_> = counts.iter().map(|cells| cells.as_ref().map(|_| rest.next())).collect();
-        let areas = own.into_par_iter().enumerate().map(|(i, member)| {
+        let areas = in_parallel(own.len(), |i| {
             signals.check()?;
-            self.area(i, member.map_err(Error::clone)?.ok_or(Error::Empty)?)
-        });
+            let member = own[i].map_err(Error::clone).and_then(|member| member.ok_or(Error::Empty));
+            Ok(member.and_then(|member| self.area(i, member)))
+        })?;
 
         let prior_means = || members.iter().map(|member| &member.posterior.prior_mean);
         let sum = prior_means().fold(Column::zeros(SIZE), |sum, own| sum + own);
@@ -98,7 +98,7 @@ impl Fitted<'_> {
                 kind_covariances: kinds.iter().flat_map(|kind| &kind.covariance).copied().collect(),
                 coefficient_covariance: regression.covariance.iter().copied().collect(),
             },
-            areas: areas.collect(),
+            areas,
         })
     }
 
