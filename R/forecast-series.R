@@ -44,6 +44,8 @@ generics::forecast
 #' @section Limits:
 #' * The forecast foresees no wars, epidemics or cohort effects.
 #' * No country has reached a life expectancy of 90. The world's gains above that are assumed.
+#' * Under the world's trend, rates above age 90 fell too fast in backtests. For old
+#'   ages and cohorts, compare with `trend = "series"`. `vignette("forecasting")` has the figures.
 #' * The intervals were tested up to 20 years ahead, and not for shares, modes or cohorts.
 #'   Those of life expectancy reach further down than up, and normally stay between 30 and 110
 #'   years at birth.

@@ -166,7 +166,8 @@ refuse_lone_files <- function(deaths, people, paired, at) {
 report_unused_people <- function(people, links, keys, by) {
   lone <- !seq_len(nrow(people$keys)) %in% links$source
   years <- people$keys[["year"]]
-  if (!any(lone) || is.null(years) || any(years[lone] %in% years[!lone])) {
+  is_dated <- !is.null(years) && !anyNA(keys[["year"]] %||% NA)
+  if (!any(lone) || !is_dated || any(years[lone] %in% years[!lone])) {
     return(report_lone_tables(people, lone, by, note_file))
   }
   keys <- take_rows(keys, unique(links$table))

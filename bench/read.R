@@ -17,26 +17,22 @@ write_copies <- function(file, n, header, sep, key = "PopName") {
   copy
 }
 
-# Seconds of processor time for each of two functions, which take turns: the median of three rounds
-# of `calls` calls. R grows its heap during a first round, which does not count.
-in_turns <- function(first, second, calls) {
-  time <- function(work, calls) {
-    sum(system.time(for (call in seq_len(calls)) work())[c("user.self", "sys.self")]) / calls
-  }
-  rounds <- replicate(4L, c(time(first, calls[1L]), time(second, calls[2L])))
-  apply(rounds[, -1L], 1L, stats::median)
+# Seconds for each of two functions, over so many `calls` of each.
+both_times <- function(first, second, calls) {
+  timer <- function(work, calls) function() seconds(work, calls)
+  in_turns(timer(first, calls[1L]), timer(second, calls[2L]), rounds = 5L)[1L, ]
 }
 
 against_plain <- sapply(c(deaths, tables), function(file) {
   plain <- function() utils::read.table(file, header = TRUE, skip = 2L, na.strings = ".")
-  in_turns(function() read_hmd(file), plain, c(5L, 2L))
+  both_times(function() read_hmd(file), plain, c(5L, 2L))
 })
 
 # The times of one copy and of ten.
 growth <- function(read, files, ..., calls = 10L) {
   copies <- lapply(c(1L, 10L), function(n) vapply(files, write_copies, "", n, ...))
   on.exit(unlink(unlist(copies)))
-  in_turns(function() read(copies[[1L]]), function() read(copies[[2L]]), c(calls, 1L))
+  both_times(function() read(copies[[1L]]), function() read(copies[[2L]]), c(calls, 1L))
 }
 read_rates <- function(file) suppressWarnings(read_life_table(file, what = "mx"))
 times <- cbind(
@@ -56,5 +52,5 @@ section(
   "death rates of women. Ten copies in one file take ", tenfold[1L], " times as long as one for ",
   "those life tables, ", tenfold[2L], " for the deaths, ", tenfold[3L], " for deaths with ",
   "exposures, ", tenfold[4L], " for US deaths by cause (`read_hcd()`) and ", tenfold[5L],
-  " for the UN's rates. These are processor times."
+  " for the UN's rates."
 )

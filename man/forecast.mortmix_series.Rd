@@ -93,6 +93,8 @@ from those of the series.
 \itemize{
 \item The forecast foresees no wars, epidemics or cohort effects.
 \item No country has reached a life expectancy of 90. The world's gains above that are assumed.
+\item Under the world's trend, rates above age 90 fell too fast in backtests. For old
+ages and cohorts, compare with \code{trend = "series"}. \code{vignette("forecasting")} has the figures.
 \item The intervals were tested up to 20 years ahead, and not for shares, modes or cohorts.
 Those of life expectancy reach further down than up, and normally stay between 30 and 110
 years at birth.
