@@ -44,6 +44,7 @@ rs_pool_errors <- function(settings, rates, areas, run) .Call(wrap__rs_pool_erro
 rs_fit_series <- function(settings, tables, linking, run) .Call(wrap__rs_fit_series, settings, tables, linking, run)
 rs_observed_risks <- function(tables, from, to) .Call(wrap__rs_observed_risks, tables, from, to)
 rs_life_tables <- function(stack, breaks, with_errors, run) .Call(wrap__rs_life_tables, stack, breaks, with_errors, run)
+rs_first_expectancies <- function(stack) .Call(wrap__rs_first_expectancies, stack)
 rs_model_life_tables <- function(fitted, limits, run) .Call(wrap__rs_model_life_tables, fitted, limits, run)
 rs_regroup <- function(life, breaks) .Call(wrap__rs_regroup, life, breaks)
 rs_check_table <- function(table) .Call(wrap__rs_check_table, table)

@@ -28,12 +28,9 @@ is_close_rival <- function(shortfall, n_deaths) {
 }
 
 # In complete tables about 40% of deaths come after the adult mode, so a larger open class hides
-# it whatever the fit says.
-hides_mode <- function(limits, observed, adult_mode) {
-  n <- lengths(observed)
-  open <- is.infinite(nth_of_each(limits, n + 1L))
-  is_late <- adult_mode > nth_of_each(limits, n + !open)
-  !is.na(adult_mode) & (is_late | open & nth_of_each(observed, n) > 0.45)
+# it whatever the fit says. The last class runs `from` one age `to` another, and has this `share`.
+hides_mode <- function(from, to, share, adult_mode) {
+  !is.na(adult_mode) & (adult_mode > to | is.infinite(to) & (adult_mode > from | share > 0.45))
 }
 
 #' The local optima of a fit
@@ -80,7 +77,9 @@ has_reference <- function(fit) !is.null(fit$settings[["reference"]])
 
 # Whether neither the data nor a reference determine the tail.
 has_open_tail <- function(fit) {
-  !has_reference(fit) && hides_mode(list(fit$limits), list(fit$observed), fit$adult_mode)
+  n <- length(fit$observed)
+  !has_reference(fit) &&
+    hides_mode(fit$limits[n], fit$limits[n + 1L], fit$observed[n], fit$adult_mode)
 }
 
 # A wide premature component reaches below age 0, which matters in years of war.

@@ -8,7 +8,7 @@ is_held <- function(fit) inherits(fit, "mortmix_fit") && !is.null(fit$settings[[
 #' @param tables,settings Their tables and settings, as Rust takes them.
 #' @noRd
 with_observed_tables <- function(models, tables, settings) {
-  stack <- observed_stack(tables)
+  stack <- plain_life_tables(with_finest_source(tables))
   last <- cumsum(stack$sizes)
   lives <- split_life_tables(stack, last)
   # A law is fitted in order to go on where the data stop.
@@ -23,13 +23,13 @@ with_observed_tables <- function(models, tables, settings) {
 }
 
 # A fit takes `dx` first, but `life_table()` a finer column, unless the columns disagree.
-observed_stack <- function(tables) {
+with_finest_source <- function(tables) {
   if (tables$source == "dx" && !nzchar(core(rs_disagreeing_column(tables)))) {
     complete <- names(Filter(Negate(anyNA), tables))
     is_there <- function(source) all(table_sources[[source]] %in% complete)
     tables$source <- Find(is_there, c("deaths", "mx", "qx", "lx"), nomatch = "dx")
   }
-  plain_life_tables(tables)
+  tables
 }
 
 #' Life expectancy at the first age of each life table, `NA` where that has none
@@ -37,8 +37,7 @@ observed_stack <- function(tables) {
 #' @param thetas A matrix with a row of estimates for each table, which may rest on a reference.
 #' @noRd
 observed_expectancy <- function(tables, settings, thetas) {
-  stack <- observed_stack(tables)
-  ex <- stack$ex[cumsum(stack$sizes) - stack$sizes + 1L]
+  ex <- core(rs_first_expectancies(with_finest_source(tables)))
   for (i in which(has_reference(list(settings = settings)) & !is.na(thetas[, 1L]))) {
     life <- rs_completed(take_settings(settings, i), take_tables(tables, i), thetas[i, ])
     if (is.list(life)) ex[i] <- life$ex[1L]

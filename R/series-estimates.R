@@ -1,26 +1,27 @@
 # The data frame of a series, with a row for each table.
 
-#' One field of each table's result, as a matrix with NA for failed tables
+#' The results of a series, field by field
 #' @param series A `mortmix_series`.
-#' @param names Character, the names of the numbers.
-#' @param field String. A matrix counts as its columns, one after another.
-#' @param skip Number of values to pass over in each table. Those that it lacks are `NA`.
+#' @param wanted Character, the fields.
+#' @return For each field a list with an element for each table, which is `NULL` if that failed.
 #' @noRd
-gather_field <- function(series, names, field, skip = 0L) {
-  at <- rep(skip + seq_along(names), each = length(series$status))
-  values <- nth_of_each(result_field(series, field), at)
-  matrix(values, length(series$status), length(names), dimnames = list(NULL, names))
+result_fields <- function(series, wanted) {
+  fitted <- which(series$status == "ok")
+  # All results have the same fields, so one flat list spares a call for each.
+  flat <- unlist(series$results[fitted], FALSE, FALSE)
+  known <- if (length(fitted)) names(series$results[[fitted[1L]]])
+  starts <- (match(seq_along(series$status), fitted) - 1L) * length(known)
+  lapply(stats::setNames(match(wanted, known), wanted), function(at) as.list(flat)[starts + at])
 }
 
-# As a list, with `NULL` for failed tables.
-result_field <- function(series, field) {
-  values <- vector("list", length(series$status))
-  fitted <- series$status == "ok"
-  results <- series$results[fitted]
-  # All results have the same fields, so one mask is recycled over a flat list of them.
-  is_field <- if (length(results)) names(results[[1L]]) == field
-  if (any(is_field)) values[fitted] <- unlist(results, FALSE, FALSE)[is_field]
-  values
+#' One of the `result_fields()` as a matrix, with a row for each table
+#' @param field A list of numbers. A matrix counts as its columns, one after another.
+#' @param names Character, the names of the numbers.
+#' @param skip Number of values to pass over in each table. Those that it lacks are `NA`.
+#' @noRd
+field_matrix <- function(field, names, skip = 0L) {
+  values <- nth_of_each(field, rep(skip + seq_along(names), each = length(field)))
+  matrix(values, length(field), length(names), dimnames = list(NULL, names))
 }
 
 series_estimates <- function(series) {
@@ -28,18 +29,21 @@ series_estimates <- function(series) {
   first <- series_results(series, utils::head(which(series$status == "ok"), 1L))
   fields <- c(terms, "loglik", "penalty", "converged")
   if (length(first)) fields <- rownames(first[[1L]]$optima)
-  optimum <- function(rank) gather_field(series, fields, "optima", (rank - 1L) * length(fields))
+  results <- result_fields(series, c(
+    "optima", "lower", "upper", "limits", "observed", "n_deaths", "e0", "error", "components",
+    "indices", "falling_hazard"
+  ))
+  optimum <- function(rank) field_matrix(results$optima, fields, (rank - 1L) * length(fields))
   optima <- optimum(1L)
   estimates <- optima[, terms, drop = FALSE]
-  fact <- function(field) nth_of_each(result_field(series, field))
+  fact <- function(field) nth_of_each(results[[field]])
   n_deaths <- fact("n_deaths")
-  limits <- result_field(series, "limits")
-  first_age <- nth_of_each(limits)
-  lower <- gather_field(series, terms, "lower")
-  upper <- gather_field(series, terms, "upper")
+  first_age <- fact("limits")
+  lower <- field_matrix(results$lower, terms)
+  upper <- field_matrix(results$upper, terms)
   penalised <- series$strength > 0 || has_reference(series)
   shortfall <- penalised_loglik(optima) - penalised_loglik(optimum(2L))
-  indices <- series_indices(series)
+  indices <- series_indices(series, results)
   e0_observed <- observed_expectancy(series$tables, series$settings, estimates)
   flags <- c(
     list(
@@ -47,8 +51,10 @@ series_estimates <- function(series) {
       close_rival = replace(is_close_rival(shortfall, n_deaths), series$strength > 0, NA)
     ),
     if (is_mixture(series$settings)) {
-      observed <- result_field(series, "observed")
-      list(hidden_mode = hides_mode(limits, observed, indices[["mode_adult"]] %||% NA))
+      n <- lengths(results$observed)
+      last <- matrix(nth_of_each(results$limits, c(n, n + 1L)), ncol = 2L)
+      share <- nth_of_each(results$observed, n)
+      list(hidden_mode = hides_mode(last[, 1L], last[, 2L], share, indices[["mode_adult"]] %||% NA))
     },
     if ("mu_m" %in% terms) failure_flags(estimates, indices$mode_premature)
   )
@@ -89,7 +95,7 @@ shown_e0 <- function(series) {
   if (under_standard(series) && !inherits(series, "mortmix_pooled")) "e0_observed" else "e0"
 }
 
-series_indices <- function(series) {
+series_indices <- function(series, results) {
   if (!has_components(series$settings)) {
     return(NULL)
   }
@@ -97,8 +103,8 @@ series_indices <- function(series) {
   layout <- core(rs_components(series$settings, model_parameters(series$settings)$upper))
   names <- outer(rownames(layout$components), colnames(layout$components), paste, sep = "_")
   values <- cbind(
-    gather_field(series, c(names), "components"),
-    gather_field(series, as.character(names(layout$indices)), "indices")
+    field_matrix(results$components, c(names)),
+    field_matrix(results$indices, as.character(names(layout$indices)))
   )
   matrix_columns(values[, union(t(names), colnames(values)), drop = FALSE])
 }

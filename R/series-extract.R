@@ -46,10 +46,11 @@ fitted_tables <- function(series, rows = seq_along(series$status), to = "work on
 # `first_class` for each.
 series_models <- function(series, rows) {
   some <- list(results = series$results[rows], status = series$status[rows])
+  results <- result_fields(some, c("optima", "limits"))
   list(
     spec = model_spec(NULL, series$settings),
-    theta = t(gather_field(some, model_parameters(series$settings)$name, "optima")),
-    first_class = t(gather_field(some, c("from", "to"), "limits"))
+    theta = t(field_matrix(results$optima, model_parameters(series$settings)$name)),
+    first_class = t(field_matrix(results$limits, c("from", "to")))
   )
 }
 

@@ -89,7 +89,7 @@ record_sharing <- function(series, sharing, parts, batches, costs) {
     group = sharing$group, costs = costs
   )
   # A table holds the shared value, or the model's own for a parameter that it cannot see.
-  held <- t(gather_field(series, rownames(values), "lower"))
+  held <- t(field_matrix(result_fields(series, "lower")$lower, rownames(values)))
   held[!rownames(values) %in% sharing$terms, ] <- NA
   series$settings$held <- as.double(held)
   series

@@ -87,6 +87,13 @@ routines!(
         Ok(list!(stack = stacked_life_tables(&lives), ex_error = ex_error))
     }
 
+    /// Life expectancy at the first age of each table; NA if it has no life table.
+    fn rs_first_expectancies(stack: Fields) -> Result<_> {
+        let first =
+            |table| LifeTable::from_table(table, true).map_or(f64::na(), |life| life.ex()[0]);
+        Ok(numbers(tables(&stack)?.iter().map(first)))
+    }
+
     /// The life tables of models. `limits` has an element for each.
     fn rs_model_life_tables(fitted: Fields, limits: List, run: List) -> Result<_> {
         let models = models(&fitted)?;

@@ -178,9 +178,11 @@ impl Space {
         apart.fold(0.0, |most, apart| if apart > most { apart } else { most })
     }
 
-    /// Whether the [`Self::distance`] is below `radius`, which the first parameter often settles.
+    /// Whether the [`Self::distance`] is below `radius`.
     #[inline]
     pub fn are_within(&self, a: &Vector, b: &Vector, radius: f64) -> bool {
-        (0..self.size.min(MOST)).all(|i| (a[i] - b[i]).abs() < radius * self.scales[i])
+        let is_near = |i: usize| (i >= self.size) | ((a[i] - b[i]).abs() < radius * self.scales[i]);
+        // The search asks this very often, and an exit at each parameter is hard to predict.
+        (0..8).fold(true, |all, i| all & is_near(i)) && (8..self.size.min(MOST)).all(is_near)
     }
 }
