@@ -36,10 +36,10 @@ generics::forecast
 #'
 #' @section Shares and modes:
 #' The mixture is fitted to each year's forecast rates, with a fixed shape. If the series has a
-#' `shared` shape (see [fit_series()]), the forecast keeps it, or estimates it again without the
-#' tables that `years` and `exclude` leave out. Otherwise the forecast uses the [world_standard], or
-#' with `trend = "series"` it estimates one shape for all populations. The shares can then differ
-#' from those of the series.
+#' `shared` shape (see [fit_series()]), the forecast keeps it. If `years` or `exclude` leave out
+#' tables, any shape but the world standard is estimated again without them. If the series has no
+#' shared shape, the forecast uses the [world_standard], or with `trend = "series"` it estimates one
+#' shape for all populations. The shares can then differ from those of the series.
 #'
 #' @section Limits:
 #' * The forecast foresees no wars, epidemics or cohort effects.

@@ -7,8 +7,9 @@ most_replicates <- 1e6
 #' times, and fits the model to each such replicate.
 #'
 #' If several local optima fit about equally well (see [local_optima()]), each
-#' replicate takes the best one for its own deaths. This is slower with under 10,000
-#' deaths. A fit with a `start` keeps to its own optimum.
+#' replicate takes the best one for its own deaths. With fewer than 10,000 deaths,
+#' every replicate gets a full search, which is slower. A fit with a `start`
+#' keeps to its own optimum.
 #'
 #' The parameters of a `reference` are also drawn at random. [set.seed()] fixes the
 #' result, on any number of threads.
@@ -17,7 +18,7 @@ most_replicates <- 1e6
 #' @param times Whole number of replicates.
 #' @param resample String. `"multinomial"` draws `n_deaths` deaths from the observed
 #'   distribution. `"poisson"` draws each age's real deaths and rebuilds the life
-#'   table, which is how a period table varies. `"auto"` is Poisson for a fit to
+#'   table, as suits a period table. `"auto"` is Poisson for a fit to
 #'   deaths and exposures.
 #' @param ... Must be empty.
 #' @param object,x The result of `bootstrap_fit()`.

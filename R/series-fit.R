@@ -122,6 +122,7 @@ fit_series <- function(x, time = "year", by = NULL, smooth = FALSE, ..., law = N
   } else {
     fit_pooled(set, settings, pool, standard, shared, shared_by, covariates, suppressed)
   }
+  if (!is.null(covariates)) covariates <- without_local_variables(covariates)
   # For `update()`. Exposures that are no column belong to these data alone.
   series$arguments <- Filter(Negate(is.null), c(
     list(...)[...names() != "exposure" | is.character(plan$options$exposure)],

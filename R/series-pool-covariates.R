@@ -28,6 +28,16 @@ with_area_columns <- function(frame, columns, tables) {
   new_data_frame(c(frame, take_rows(lacking, run_numbers(tables$ends))))
 }
 
+# A formula holds the variables of the function that made it, and they would be saved with a series.
+# It needs them only if it calls a function that is defined there.
+without_local_variables <- function(formula) {
+  called <- setdiff(all.names(formula), all.vars(formula))
+  found_in <- function(place) mget(called, place, "function", list(NULL), inherits = TRUE)
+  own <- environment(formula) %||% globalenv()
+  if (identical(found_in(own), found_in(globalenv()))) environment(formula) <- globalenv()
+  formula
+}
+
 # Each round inverts a matrix with 14 rows for each column of the design.
 most_covariate_columns <- 60L
 

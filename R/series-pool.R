@@ -57,7 +57,8 @@
 #' [as.data.frame()][as.data.frame.mortmix_series] has a row for each area, with:
 #'
 #' * `e0`, and its 95% interval from `e0_lower` to `e0_upper`. The shares have intervals too.
-#'   If the data start after birth, `e0` is `NA`, and the results are for the first age.
+#'   If all areas of a pool start after birth, `e0` is `NA`, and the results are for the first age.
+#'   If only some do, their younger ages come from the pool.
 #' * `e0_raw`, from the area's own life table, or `NA` if that cannot be computed.
 #' * `borrowed`, the weight of the prior in `e0`, from 0 to 1.
 #' * `outlier`, which is `TRUE` if the area has far too few or too many deaths, in total or
@@ -75,8 +76,8 @@
 #'   expectancies, without exceptional areas.
 #' * the range of the estimates, and the `median_width` of their intervals.
 #' * each covariate's effect on `e0`, such as `effect_deprivation`, with a 95% interval. It
-#'   is in years for one unit, or against the first category. It is `NA` if the pool cannot
-#'   show it.
+#'   is in years for one unit, or against the first category. It is `NA` if it cannot be
+#'   estimated in that pool.
 #'
 #' [life_table()] gives the pooled life tables, in the classes of the data or in those of
 #' `age`; `level` adds intervals. [life_expectancy()], [plot()][plot.mortmix_pooled] and
@@ -87,7 +88,7 @@
 #'
 #' * The intervals are Laplace approximations to the posterior. On average over the areas,
 #'   95% intervals covered the true `e0` in 92% to 100% of cases, and the premature share
-#'   in 87% to 98%. The intervals of shares are too short, partly because they take the shared
+#'   in 87% to 98%. The intervals of shares can be too short, partly because they take the shared
 #'   shape as known. The priors were chosen partly on these populations.
 #' * **A small area that is far from the others is shrunk too much.** For areas of 2,500
 #'   people with ten years less life expectancy, coverage was 77% to 83%. For those with a

@@ -22,7 +22,7 @@ bootstrap_fit(fit, times = 1000, resample = "auto", ...)
 
 \item{resample}{String. \code{"multinomial"} draws \code{n_deaths} deaths from the observed
 distribution. \code{"poisson"} draws each age's real deaths and rebuilds the life
-table, which is how a period table varies. \code{"auto"} is Poisson for a fit to
+table, as suits a period table. \code{"auto"} is Poisson for a fit to
 deaths and exposures.}
 
 \item{...}{Must be empty.}
@@ -53,8 +53,9 @@ times, and fits the model to each such replicate.
 }
 \details{
 If several local optima fit about equally well (see \code{\link[=local_optima]{local_optima()}}), each
-replicate takes the best one for its own deaths. This is slower with under 10,000
-deaths. A fit with a \code{start} keeps to its own optimum.
+replicate takes the best one for its own deaths. With fewer than 10,000 deaths,
+every replicate gets a full search, which is slower. A fit with a \code{start}
+keeps to its own optimum.
 
 The parameters of a \code{reference} are also drawn at random. \code{\link[=set.seed]{set.seed()}} fixes the
 result, on any number of threads.

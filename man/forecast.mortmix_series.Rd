@@ -82,10 +82,10 @@ data begin, its table starts at the first age that they cover.
 \section{Shares and modes}{
 
 The mixture is fitted to each year's forecast rates, with a fixed shape. If the series has a
-\code{shared} shape (see \code{\link[=fit_series]{fit_series()}}), the forecast keeps it, or estimates it again without the
-tables that \code{years} and \code{exclude} leave out. Otherwise the forecast uses the \link{world_standard}, or
-with \code{trend = "series"} it estimates one shape for all populations. The shares can then differ
-from those of the series.
+\code{shared} shape (see \code{\link[=fit_series]{fit_series()}}), the forecast keeps it. If \code{years} or \code{exclude} leave out
+tables, any shape but the world standard is estimated again without them. If the series has no
+shared shape, the forecast uses the \link{world_standard}, or with \code{trend = "series"} it estimates one
+shape for all populations. The shares can then differ from those of the series.
 }
 
 \section{Limits}{

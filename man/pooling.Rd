@@ -110,7 +110,8 @@ own keys, such as sex and year. The standard gives the age pattern; the level is
 \link[=as.data.frame.mortmix_series]{as.data.frame()} has a row for each area, with:
 \itemize{
 \item \code{e0}, and its 95\% interval from \code{e0_lower} to \code{e0_upper}. The shares have intervals too.
-If the data start after birth, \code{e0} is \code{NA}, and the results are for the first age.
+If all areas of a pool start after birth, \code{e0} is \code{NA}, and the results are for the first age.
+If only some do, their younger ages come from the pool.
 \item \code{e0_raw}, from the area's own life table, or \code{NA} if that cannot be computed.
 \item \code{borrowed}, the weight of the prior in \code{e0}, from 0 to 1.
 \item \code{outlier}, which is \code{TRUE} if the area has far too few or too many deaths, in total or
@@ -129,8 +130,8 @@ estimation \code{converged}.
 expectancies, without exceptional areas.
 \item the range of the estimates, and the \code{median_width} of their intervals.
 \item each covariate's effect on \code{e0}, such as \code{effect_deprivation}, with a 95\% interval. It
-is in years for one unit, or against the first category. It is \code{NA} if the pool cannot
-show it.
+is in years for one unit, or against the first category. It is \code{NA} if it cannot be
+estimated in that pool.
 }
 
 \code{\link[=life_table]{life_table()}} gives the pooled life tables, in the classes of the data or in those of
@@ -144,7 +145,7 @@ These figures come from simulations with real rates, in \code{vignette("small-po
 \itemize{
 \item The intervals are Laplace approximations to the posterior. On average over the areas,
 95\% intervals covered the true \code{e0} in 92\% to 100\% of cases, and the premature share
-in 87\% to 98\%. The intervals of shares are too short, partly because they take the shared
+in 87\% to 98\%. The intervals of shares can be too short, partly because they take the shared
 shape as known. The priors were chosen partly on these populations.
 \item \strong{A small area that is far from the others is shrunk too much.} For areas of 2,500
 people with ten years less life expectancy, coverage was 77\% to 83\%. For those with a

@@ -3,7 +3,6 @@
 
 source("studies/pooling-cases.R")
 source("studies/pooling-rivals.R")
-source("bench/release.R")
 set.seed(2024)
 
 counties <- areas("SWE_counties_2006-2015.csv")
@@ -15,12 +14,12 @@ pooled_rates <- function(tables) {
 }
 
 # TOPALS has a row for each penalty.
-deviances <- function(table, before, pooled) {
+deviances <- function(table, pooled) {
   standard <- smooth_rates(table)
   rates <- c(
     list(pool_rates = standard, one_multiplier = one_multiplier(table, standard)),
     topals = lapply(c(20, 60, 200), topals, table = table, standard = standard),
-    list(release_1.1.0 = before, pooled = pooled)
+    list(pooled = pooled)
   )
   vapply(rates, held_out_deviance, 1, table = table)
 }
@@ -40,8 +39,7 @@ cases <- list(
 score <- function(areas, sex) {
   columns <- c("region", "sex", "age", "deaths", "exposure")
   tables <- lapply(cases[[areas]](sex), function(table) split_deaths(table[columns]))
-  before <- under_release(pooled_rates, tables, commit = release_1_1_0)
-  each <- mapply(deviances, tables, before, pooled_rates(tables))
+  each <- mapply(deviances, tables, pooled_rates(tables))
   # TOPALS gets the penalty that turns out best.
   penalties <- startsWith(rownames(each), "topals")
   topals <- each[penalties, ][which.min(rowMeans(each[penalties, ])), ]

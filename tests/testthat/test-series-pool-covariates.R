@@ -86,3 +86,14 @@ test_that("a column with the name of a result takes no other column's name", {
   found <- as.data.frame(pool_towns(transform(towns[towns$town <= 3L, ], e0 = 1, e0_data = 2)))
   expect_equal(unlist(found[1L, c("e0_data_1", "e0_data")], use.names = FALSE), c(1, 2))
 })
+
+test_that("a series keeps its caller's variables only if its formula needs them", {
+  few <- towns[towns$town <= 4L, ]
+  pool <- function() {
+    doubled <- function(x) 2 * x
+    lapply(c(~ exp(poverty), ~ doubled(poverty)), function(own) pool_towns(few, covariates = own))
+  }
+  pools <- pool()
+  expect_identical(environment(pools[[1L]]$arguments$covariates), globalenv())
+  for (pooled in pools) expect_equal(coef(update(pooled)), coef(pooled))
+})

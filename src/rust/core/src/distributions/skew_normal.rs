@@ -9,7 +9,7 @@ use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, FRAC_PI_2, PI};
 pub const SKEWNESS_FACTOR: f64 = (4.0 - PI) / 2.0;
 
 /// |z| is cut here, far beyond underflow, so that infinite ages give zeros and never NaN.
-pub const FARTHEST: f64 = 1e100;
+const FARTHEST: f64 = 1e100;
 
 /// Beyond this lambda z, Phi(lambda z) is 1 to 17 digits and the skew normal is a half normal.
 pub const PAST_THE_EDGE: f64 = 8.5;

@@ -50,7 +50,7 @@ pub fn share_out(observed: &Observations, complete: &mut Likelihood, at: &Vector
 }
 
 /// The likelihood of the completed table, before any E step.
-pub fn complete_likelihood(model: &dyn Model, observed: &Likelihood, last_age: f64) -> Likelihood {
+fn complete_likelihood(model: &dyn Model, observed: &Likelihood, last_age: f64) -> Likelihood {
     let limits = completed_limits(observed.data.grid.limits(), last_age);
     observed.on(model, Observations::multinomial(&limits, &vec![1.0; limits.len() - 1]))
 }

@@ -54,7 +54,7 @@ fn spreads(parameters: &[Parameter], i: usize) -> (f64, f64) {
 
 /// The share of deaths in the open class. A table with no open class hides an unknown share, taken
 /// as half.
-pub fn hidden_share(data: &Observations) -> f64 {
+fn hidden_share(data: &Observations) -> f64 {
     if data.grid.is_open() { data.counts[data.grid.classes() - 1] / RADIX } else { 0.5 }
 }
 

@@ -50,7 +50,8 @@ impl ClassSurvival<'_> {
     pub fn open(years: f64, before: Option<(f64, f64)>) -> Self {
         let rise = |(width, rate): (f64, f64)| -(years * rate).ln() / (0.5 * width + years);
         // Gompertz's law leaves little room for a long life under a steep rise.
-        let slope = before.map_or(0.0, rise).clamp(1e-12, STEEPEST_AGEING.min(5.0 / years));
+        let steepest = STEEPEST_AGEING.min(5.0 / years);
+        let slope = before.map_or(0.0, rise).clamp(steepest.min(1e-12), steepest);
         // The remaining life is exp(z) E1(z) / slope, at z = level / slope. That is convex in ln z,
         // and the start lies below the root (Abramowitz and Stegun, 5.1.20).
         let excess = |log_z: f64| {
@@ -265,7 +266,7 @@ mod tests {
 
     #[test]
     fn an_open_class_keeps_its_remaining_life() {
-        for years in [0.05, 1.3, 6.0, 25.0, 70.0] {
+        for years in [0.05, 1.3, 6.0, 25.0, 70.0, 1e14] {
             for before in [None, Some((5.0, 1e-4)), Some((5.0, 0.1)), Some((1.0, 0.0))] {
                 let found = checked_years(ClassSurvival::open(years, before), 85.0, f64::INFINITY);
                 assert!((found / years - 1.0).abs() < 1e-12, "{found} for {years}, {before:?}");

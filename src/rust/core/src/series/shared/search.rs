@@ -126,7 +126,7 @@ fn polish(joint: &Joint, mut profile: Profile) -> Result<Solution> {
     Ok(Solution::new(joint, profile, optima))
 }
 
-pub(super) fn climb_precisely(joint: &Joint, from: &Profile) -> Result<Profile> {
+fn climb_precisely(joint: &Joint, from: &Profile) -> Result<Profile> {
     let start = joint.moved(from, &from.shared, Goal::WARM)?;
     Ok(joint.climb(start, PRECISE, &[], 0.0)?.expect("no optimum was known"))
 }
