@@ -41,6 +41,6 @@
 #' @keywords internal
 "_PACKAGE"
 
-format_version <- 2L
+format_version <- 3L
 
 `%||%` <- function(x, fallback) if (is.null(x)) fallback else x

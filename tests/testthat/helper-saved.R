@@ -19,7 +19,17 @@ example_results <- function() {
   )
   falling <- fit_series(falling_counts(2002:2009, noise = FALSE), shared = TRUE)
   shared <- fit_series(years, shared = TRUE, smooth = TRUE, smooth_strength = "auto")
+  couple <- falling_couple(years = 2004:2009, noise = FALSE)
+  world <- fit_series(couple, by = "sex", shared = "world")
+  towns <- invented_towns(8L, breaks = five_years)
+  towns$income <- match(towns$town, unique(towns$town))
+  towns$deaths[towns$deaths %in% 1:2] <- NA
   list(
+    world = world, world_fit = fit_mixture(one, model = "four_part", shared = "world"),
+    world_subset = world[1:2], world_forecast = forecast(world, h = 2),
+    world_gap = decompose_gap(world, between = list(sex = c("male", "female")), breaks = 0),
+    series_forecast = forecast(falling, h = 2, trend = "series"),
+    pooled_covariate = pool_towns(towns, covariates = ~income, suppressed = c(1, 2)),
     shared = shared, shared_bootstrap = bootstrap_fit(shared, 5),
     held = fit_mixture(one, shared = shared),
     four_part = fit_mixture(one, model = "four_part"),
