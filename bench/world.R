@@ -5,7 +5,8 @@ source("bench/release.R")
 
 # Both versions read the files, and keep the countries' tables up to 2020. `copies` repeats those.
 read_un <- function(copies = 1L) {
-  each <- Map(c("female", "male"), c("wpp2019_mxF.txt", "wpp2019_mxM.txt"), f = function(sex, file) {
+  files <- c(female = "wpp2019_mxF.txt", male = "wpp2019_mxM.txt")
+  each <- Map(names(files), files, f = function(sex, file) {
     rates <- read_life_table(data_path("world", file), what = "mx")
     # A few rows of the files are repeated.
     id <- 1e7 * rates$country_code + 1e3 * rates$year + rates$age

@@ -73,7 +73,7 @@ covered <- function(set, series, origins, observed) {
   rates$horizon <- rates$date - rates$origin
   both <- rbind(rates[names(gaps)], gaps)
   held <- stats::aggregate(held ~ what + horizon, both, mean)
-  ratio <- with(rates, tapply(mx / observed, paste(what, horizon), stats::median))
+  ratio <- tapply(rates$mx / rates$observed, paste(rates$what, rates$horizon), stats::median)
   cbind(set, held, ratio = as.vector(ratio[paste(held$what, held$horizon)]))
 }
 bands <- rbind(
