@@ -77,6 +77,8 @@ has_reference <- function(fit) !is.null(fit$settings[["reference"]])
 
 # Whether neither the data nor a reference determine the tail.
 has_open_tail <- function(fit) {
+  # Each `$` on an object with a class looks for a method, and every fit comes here.
+  fit <- unclass(fit)
   n <- length(fit$observed)
   !has_reference(fit) &&
     hides_mode(fit$limits[n], fit$limits[n + 1L], fit$observed[n], fit$adult_mode)

@@ -135,7 +135,7 @@ fit_mixture <- function(x, age = NULL, n_deaths = NULL, model = "three_part", me
       "not determined. Give an earlier year or cohort as `reference`."
     )
   }
-  if (isTRUE(fit[["unsuited"]])) warn_of_flags("unsuited")
+  if (!is.null(shared) && isTRUE(fit[["unsuited"]])) warn_of_flags("unsuited")
   fit
 }
 

@@ -128,6 +128,9 @@ check_bounds <- function(lower, upper, parameters) {
     unname(check_domain(values, parameters, name))
   }
   bounds <- list(lower = side(lower, "lower"), upper = side(upper, "upper"))
+  if (is.null(lower) && is.null(upper)) {
+    return(bounds)
+  }
   used <- Map(
     function(own, default) ifelse(is.na(own), default, own), bounds, parameters[names(bounds)]
   )

@@ -7,9 +7,11 @@ model_fact <- function(spec, fact) {
   models[[fact]][match(spec$model, models$name)]
 }
 
-mixture_models <- function() model_registry()$name[model_registry()$is_mixture]
+mixture_models <- function() {
+  remembered("mixtures", model_registry()$name[model_registry()$is_mixture])
+}
 
-law_names <- function() model_registry()$name[!model_registry()$is_mixture]
+law_names <- function() remembered("laws", setdiff(model_registry()$name, mixture_models()))
 
 is_mixture <- function(spec) model_fact(spec, "is_mixture")
 

@@ -16,7 +16,7 @@ check_string <- function(x, name) {
 }
 
 check_choice <- function(x, name, choices) {
-  if (!is.character(x) || length(x) != 1L || !x %in% choices) {
+  if (!is.character(x) || length(x) != 1L || is.na(match(x, choices))) {
     stop_mortmix(
       "`", name, "` must be ", enumerate(choices, "\"", "or", most = 20L), ", not ",
       describe(x), "."

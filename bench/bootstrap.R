@@ -32,6 +32,6 @@ paragraph(
   "of HMD counts, and ", time_of("un"), " for one of UN rates with 50,000 deaths (", count,
   " random tables of each). That is ", gain("large", "small"), " and ", gain("un"), " times as ",
   "fast as in the release. The ", length(unique(sets$small$table)), " HMD tables with under ",
-  "10,000 deaths are still searched in every replicate, and gain ", gain("small"), " times. The ",
-  "others gain ", gain("large"), " times."
+  "10,000 deaths are searched in every replicate, to keep their coverage. They are ", gain("small"),
+  " times as fast, and the others ", gain("large"), " times."
 )

@@ -8,15 +8,13 @@ tables <- bench_tables()
 fit_time <- function(tables, ...) {
   fit_all <- function() for (table in tables) fit_mixture(table, ...)
   fit_all()
-  seconds(fit_all, 5L, 9L) / length(tables)
+  seconds(fit_all, 2L, 3L) / length(tables)
 }
+single <- gain_on_release(fit_time, tables)[1L, ]
 rates <- lapply(tables, `[`, c("age", "mx"))
 turns <- in_turns(
-  release = function() under_release(fit_time, tables),
-  now = function() under_current(fit_time, tables),
-  four = function() under_current(fit_time, tables, model = "four_part"),
-  poisson = function() under_current(fit_time, rates, likelihood = "poisson"),
-  rounds = 5L
+  now = function() fit_time(tables), four = function() fit_time(tables, model = "four_part"),
+  poisson = function() fit_time(rates, likelihood = "poisson"), rounds = 9L
 )[1L, ]
 
 # The published procedures take seconds, so they get few tables.
@@ -48,8 +46,8 @@ optima <- if (file.exists(best_known)) {
 section(
   "Fits",
   "On ", length(tables), " HMD life tables (1900-2017, both sexes) `fit_mixture()` takes ",
-  duration(turns[["now"]]), " with its whole search, and is ",
-  ratio(turns[["release"]] / turns[["now"]]), " times as fast as in the release.", optima,
+  duration(single[["now"]]), " with its whole search, and is ",
+  ratio(single[["gain"]]), " times as fast as in the release.", optima,
   " The four-part model takes ", ratio(turns[["four"]] / turns[["now"]]),
   " times as long, and the Poisson likelihood ", ratio(turns[["poisson"]] / turns[["now"]]),
   " times. On three of the tables, one local fit as in the article (`nlminb` over `sn::psn`) ",

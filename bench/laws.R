@@ -15,28 +15,23 @@ first_ages <- c(
   heligman_pollard = 0, gompertz_exponential = 70
 )
 
-# The seconds of a fit by each law, and then the log-likelihoods.
-measure <- function(tables, first_ages) {
-  each <- Map(law = names(first_ages), first_age = first_ages, function(law, first_age) {
+# For each law, the seconds of a fit, or else the log-likelihoods.
+measure <- function(tables, first_ages, timed = TRUE) {
+  unlist(Map(law = names(first_ages), first_age = first_ages, function(law, first_age) {
     tables <- lapply(tables, function(table) table[table$age >= first_age, ])
     fit_all <- function() vapply(tables, function(table) fit_law(table, law)$loglik, 1)
-    list(loglik = fit_all(), seconds = seconds(fit_all, 2L, 7L) / length(tables))
-  })
-  c(vapply(each, `[[`, 1, "seconds"), unlist(lapply(each, `[[`, "loglik")))
+    if (timed) seconds(fit_all, rounds = 3L) / length(tables) else fit_all()
+  }))
 }
 
-turns <- in_turns(
-  release = function() under_release(measure, tables, first_ages),
-  now = function() under_current(measure, tables, first_ages),
-  rounds = 5L
-)
-times <- turns[seq_along(first_ages), ]
-loss <- max(turns[-seq_along(first_ages), ] %*% c(1, -1), 0)
+times <- gain_on_release(measure, tables, first_ages)
+before <- under_release(measure, tables, first_ages, FALSE)
+loss <- max(before - measure(tables, first_ages, FALSE), 0)
 between <- function(values) paste(values, collapse = " to ")
 
 paragraph(
   "`fit_law()` by Poisson takes ", between(duration(range(times[, "now"]))), " for its ",
   length(first_ages), " laws, on ", length(tables), " tables of both sexes: ",
-  between(ratio(range(times[, "release"] / times[, "now"]))), " times as fast as in the release. ",
-  "No log-likelihood is below the release's by more than ", signif(loss, 1L), "."
+  between(ratio(range(times[, "gain"]))), " times as fast as in the release. ",
+  "The largest loss of log-likelihood against it is ", signif(loss, 1L), "."
 )

@@ -31,6 +31,5 @@ paragraph(
   "The search reaches the best of 200 random starts (to within 0.05 per 100,000 deaths) on ",
   ratio(sum(shortfalls < 0.05)), " of ", ratio(length(tables)), " tables that it was not tuned ",
   "on, half from the HMD's counts and half from the UN's rates. Its largest shortfall is ",
-  format(round(max(shortfalls), 2L)), ", and it beats all the starts on ", sum(shortfalls < -0.05),
-  " tables."
+  ratio(max(shortfalls)), "."
 )

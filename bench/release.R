@@ -48,3 +48,22 @@ under_current <- function(work, ..., libraries = .libPaths()) {
 under_release <- function(work, ...) {
   under_current(work, ..., libraries = c(release_library(), .libPaths()))
 }
+
+# For short calls, whose time differs more between processes than between versions. Both versions
+# stay open and take many short turns. Gives the medians of `now`, and of its `gain` in each turn.
+gain_on_release <- function(work, ..., rounds = 21L) {
+  environment(work) <- globalenv()
+  libraries <- list(release = c(release_library(), .libPaths()), now = .libPaths())
+  sessions <- lapply(libraries, function(libpath) {
+    session <- callr::r_session$new(callr::r_session_options(libpath = libpath))
+    session$run(function() invisible(source("bench/common.R")))
+    session
+  })
+  on.exit(for (session in sessions) session$close())
+  arguments <- list(...)
+  turns <- lapply(seq_len(rounds), function(round) {
+    found <- lapply(sessions, function(session) session$run(work, arguments))
+    cbind(now = found$now, gain = found$release / found$now)
+  })
+  apply(simplify2array(turns, except = NULL), 1:2, stats::median)
+}

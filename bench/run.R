@@ -11,7 +11,7 @@ processor <- c(grep("^model name", hardware, value = TRUE), Sys.info()[["machine
 page <- utils::capture.output({
   writeLines(c("# Speed", ""))
   paragraph(
-    "`make bench` writes this page from one run, in about a quarter of an hour; it needs ",
+    "`make bench` writes this page from one run, in about 15 minutes; it needs ",
     "`MORTMIX_DATA`. The release is 1.1.0, built from git. The two sides of a ratio are timed in ",
     "turns, on one thread unless stated. The machine: ",
     sub(".*: ", "", processor), ", ", parallel::detectCores(), " cores",

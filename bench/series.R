@@ -20,10 +20,7 @@ fit_time <- function(data, ...) {
 each_way <- function(data) {
   c(fit_time(data), fit_time(data, shared = TRUE), fit_time(data, smooth = TRUE))
 }
-free <- in_turns(
-  release = function() under_release(fit_time, tables),
-  now = function() under_current(fit_time, tables)
-)[1L, ]
+free <- gain_on_release(fit_time, tables, rounds = 9L)[1L, ]
 # The small runs stand on both sides of the large one, as the machine's speed drifts.
 before <- replicate(2L, each_way(tables))
 large <- each_way(tenfold)
@@ -33,7 +30,7 @@ section(
   "Series, small areas and forecasts",
   "`fit_series()` takes ", duration(free[["now"]]), " for ", format(count, big.mark = ","),
   " tables by single age (both sexes of nine countries from 1950): ",
-  ratio(free[["release"]] / free[["now"]]), " times as fast as in the release. With ",
+  ratio(free[["gain"]]), " times as fast as in the release. With ",
   "`shared = TRUE` it takes ", ratio(small[2L] / small[1L]), " times as long, and with ",
   "`smooth = TRUE` ", ratio(small[3L] / small[1L]), " times. Ten times the tables take ",
   paste(ratio(range(large / small)), collapse = " to "), " times as long."

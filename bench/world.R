@@ -52,7 +52,7 @@ whole_task <- function(read_un, copies = 1L, threads = 1L, workers = 0L) {
 }
 
 fit_un <- function(tables, ...) suppressWarnings(fit_series(tables, by = c("country", "sex"), ...))
-tables <- read_un()
+tables <- suppressWarnings(read_un())
 series <- fit_un(tables, shared = "world")
 timed <- function(work) function() seconds(function() suppressWarnings(work()))
 steps <- in_turns(

@@ -68,12 +68,15 @@ fn main() -> Result<(), Box<dyn Error>> {
             (0..deaths.len()).map(|age| age as f64).chain([f64::INFINITY]).collect();
         let mut likelihood =
             Likelihood::new(&*model, Observations::multinomial(&limits, deaths), space);
+        // Two points take turns, as a skew normal that has not moved is not evaluated again.
         let at = space.to_working(&vector(theta));
+        let mut points = [at, at.map(|x| x * (1.0 - 1e-9))];
         let mut expansion = Expansion::default();
         let [portable, wide] = [false, true].map(|allowed| {
             allow_vector_path(allowed);
             microseconds(|| {
-                let value = likelihood.value(&at);
+                points.swap(0, 1);
+                let value = likelihood.value(&points[0]);
                 likelihood.expand_into(Curvature::Observed, &mut expansion);
                 value + black_box(&expansion).gradient[0]
             })
