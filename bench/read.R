@@ -52,5 +52,5 @@ section(
   "death rates of women. Ten copies in one file take ", tenfold[1L], " times as long as one for ",
   "those life tables, ", tenfold[2L], " for the deaths, ", tenfold[3L], " for deaths with ",
   "exposures, ", tenfold[4L], " for US deaths by cause (`read_hcd()`) and ", tenfold[5L],
-  " for the UN's rates."
+  " for the UN's rates. What passes ten is mostly the time that R takes to enlarge its memory."
 )
