@@ -5,7 +5,8 @@
 
 use super::ages::Survival;
 use super::projection::{Projection, Schedule};
-use super::uncertainty::{AGE_GROUPS, End};
+use super::response::AGE_GROUPS;
+use super::uncertainty::End;
 use super::variances::Variances;
 use crate::error::Result;
 use crate::numerics::dense::{add_multiple, inner};

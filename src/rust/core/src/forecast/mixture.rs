@@ -1,7 +1,7 @@
 //! The mixture, with its shape held, as a forecast uses it. Parameters are on the working scale.
 
 use super::ages::Ages;
-use super::uncertainty::Response;
+use super::response::Response;
 use crate::distributions::component::Component;
 use crate::distributions::mixture::{Part, Role};
 use crate::distributions::skew_normal::SkewNormal;

@@ -17,6 +17,7 @@ mod mixture;
 pub mod paths;
 mod pool;
 mod projection;
+mod response;
 mod shock;
 mod slopes;
 mod smoothing;

@@ -3,7 +3,8 @@
 use super::ages::Survival;
 use super::mixture::Term;
 use super::projection::{Projection, Schedule};
-use super::uncertainty::{AGE_GROUPS, Response, Year, draw_scale};
+use super::response::{AGE_GROUPS, Response};
+use super::uncertainty::{Year, draw_scale};
 use crate::error::Result;
 use crate::models::parameters::Link;
 use crate::numerics::vector::{Kernel, Lanes, dispatch, exp_of_negative};

@@ -2,7 +2,8 @@
 
 use super::ages::Ages;
 use super::mixture::{HeldMixture, Term};
-use super::uncertainty::{Response, Uncertainty, Year};
+use super::response::Response;
+use super::uncertainty::{Uncertainty, Year};
 use crate::error::Result;
 use crate::models::parameters::Vector;
 use crate::numerics::dense::inner;

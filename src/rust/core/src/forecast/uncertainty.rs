@@ -8,6 +8,7 @@
 use super::ages::{Ages, Survival, human_range, sensitivities};
 use super::learning::Learned;
 use super::mixture::Term;
+use super::response::{AGE_GROUPS, Response};
 use super::variances::Variances;
 use super::world::Standard;
 use crate::error::Result;
@@ -27,9 +28,6 @@ const DEGREES_OF_FREEDOM: usize = 5;
 /// The standard deviation of the random walk is at most this many times that of the trend. Otherwise
 /// one past war would widen the intervals as if it recurred every few years.
 const LARGEST_STEP: f64 = 10.0;
-
-/// The groups of ages are centred on 0, 15, 30 and so on, and each overlaps its neighbours.
-pub const AGE_GROUPS: usize = 8;
 
 /// The shifts of progress at which life expectancy is worked out. They are closest near no change.
 static SHIFTS: LazyLock<Vec<f64>> =
@@ -120,14 +118,6 @@ pub fn ends_of(levels: &[f64]) -> Vec<End> {
 pub fn draw_scale(rng: &mut impl Rng) -> f64 {
     let squares = (0..DEGREES_OF_FREEDOM).map(|_| rng.sample::<f64, _>(StandardNormal).powi(2));
     (DEGREES_OF_FREEDOM as f64 / squares.sum::<f64>()).sqrt()
-}
-
-/// The slopes of a log rate, or of a term, in the three sources.
-#[derive(Clone, Copy, Default)]
-pub struct Response {
-    pub progress: f64,
-    pub by_age: [f64; AGE_GROUPS],
-    pub chance: f64,
 }
 
 /// A future year's life table, and how it may depart.
@@ -256,18 +246,5 @@ impl Year {
         let mut covariances = Vec::with_capacity(padded(self.effects.len()));
         covariances.extend(self.responses.iter().zip(&self.effects).map(covariance));
         end.expectancy(&self.survival, &self.life.mx, &self.effects, covariances)
-    }
-}
-
-impl Response {
-    /// That of a weighted sum of log rates.
-    pub fn sum(responses: &[Response], weights: impl Iterator<Item = f64>) -> Self {
-        let mut sum = Response::default();
-        for (one, weight) in responses.iter().zip(weights) {
-            sum.progress += weight * one.progress;
-            add_multiple(&mut sum.by_age, weight, &one.by_age);
-            sum.chance += (weight * one.chance).powi(2);
-        }
-        Response { chance: sum.chance.sqrt(), ..sum }
     }
 }
