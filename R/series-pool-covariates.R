@@ -31,7 +31,7 @@ with_area_columns <- function(frame, columns, tables) {
 # A formula holds the variables of the function that made it, and they would be saved with a series.
 # It needs them only if it calls a function that is defined there.
 without_local_variables <- function(formula) {
-  called <- setdiff(all.names(formula), all.vars(formula))
+  called <- unique(all.names(formula))
   found_in <- function(place) mget(called, place, "function", list(NULL), inherits = TRUE)
   own <- environment(formula) %||% globalenv()
   if (identical(found_in(own), found_in(globalenv()))) environment(formula) <- globalenv()

@@ -90,8 +90,9 @@ test_that("a column with the name of a result takes no other column's name", {
 test_that("a series keeps its caller's variables only if its formula needs them", {
   few <- towns[towns$town <= 4L, ]
   pool <- function() {
-    doubled <- function(x) 2 * x
-    lapply(c(~ exp(poverty), ~ doubled(poverty)), function(own) pool_towns(few, covariates = own))
+    town <- function(x) 2 * x
+    formulas <- c(~ exp(poverty), ~ town(poverty), ~ town(town))
+    lapply(formulas, function(own) pool_towns(few, covariates = own))
   }
   pools <- pool()
   expect_identical(environment(pools[[1L]]$arguments$covariates), globalenv())
